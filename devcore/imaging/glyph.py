@@ -1,0 +1,86 @@
+"""The one path to a glyph, shared by the canvas, uploads, sheets, training and evaluation."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+
+from devcore.alphabets import Alphabet
+from devcore.imaging.decode import Source, load_picture
+from devcore.imaging.ink import find_ink
+from devcore.imaging.isolate import isolate_glyph
+from devcore.imaging.lighting import resized
+from devcore.imaging.marks import Box, Mark, pen_width
+
+SIZE = 60  # the DCT paper's size; it also divides by 4 and 5 for the other papers' blocks
+THINNEST_PEN = 5.5
+
+
+@dataclass(frozen=True, eq=False)
+class Glyph:
+    grey: np.ndarray  # uint8 (SIZE, SIZE); 255 is full ink, 0 is paper
+    tone: float = 1.0  # how dark the real ink was, 0 to 1; only the halftone uses it
+
+    @property
+    def binary(self) -> np.ndarray:
+        return self.grey >= 128
+
+
+def prepare_glyph(source: Source, alphabet: Alphabet) -> Glyph:
+    """The glyph in a picture of any size, polarity, position, pen and lighting."""
+    mark, _ = isolate_glyph(find_ink(load_picture(source)), keep_dots=alphabet.has_dot_parts)
+    return normalize(mark, alphabet)
+
+
+def normalize(mark: Mark, alphabet: Alphabet) -> Glyph:
+    """Scale a mark to SIZE, even out its darkness, and widen a thin pen."""
+    strength = mark.strength[Box.of_mask(mark.strength > 0.25 * mark.peak).slices]
+    ink = strength.astype(np.float32) / mark.peak
+    shrink = max(ink.shape) / SIZE
+    if shrink > 1.5:  # a hairline would fade to nothing on the way down
+        widen = round(1.5 * shrink - pen_width(ink > 0.4))
+        if widen > 0:
+            ink = ndimage.maximum_filter(np.pad(ink, widen // 2), size=widen // 2 * 2 + 1)
+
+    # Thickening grows the ink outwards, so leave room for it.
+    shape = _fitted_shape(ink.shape, alphabet.max_stretch)
+    square = _evened(_centred(resized(ink, shape)))
+    growth = round((THINNEST_PEN - pen_width(square >= 0.5)) / 2)
+    if growth > 0:
+        inset = (max(1, shape[0] - 2 * growth), max(1, shape[1] - 2 * growth))
+        square = _thickened(_evened(_centred(resized(ink, inset))), growth)
+    return Glyph(np.rint(square * 255).astype(np.uint8), round(mark.peak / 255, 2))
+
+
+def stack_grey(glyphs: Sequence[Glyph]) -> np.ndarray:
+    return np.stack([glyph.grey for glyph in glyphs])
+
+
+def stack_binary(glyphs: Sequence[Glyph]) -> np.ndarray:
+    return np.stack([glyph.binary for glyph in glyphs])
+
+
+def _fitted_shape(shape: tuple[int, ...], max_stretch: float) -> tuple[int, int]:
+    height, width = (min(SIZE, max(2, round(SIZE * max_stretch * n / max(shape)))) for n in shape)
+    return height, width
+
+
+def _centred(ink: np.ndarray) -> np.ndarray:
+    square = np.zeros((SIZE, SIZE), dtype=np.float32)
+    top, left = (SIZE - ink.shape[0]) // 2, (SIZE - ink.shape[1]) // 2
+    square[top : top + ink.shape[0], left : left + ink.shape[1]] = ink
+    return square
+
+
+def _evened(ink: np.ndarray) -> np.ndarray:
+    """Lift the faint stretches of a stroke to the darkness of the rest."""
+    nearby = ndimage.maximum_filter(ink, size=7)
+    return ink / np.maximum(nearby, 0.4 * ink.max())
+
+
+def _thickened(ink: np.ndarray, pixels: int) -> np.ndarray:
+    """Steps of a cross and of a square in turn come close to a round pen."""
+    for step in range(pixels):
+        ink = ndimage.grey_dilation(ink, footprint=ndimage.generate_binary_structure(2, step % 2 + 1))
+    return ink

@@ -1,0 +1,83 @@
+"""Which shade is paper, and how bright the paper is at each pixel."""
+
+import numpy as np
+from PIL import Image
+from scipy import ndimage
+
+_THUMBNAIL = 108  # the short side at which lighting is estimated
+_SMALL = 96
+_SPECK_DETAIL = 2e-4
+
+
+def resized(pixels: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
+    image = Image.fromarray(pixels).resize((shape[1], shape[0]), Image.Resampling.BILINEAR)
+    return np.asarray(image)
+
+
+def is_light_on_dark(grey: np.ndarray, *, two_tone: bool) -> bool:
+    """Whether the writing in a uint8 picture is lighter than its ground."""
+    if two_tone and min(grey.shape) < _SMALL:
+        return _ground_is_dark(grey)
+    lighter, darker = _thin_detail(grey)
+    # A white page on a black table is two-tone and dark at the rim, but its detail is dark.
+    if two_tone:
+        dark_ground = _ground_is_dark(grey)
+        ink_share = np.mean(_dark(grey) != dark_ground)
+        if ink_share < 0.25 or max(lighter, darker) < 6 * min(lighter, darker) + _SPECK_DETAIL:
+            return dark_ground
+    elif max(lighter, darker) < 2 * min(lighter, darker):
+        return _ground_is_dark(grey)
+    return lighter > darker
+
+
+def paper_brightness(grey: np.ndarray) -> np.ndarray:
+    """The picture with its dark writing closed over, which leaves light and shadow."""
+    if min(grey.shape) < _SMALL:
+        paper = ndimage.grey_closing(grey, size=max(grey.shape) // 2 | 1)
+        return np.maximum(paper, int(grey.max() * 0.6))
+    factor = max(1, min(grey.shape) // (3 * _THUMBNAIL))
+    small = np.asarray(Image.fromarray(grey).reduce(factor))
+    # The narrowest window that still sees the strokes leaves out the most shadow.
+    windows = [min(small.shape) // parts | 1 for parts in (27, 9, 3)]
+
+    def response(window: int) -> float:
+        depth = ndimage.grey_closing(small, size=window, mode="nearest") - small
+        return float(depth.max()) / window**0.4
+
+    window = min(2 * max(windows, key=response), min(small.shape) // 2) | 1
+    return resized(ndimage.grey_closing(small, size=window), grey.shape)
+
+
+def _dark(grey: np.ndarray) -> np.ndarray:
+    return grey < (int(grey.min()) + int(grey.max())) / 2
+
+
+def _ground_is_dark(grey: np.ndarray) -> bool:
+    """The ground owns the rim, unless the crop is so tight that the ink does."""
+    dark = _dark(grey)
+    rim = np.concatenate([dark[0], dark[-1], dark[:, 0], dark[:, -1]]).mean()
+    if rim > 0.9 or rim < 0.1:
+        return bool(rim > 0.5)
+    if rim + dark.mean() < 1:
+        return False
+    # Mostly dark: either light strokes across the picture, or the corners around a dark blot.
+    labels, _ = ndimage.label(~dark, np.ones((3, 3)))
+    sizes = np.bincount(labels.ravel())[1:]
+    rows, columns = ndimage.find_objects(labels)[sizes.argmax()]
+    span = min((rows.stop - rows.start) / dark.shape[0], (columns.stop - columns.start) / dark.shape[1])
+    return bool(sizes.max() > 0.6 * sizes.sum() and (span > 0.9 or rim > 0.8) and min(dark.shape) > 20)
+
+
+def _thin_detail(grey: np.ndarray) -> tuple[float, float]:
+    """How much fine detail is lighter, and how much darker, than its surroundings."""
+    factor = max(1, max(grey.shape) // 1000)
+    image = Image.fromarray(grey).reduce(factor)
+    fine = np.asarray(image, dtype=np.float32)
+    coarse = np.asarray(image.reduce(max(1, min(image.size) // 40)))
+    ground = ndimage.median_filter(coarse, size=7)
+    detail = (fine - resized(ground, fine.shape)) / 255
+    # Beside a step in the ground, the blur of `ground` passes for detail.
+    steps = ndimage.morphological_gradient(ground, size=3)
+    detail = np.sign(detail) * np.maximum(np.abs(detail) - resized(steps, fine.shape) / 255, 0)
+    cubes = detail * detail * detail
+    return float(np.maximum(cubes, 0).mean()), float(np.maximum(-cubes, 0).mean())

@@ -1,0 +1,100 @@
+"""Ruled lines and form boxes: finding them, and erasing them without cutting strokes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+
+from devcore.imaging.ink import Ink
+from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """A nearly level run of ink. A vertical line is a level one in the transposed picture."""
+
+    vertical: bool
+    start: int
+    centre: np.ndarray  # its row at each column from `start` on
+    thickness: float
+
+    @property
+    def length(self) -> int:
+        return len(self.centre)
+
+    @property
+    def stop(self) -> int:
+        return self.start + self.length
+
+
+def find_lines(mask: np.ndarray, *, shortest: int) -> list[Line]:
+    """Straight thin lines of at least `shortest` pixels, within a few degrees of the axes."""
+    return _level_lines(mask, shortest, vertical=False) + _level_lines(
+        np.ascontiguousarray(mask.T), shortest, vertical=True
+    )
+
+
+def erase_lines(ink: Ink, mask: np.ndarray, lines: list[Line]) -> np.ndarray:
+    """`mask` without the lines, except where a stroke crosses one or is darker than it."""
+    erased = mask.copy()
+    for line in lines:
+        # Level lines go first, so a crossing of two lines is bare by the second one's turn.
+        target, strength = (erased.T, ink.strength.T) if line.vertical else (erased, ink.strength)
+        reach = int(np.ceil(line.thickness / 2 + 0.75))
+        columns = np.arange(line.start, line.stop)
+        rows = np.rint(line.centre).astype(int) + np.arange(-reach - 1, reach + 2)[:, None]
+        inside = (rows >= 0) & (rows < target.shape[0])
+        rows = rows.clip(0, target.shape[0] - 1)
+        band, shades = target[rows, columns] & inside, strength[rows, columns]
+        slant = 2 * reach + 1
+        above, below = (ndimage.maximum_filter1d(band[edge], slant) for edge in (0, -1))
+        crossed = above & below & (band[0] | band[-1])
+        darker = shades > 1.3 * np.median(shades.max(axis=0)) + 12
+        # A stroke that only touches the line keeps the half of it on its own side.
+        touched = np.zeros_like(band)
+        touched[: reach + 1], touched[-reach - 1 :] = band[0], band[-1]
+        gone = inside & ~(crossed | darker | touched)
+        target[rows[gone], np.broadcast_to(columns, rows.shape)[gone]] = False
+    return erased
+
+
+def _level_lines(mask: np.ndarray, shortest: int, *, vertical: bool) -> list[Line]:
+    # Columns are pooled into cells, which bridges small gaps and makes the search cheap.
+    cell = max(1, shortest // 24)
+    width = mask.shape[1] // cell * cell
+    cells = mask[:, :width:cell].copy()
+    for offset in range(1, cell):
+        cells |= mask[:, offset:width:cell]
+    loose = cells.copy()
+    loose[1:] |= cells[:-1]
+    loose[:-1] |= cells[1:]
+    run = max(3, shortest // cell // 2) | 1
+    runs = ndimage.minimum_filter1d(loose, run, axis=1, mode="constant")
+    if not runs.any():
+        return []
+    labels, _ = ndimage.label(ndimage.maximum_filter1d(runs, run, axis=1), EIGHT_NEIGHBOURS)
+    lines = []
+    for label, place in enumerate(ndimage.find_objects(labels), start=1):
+        box = Box.of_slices(place)
+        if box.width * cell >= shortest:
+            own = np.repeat(labels[place] == label, cell, axis=1)
+            own &= mask[box.top : box.bottom, box.left * cell : box.right * cell]
+            if line := _fit(own, box.left * cell, box.top, cell, mask.shape[1], vertical):
+                lines.append(line)
+    return lines
+
+
+def _fit(own: np.ndarray, left: int, top: int, cell: int, width: int, vertical: bool) -> Line | None:
+    depths = own.sum(axis=0)
+    if np.mean(depths > 0) < 0.6:
+        return None
+    thickness = float(np.median(depths[depths > 0]))
+    bare = np.flatnonzero((depths > 0) & (depths <= thickness))
+    if len(depths) < 22 * thickness or len(bare) < 4:
+        return None
+    centres = np.arange(len(own)) @ own[:, bare] / depths[bare]
+    curve = np.polynomial.Polynomial.fit(bare, centres, 2)  # photographed paper bends a little
+    if np.std(centres - curve(bare)) > 1 + thickness / 4:
+        return None
+    start, stop = max(0, left - cell), min(width, left + len(depths) + cell)
+    return Line(vertical, start, top + curve(np.arange(start, stop) - left), thickness)
