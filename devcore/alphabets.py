@@ -22,9 +22,8 @@ class Alphabet:
     symbols: tuple[Symbol, ...]
     # How far a glyph's short side may be stretched towards a square.
     max_stretch: float
-    # Whether a dot can be a whole glyph (٠), or a part of one (अं).
-    has_dot_glyph: bool = False
-    has_dot_parts: bool = False
+    has_dot_glyph: bool = False  # ٠
+    has_letters: bool = False  # letters have headlines, and some have dots (अं)
     # Foreign symbols too like one of ours to be taught as "none of these".
     lookalikes: str = ""
 
@@ -76,7 +75,7 @@ DEVANAGARI = Alphabet(
     "Devanagari",
     _numerals("०१२३४५६७८९", "shunya ek do teen chaar paanch chhah saat aath nau"),
     max_stretch=3.5,
-    lookalikes="0OoDQ9qg2Zz38&4yY6CcLSsUueEG<?रटउइडदहपढ",
+    lookalikes="0OoDQ9qg2Zz38&4yY6CcLSsUueEG<?रटउइडदहपढ٠٢٤٥٩",
 )
 ARABIC_INDIC = Alphabet(
     "arabic-indic",
@@ -84,14 +83,14 @@ ARABIC_INDIC = Alphabet(
     _numerals("٠١٢٣٤٥٦٧٨٩", "sifr wahid ithnan thalatha arba'a khamsa sitta sab'a thamaniya tis'a"),
     max_stretch=1.4,
     has_dot_glyph=True,
-    lookalikes="0OoDQ1Iijl/-()9qga7VvUuYyrCcEe<n*०१६८",
+    lookalikes="0OoDQ1Iijl/-()9qga7VvUuYyrCcEe<n*०१६८९",
 )
 DEVANAGARI_CHARACTERS = Alphabet(
     "devanagari-characters",
     "Devanagari letters",
     DEVANAGARI.symbols + _CONSONANTS + _VOWELS,
     max_stretch=3.5,
-    has_dot_parts=True,
+    has_letters=True,
     lookalikes=DEVANAGARI.lookalikes + "5",
 )
 ALPHABETS = {each.id: each for each in (DEVANAGARI, ARABIC_INDIC, DEVANAGARI_CHARACTERS)}

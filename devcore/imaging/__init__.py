@@ -1,1 +1,1 @@
-"""bytes -> picture -> ink -> glyph, and the segmentation of whole sheets."""
+"""bytes -> picture -> ink -> glyph."""

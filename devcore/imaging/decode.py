@@ -98,7 +98,9 @@ def _decode(data: bytes) -> Iterator[Picture]:
         ) from error
     except Exception as error:  # decoders raise nearly every type on damaged input
         name = "HEIC" if kind == "HEIF" else kind
-        raise ImageError(f"The {name} file is truncated or damaged. Save or send it again.") from error
+        raise ImageError(
+            f"The {name} file is truncated or damaged. Save or send it again."
+        ) from error
 
 
 def _decode_frames(data: bytes, kind: str) -> Iterator[Picture]:

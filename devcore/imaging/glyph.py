@@ -29,7 +29,7 @@ class Glyph:
 
 def prepare_glyph(source: Source, alphabet: Alphabet) -> Glyph:
     """The glyph in a picture of any size, polarity, position, pen and lighting."""
-    mark, _ = isolate_glyph(find_ink(load_picture(source)), keep_dots=alphabet.has_dot_parts)
+    mark, _ = isolate_glyph(find_ink(load_picture(source)), letters=alphabet.has_letters)
     return normalize(mark, alphabet)
 
 
@@ -82,5 +82,7 @@ def _evened(ink: np.ndarray) -> np.ndarray:
 def _thickened(ink: np.ndarray, pixels: int) -> np.ndarray:
     """Steps of a cross and of a square in turn come close to a round pen."""
     for step in range(pixels):
-        ink = ndimage.grey_dilation(ink, footprint=ndimage.generate_binary_structure(2, step % 2 + 1))
+        ink = ndimage.grey_dilation(
+            ink, footprint=ndimage.generate_binary_structure(2, step % 2 + 1)
+        )
     return ink

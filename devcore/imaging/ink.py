@@ -31,7 +31,9 @@ def find_ink(picture: Picture) -> Ink:
         raise NoInkError(BLANK)
     counts = _histogram(grey)
     margin = (highest - lowest) // 8
-    at_extremes = (counts[: lowest + margin + 1].sum() + counts[highest - margin :].sum()) / grey.size
+    at_extremes = (
+        counts[: lowest + margin + 1].sum() + counts[highest - margin :].sum()
+    ) / grey.size
     is_small = min(grey.shape) < 48
 
     if is_light_on_dark(grey, two_tone=at_extremes > (0.6 if is_small else 0.85)):

@@ -44,7 +44,7 @@ def paper_brightness(grey: np.ndarray) -> np.ndarray:
         depth = ndimage.grey_closing(small, size=window, mode="nearest") - small
         return float(depth.max()) / window**0.4
 
-    window = min(2 * max(windows, key=response), min(small.shape) // 2) | 1
+    window = min(3 * max(windows, key=response), min(small.shape) // 2) | 1
     return resized(ndimage.grey_closing(small, size=window), grey.shape)
 
 
@@ -64,8 +64,12 @@ def _ground_is_dark(grey: np.ndarray) -> bool:
     labels, _ = ndimage.label(~dark, np.ones((3, 3)))
     sizes = np.bincount(labels.ravel())[1:]
     rows, columns = ndimage.find_objects(labels)[sizes.argmax()]
-    span = min((rows.stop - rows.start) / dark.shape[0], (columns.stop - columns.start) / dark.shape[1])
-    return bool(sizes.max() > 0.6 * sizes.sum() and (span > 0.9 or rim > 0.8) and min(dark.shape) > 20)
+    span = min(
+        (rows.stop - rows.start) / dark.shape[0], (columns.stop - columns.start) / dark.shape[1]
+    )
+    return bool(
+        sizes.max() > 0.6 * sizes.sum() and (span > 0.9 or rim > 0.8) and min(dark.shape) > 20
+    )
 
 
 def _thin_detail(grey: np.ndarray) -> tuple[float, float]:

@@ -84,7 +84,9 @@ def _level_lines(mask: np.ndarray, shortest: int, *, vertical: bool) -> list[Lin
     return lines
 
 
-def _fit(own: np.ndarray, left: int, top: int, cell: int, width: int, vertical: bool) -> Line | None:
+def _fit(
+    own: np.ndarray, left: int, top: int, cell: int, width: int, vertical: bool
+) -> Line | None:
     depths = own.sum(axis=0)
     if np.mean(depths > 0) < 0.6:
         return None

@@ -109,7 +109,9 @@ def _shrunk_to_8_bits(image: Image.Image) -> Image.Image:
     small = Image.new(mode, (math.ceil(image.width / factor), math.ceil(image.height / factor)))
     for box in boxes:
         if is_deep:
-            strip = Image.fromarray(_to_8_bits(values(box), *map(float, (ranges.min(), ranges.max()))))
+            strip = Image.fromarray(
+                _to_8_bits(values(box), *map(float, (ranges.min(), ranges.max())))
+            )
         else:
             strip = image.crop(box).convert(mode)
         small.paste(strip.reduce(factor), (0, box[1] // factor))

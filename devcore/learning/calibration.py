@@ -1,0 +1,26 @@
+"""Making the CNN's confidence mean what it says, on validation data."""
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from devcore.learning.convnet import probabilities
+from devcore.learning.samples import Samples
+
+_UNSURE_SHARE = 0.012  # of real glyphs; the aim on new writers is 2% at most
+
+
+def calibrate(scores: np.ndarray, validation: Samples) -> dict[str, np.ndarray]:
+    """The temperature with the least log loss, and the confidence that counts as sure."""
+    weights = validation.weights()
+
+    def log_loss(temperature: float) -> float:
+        chances = probabilities(scores, temperature)[np.arange(len(scores)), validation.classes]
+        return float(-weights @ np.log(chances + 1e-9))
+
+    temperature = minimize_scalar(log_loss, bounds=(0.4, 4), method="bounded").x
+    confidences = probabilities(scores, temperature).max(axis=1)
+    threshold = np.quantile(confidences, _UNSURE_SHARE, weights=weights, method="inverted_cdf")
+    return {
+        "temperature": np.array(temperature),
+        "threshold": np.array(np.clip(threshold, 0.6, 0.9)),
+    }

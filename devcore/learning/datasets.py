@@ -1,0 +1,118 @@
+"""Folders and zips of `<label>/<image>` -> labelled glyphs."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from devcore.alphabets import Alphabet
+from devcore.archives import Member, open_archive
+from devcore.errors import DataError, ImageError
+from devcore.imaging.glyph import Glyph, prepare_glyph
+from devcore.learning import glyph_cache
+from devcore.learning.samples import Samples
+from devcore.limits import MAX_DATASET_BYTES, MAX_DATASET_FILES
+from devcore.progress import SILENT, Progress
+
+Split: TypeAlias = Literal["train", "test"]
+_OUTSIDERS_PER_COLLECTION = 2500
+_NOT_PICTURES = (".txt", ".json", ".csv", ".tsv", ".md", ".db", ".ini")
+LAYOUT = "<label>/<image>, where a label is the character, an ASCII digit or a DHCD folder name"
+
+
+@dataclass(frozen=True, eq=False)
+class Collection:
+    name: str
+    samples: Samples
+    unreadable: list[tuple[str, int]]  # the path and class of each image that gave no glyph
+
+
+def load_collection(
+    path: Path, alphabet: Alphabet, split: Split, progress: Progress = SILENT
+) -> Collection:
+    """The images of one split that are in the alphabet; all images, if there are no splits."""
+    name = collection_name(path)
+    with _opened(path) as members:
+        labelled = labelled_members(members, alphabet, split)
+        own = [(member, label) for member, label in labelled if label in alphabet.labels]
+        glyphs = _prepare([member for member, _ in own], alphabet, path, split, progress)
+    classes = [alphabet.labels.index(label) for _, label in own]
+    read = [(glyph, index) for glyph, index in zip(glyphs, classes, strict=True) if glyph]
+    unreadable = [(str(own[i][0].path), classes[i]) for i, glyph in enumerate(glyphs) if not glyph]
+    samples = Samples.of([glyph for glyph, _ in read], [index for _, index in read], name)
+    return Collection(name, samples, unreadable)
+
+
+def load_collections(
+    paths: Sequence[Path], alphabet: Alphabet, split: Split, progress: Progress = SILENT
+) -> list[Collection]:
+    """The collections that hold the alphabet. At least one must."""
+    collections = [load_collection(path, alphabet, split, progress) for path in paths]
+    if not any(len(collection.samples) for collection in collections):
+        raise DataError(
+            f"No readable {alphabet.id} images to {split} on in {', '.join(map(str, paths))}. "
+            f"Expected {LAYOUT}, under {split}/ if there are splits."
+        )
+    return [each for each in collections if len(each.samples) or each.unreadable]
+
+
+def load_outsiders(path: Path, alphabet: Alphabet, progress: Progress = SILENT) -> list[Glyph]:
+    """Some training images of other alphabets, leaving out those that look like one of ours."""
+    with _opened(path) as members:
+        foreign = [
+            member
+            for member, label in labelled_members(members, alphabet, "train")
+            if label not in alphabet.labels and label not in alphabet.lookalikes
+        ]
+        foreign = foreign[:: 1 + len(foreign) // _OUTSIDERS_PER_COLLECTION]
+        return [glyph for glyph in _prepare(foreign, alphabet, path, "other", progress) if glyph]
+
+
+def labelled_members(
+    members: Sequence[Member], alphabet: Alphabet, split: Split
+) -> list[tuple[Member, str]]:
+    """Each image whose folder names a label, unless it lies under the other split."""
+    other = "test" if split == "train" else "train"
+    labels = {
+        name: alphabet.label_of_folder(name) for name in {m.path.parent.name for m in members}
+    }
+    return [
+        (member, label)
+        for member in members
+        if (label := labels[member.path.parent.name])
+        and other not in (part.lower() for part in member.path.parts[-3:-2])
+        and member.path.suffix.lower() not in _NOT_PICTURES
+    ]
+
+
+def collection_name(path: Path) -> str:
+    return path.resolve().name.removesuffix(".zip")
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[list[Member]]:
+    try:
+        with open_archive(
+            path, most_files=MAX_DATASET_FILES, most_bytes=MAX_DATASET_BYTES
+        ) as members:
+            yield members
+    except DataError as error:
+        raise DataError(f"{path}: {error}") from error
+
+
+def _prepare(
+    members: Sequence[Member], alphabet: Alphabet, path: Path, part: str, progress: Progress
+) -> list[Glyph | None]:
+    slot = f"{path.resolve()} {alphabet.id} {part}"
+    if (cached := glyph_cache.fetch(slot, members, alphabet)) is not None:
+        return cached
+    glyphs: list[Glyph | None] = []
+    for member in members:
+        try:
+            glyphs.append(prepare_glyph(member.read(), alphabet))
+        except ImageError:
+            glyphs.append(None)
+        progress.update(f"Preparing {collection_name(path)}", len(glyphs), len(members))
+    glyph_cache.store(slot, members, alphabet, glyphs)
+    return glyphs

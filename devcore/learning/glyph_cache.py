@@ -1,0 +1,71 @@
+"""Prepared glyphs of large collections, kept on disk until the images or the code change."""
+
+import ast
+import hashlib
+import os
+import zipfile
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from devcore import imaging
+from devcore.alphabets import Alphabet
+from devcore.archives import Member
+from devcore.imaging.glyph import SIZE, Glyph
+
+_FEWEST = 1000  # fewer are prepared in a second or two
+_GLYPH_PATH = ("decode", "picture", "lighting", "ink", "marks", "lines", "isolate", "glyph")
+
+
+def fetch(slot: str, members: Sequence[Member], alphabet: Alphabet) -> list[Glyph | None] | None:
+    with (
+        suppress(OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile),
+        np.load(_file(slot)) as kept,
+    ):
+        if kept["signature"] == _signature(members, alphabet):
+            pairs = zip(kept["grey"], kept["tone"].tolist(), strict=True)
+            return [Glyph(grey, tone) if tone else None for grey, tone in pairs]
+    return None
+
+
+def store(
+    slot: str, members: Sequence[Member], alphabet: Alphabet, glyphs: Sequence[Glyph | None]
+) -> None:
+    if len(glyphs) < _FEWEST:
+        return
+    blank = Glyph(np.zeros((SIZE, SIZE), dtype=np.uint8), tone=0)
+    file = _file(slot)
+    unfinished = file.with_suffix(f".{os.getpid()}.npz")
+    with suppress(OSError):  # a read-only home only costs time
+        file.parent.mkdir(parents=True, exist_ok=True)
+        np.savez(
+            unfinished,
+            signature=_signature(members, alphabet),
+            grey=np.stack([(glyph or blank).grey for glyph in glyphs]),
+            tone=np.array([(glyph or blank).tone for glyph in glyphs]),
+        )
+        unfinished.replace(file)
+
+
+def _file(slot: str) -> Path:
+    home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    return home / "devcore" / f"{_digest(slot)[:24]}.npz"
+
+
+def _signature(members: Sequence[Member], alphabet: Alphabet) -> str:
+    files = [(str(member.path), member.size, member.stamp) for member in members]
+    return _digest(repr((files, alphabet.max_stretch, alphabet.has_letters, _code_digest())))
+
+
+@cache
+def _code_digest() -> str:
+    folder = Path(imaging.__file__).parent
+    sources = [(folder / f"{name}.py").read_text(encoding="utf-8") for name in _GLYPH_PATH]
+    return _digest("".join(ast.dump(ast.parse(source)) for source in sources))
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()

@@ -1,0 +1,92 @@
+"""What every method has in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Self, TypeAlias
+
+import numpy as np
+
+from devcore.alphabets import Alphabet
+from devcore.imaging.glyph import Glyph
+from devcore.learning.samples import Samples, TrainingData
+from devcore.progress import Progress
+
+Arrays: TypeAlias = dict[str, np.ndarray]
+_BATCH = 256
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """One method's answer for one glyph."""
+
+    method: str
+    label: str | None  # None where no rule fits
+    confidence: float | None  # None where the method has no probability
+    ranking: tuple[tuple[str, float], ...]  # labels with the method's own scores, best first
+    evidence: Any = field(repr=False)  # what the classifier saw; each method has its own type
+    doubt: str | None = None  # why the answer is not to be trusted
+
+    @property
+    def sure(self) -> bool:
+        return self.doubt is None
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Training settings. None leaves a value as the method's paper has it."""
+
+    seed: int = 0
+    learning_rate: float | None = None
+    momentum: float | None = None
+    hidden: int | None = None  # units in the first hidden layer
+
+
+class Method(ABC):
+    """A trained method: an alphabet and named arrays, and nothing else."""
+
+    id: ClassVar[str]
+    title: ClassVar[str]
+
+    def __init__(self, alphabet: Alphabet, arrays: Arrays) -> None:
+        self.alphabet = alphabet
+        self.arrays = arrays
+
+    @classmethod
+    def check_trainable(cls, alphabet: Alphabet) -> None:  # noqa: B027
+        """Raise DevcoreError if training needs a library that is not installed."""
+
+    @classmethod
+    @abstractmethod
+    def fit(cls, data: TrainingData, settings: Settings, progress: Progress) -> Self: ...
+
+    @abstractmethod
+    def classify(self, glyphs: Sequence[Glyph]) -> list[Verdict]:
+        """A verdict for each of one or more glyphs."""
+
+    def predict(self, glyphs: Sequence[Glyph]) -> np.ndarray:
+        """Class indices for any number of glyphs; -1 where the method gives no answer."""
+        indices: dict[str | None, int] = {label: i for i, label in enumerate(self.alphabet.labels)}
+        verdicts = (v for batch in batches(glyphs) for v in self.classify(batch))
+        return np.array([indices.get(verdict.label, -1) for verdict in verdicts], dtype=int)
+
+    def accuracy(self, samples: Samples) -> float:
+        return float(np.mean(self.predict(samples.glyphs) == samples.classes))
+
+    def _ranked(
+        self, scores: np.ndarray, *, lowest_first: bool = False
+    ) -> tuple[tuple[str, float], ...]:
+        order = np.argsort(scores if lowest_first else -scores, kind="stable").tolist()
+        labels, values = self.alphabet.labels, scores.tolist()
+        return tuple((labels[index], values[index]) for index in order)
+
+    def _network_verdict(self, outputs: np.ndarray, evidence: object) -> Verdict:
+        """Sigmoid outputs need not sum to 1; a larger sum is shared out, a smaller one is doubt."""
+        ranking = self._ranked(outputs / max(1.0, float(outputs.sum())))
+        label, confidence = ranking[0]
+        doubt = None if confidence >= 0.5 else "No output of the network stands out."
+        return Verdict(self.id, label, confidence, ranking, evidence, doubt)
+
+
+def batches(glyphs: Sequence[Glyph], size: int = _BATCH) -> list[Sequence[Glyph]]:
+    return [glyphs[start : start + size] for start in range(0, len(glyphs), size)]

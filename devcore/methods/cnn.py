@@ -1,0 +1,93 @@
+"""The modern reference: a small convolutional network with calibrated confidence."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from importlib.util import find_spec
+from typing import Self
+
+import numpy as np
+
+from devcore.alphabets import Alphabet
+from devcore.errors import DevcoreError
+from devcore.imaging.glyph import Glyph, stack_grey
+from devcore.learning import convnet
+from devcore.learning.samples import TrainingData
+from devcore.methods.base import Arrays, Method, Settings, Verdict
+from devcore.progress import Progress
+
+_COVER = 8  # the side of the patch that `importance` hides, in input pixels
+
+
+@dataclass(frozen=True, eq=False)
+class CnnEvidence:
+    image: np.ndarray  # the network's input, (32, 32); 1 is ink
+    outside: float  # the probability of "none of these"
+    threshold: float  # the confidence that counts as sure
+
+
+class Cnn(Method):
+    id = "cnn"
+    title = "CNN"
+
+    @classmethod
+    def check_trainable(cls, alphabet: Alphabet) -> None:
+        if find_spec("torch") is None:
+            raise DevcoreError(
+                "Training the CNN needs PyTorch. Install the `train` extra, "
+                "or choose other methods with --method."
+            )
+
+    @classmethod
+    def fit(cls, data: TrainingData, settings: Settings, progress: Progress) -> Self:
+        from devcore.learning.convnet_training import train_convnet
+
+        return cls(data.alphabet, train_convnet(data, settings.seed, progress))
+
+    @cached_property
+    def weights(self) -> Arrays:
+        """Files hold half precision; NumPy multiplies single precision far faster."""
+        return {name: array.astype(np.float32) for name, array in self.arrays.items()}
+
+    def classify(self, glyphs: Sequence[Glyph]) -> list[Verdict]:
+        images = convnet.network_input(stack_grey(glyphs))
+        scores = convnet.logits(images, self.weights)
+        chances = convnet.probabilities(scores, float(self.arrays["temperature"]))
+        threshold = float(self.arrays["threshold"])
+        verdicts = []
+        for image, row in zip(images, chances, strict=True):
+            ranking = self._ranked(row)
+            evidence = CnnEvidence(image[..., 0], max(0.0, 1 - float(row.sum())), threshold)
+            doubt = _doubt(ranking, evidence)
+            verdicts.append(Verdict(self.id, *ranking[0], ranking, evidence, doubt))
+        return verdicts
+
+    def feature_maps(self, evidence: CnnEvidence) -> list[np.ndarray]:
+        """Each layer's output, as (channels, height, width)."""
+        layers = convnet.feature_maps(evidence.image[None, :, :, None], self.weights)
+        return [layer[0].transpose(2, 0, 1) for layer in layers]
+
+    def importance(self, verdict: Verdict) -> np.ndarray:
+        """How far the answer's score falls when the ink around each pixel is hidden, 0 to 1."""
+        image = verdict.evidence.image
+        corners = range(0, convnet.INPUT_SIZE - _COVER + 1, 3)
+        covers = np.zeros((len(corners) ** 2 + 1, *image.shape), dtype=np.float32)
+        for cover, (top, left) in zip(
+            covers[1:], np.ndindex(len(corners), len(corners)), strict=True
+        ):
+            cover[corners[top] :, corners[left] :][:_COVER, :_COVER] = 1
+        scores = convnet.logits((image * (1 - covers))[..., None], self.weights)
+        own = scores[:, self.alphabet.labels.index(verdict.label)]
+        falls = np.tensordot(np.maximum(own[0] - own, 0), covers, 1) / covers.sum(axis=0)
+        return falls / max(float(falls.max()), 1e-6)
+
+
+def _doubt(ranking: tuple[tuple[str, float], ...], evidence: CnnEvidence) -> str | None:
+    (best, confidence), (second, rival) = ranking[:2]
+    if confidence >= evidence.threshold:
+        return None
+    if evidence.outside > 0.5:
+        return "It looks like nothing in this alphabet."
+    if evidence.outside > rival:
+        return f"It is a little like {best}, but may not be in this alphabet at all."
+    return f"It could be {best} or {second}."
