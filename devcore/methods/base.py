@@ -1,7 +1,7 @@
 """What every method has in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Self, TypeAlias
 
@@ -10,7 +10,7 @@ import numpy as np
 from devcore.alphabets import Alphabet
 from devcore.imaging.glyph import Glyph
 from devcore.learning.samples import Samples, TrainingData
-from devcore.progress import Progress
+from devcore.progress import SILENT, Progress
 
 Arrays: TypeAlias = dict[str, np.ndarray]
 _BATCH = 256
@@ -67,7 +67,7 @@ class Method(ABC):
     def predict(self, glyphs: Sequence[Glyph]) -> np.ndarray:
         """Class indices for any number of glyphs; -1 where the method gives no answer."""
         indices: dict[str | None, int] = {label: i for i, label in enumerate(self.alphabet.labels)}
-        verdicts = (v for batch in batches(glyphs) for v in self.classify(batch))
+        verdicts = (v for batch in _batches(glyphs) for v in self.classify(batch))
         return np.array([indices.get(verdict.label, -1) for verdict in verdicts], dtype=int)
 
     def accuracy(self, samples: Samples) -> float:
@@ -88,5 +88,16 @@ class Method(ABC):
         return Verdict(self.id, label, confidence, ranking, evidence, doubt)
 
 
-def batches(glyphs: Sequence[Glyph], size: int = _BATCH) -> list[Sequence[Glyph]]:
-    return [glyphs[start : start + size] for start in range(0, len(glyphs), size)]
+def extract(
+    features: Callable[[Sequence[Glyph]], np.ndarray], samples: Samples, progress: Progress = SILENT
+) -> np.ndarray:
+    """A row of features per sample, worked out a batch at a time to bound memory."""
+    batches, rows = _batches(samples.glyphs), []
+    for batch in batches:
+        rows.append(features(batch))
+        progress.update("Extracting features", len(rows), len(batches))
+    return np.concatenate(rows)
+
+
+def _batches(glyphs: Sequence[Glyph]) -> list[Sequence[Glyph]]:
+    return [glyphs[start : start + _BATCH] for start in range(0, len(glyphs), _BATCH)]

@@ -1,0 +1,85 @@
+"""Error diffusion: grey becomes dots, and each pixel's rounding error goes to its neighbours."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+
+# The current pixel is in the middle of the first row.
+KERNELS = {
+    "Floyd-Steinberg": np.array([[0, 0, 7], [3, 5, 1]]),
+    "Jarvis": np.array([[0, 0, 0, 7, 5], [3, 5, 7, 5, 3], [1, 3, 5, 3, 1]]),
+    "Stucki": np.array([[0, 0, 0, 8, 4], [2, 4, 8, 4, 2], [1, 2, 4, 2, 1]]),
+}
+MODEL_KERNEL = "Floyd-Steinberg"
+
+
+def halftone(levels: np.ndarray, kernel: str = MODEL_KERNEL) -> np.ndarray:
+    """Levels (n, height, width) from 0 to 1 -> dots of the same shape; True is ink.
+
+    >>> halftone(np.full((1, 2, 4), 0.5))[0].astype(int)
+    array([[1, 0, 1, 0],
+           [0, 1, 0, 1]])
+    """
+    return _diffuse(levels, KERNELS[kernel]) >= 0.5
+
+
+def halftone_planes(pixels: np.ndarray, kernel: str) -> np.ndarray:
+    """A uint8 colour picture with red, green and blue each halftoned alone ("separable")."""
+    dots = halftone(pixels.transpose(2, 0, 1) / 255, kernel)
+    return dots.transpose(1, 2, 0).astype(np.uint8) * 255
+
+
+@dataclass(frozen=True, eq=False)
+class DiffusionStep:
+    """The picture just after one pixel was rounded."""
+
+    row: int
+    column: int
+    level: float  # the pixel's own grey
+    value: float  # with the errors that it was handed
+    output: int
+    picture: np.ndarray  # dots so far, then the greys still to come
+
+    @property
+    def error(self) -> float:
+        return self.value - self.output
+
+
+def diffusion_step(levels: np.ndarray, kernel: str, index: int) -> DiffusionStep:
+    """Stop halftoning (height, width) levels after pixel `index`, in reading order."""
+    weights = KERNELS[kernel]
+    values = _diffuse(levels[None], weights)[0]
+    dots = values >= 0.5
+    done = np.arange(levels.size).reshape(levels.shape) <= index
+    centred = np.pad(weights / weights.sum(), ((len(weights) - 1, 0), (0, 0)))
+    handed_on = ndimage.convolve((values - dots) * done, centred, mode="constant")
+    row, column = divmod(index, levels.shape[1])
+    level, value, output = (image[row, column] for image in (levels, values, dots))
+    picture = np.where(done, dots, levels + handed_on)
+    return DiffusionStep(row, column, float(level), float(value), int(output), picture)
+
+
+def _diffuse(levels: np.ndarray, kernel: np.ndarray) -> np.ndarray:
+    """Each pixel's value at the moment it is rounded, going left to right, top to bottom.
+
+    A row need only lag a few pixels behind the one above, so all rows advance together.
+    """
+    count, height, width = levels.shape
+    reach = kernel.shape[1] // 2
+    lag = reach + 1
+    taps = [
+        (int(down), int(across) - reach + lag * int(down), float(kernel[down, across] / kernel.sum()))
+        for down, across in np.argwhere(kernel)
+    ]
+    rows, columns = np.indices((height, width))
+    turns = columns + lag * rows
+    values = np.zeros((turns.max() + lag * len(kernel), height + len(kernel), count), np.float32)
+    values[turns, rows] = levels.transpose(1, 2, 0)
+    for turn in range(turns.max() + 1):
+        first, last = max(0, (turn - width) // lag + 1), min(height, turn // lag + 1)
+        value = values[turn, first:last]
+        error = value - (value >= 0.5)
+        for down, later, share in taps:
+            values[turn + later, first + down : last + down] += share * error
+    return values[turns, rows].transpose(2, 0, 1)

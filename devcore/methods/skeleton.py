@@ -1,0 +1,149 @@
+"""Dhanoon and Ali's features: the thinned glyph, its ends and junctions, and five tie-breakers."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+from scipy import ndimage
+
+from devcore.imaging.glyph import SIZE
+from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box
+
+_RING = ((-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1))
+_LONGEST_SPUR = 7
+_SMALLEST_LOOP = 8  # pixels; a smaller hole is a gap in the ink
+_CURVE_DEPTH = 3
+ROW_NAMES, COLUMN_NAMES = ("top", "middle", "bottom"), ("left", "centre", "right")
+
+
+class PixelType(IntEnum):
+    """By the number of separate branches that leave the pixel."""
+
+    PAPER = 0
+    TERMINAL = 1
+    CONNECTION = 2
+    SPLIT = 3
+    CROSS = 4
+
+
+class Point(NamedTuple):
+    """A place in the glyph's square, from 0 to 1; y runs down."""
+
+    x: float
+    y: float
+
+    @property
+    def region(self) -> str:
+        return f"{ROW_NAMES[int(self.y * 3)]} {COLUMN_NAMES[int(self.x * 3)]}"
+
+
+@dataclass(frozen=True, eq=False)
+class Skeleton:
+    image: np.ndarray  # boolean (60, 60), after the median filter
+    thinned: np.ndarray  # before pruning
+    types: np.ndarray  # a PixelType for each pixel, after pruning
+    terminals: list[Point]  # from the top down
+    junctions: list[Point]
+    loops: list[Point]  # their centres, largest first
+    length: float  # of the skeleton, in pen widths: a dot has little ink
+    width: float  # across the glyph's long axis, as a share of its length
+    curves: dict[str, int]  # hollows in the outline as seen from each side
+
+
+def describe(grey: np.ndarray) -> Skeleton:
+    """Thin a uint8 (60, 60) glyph, in which 255 is ink, and measure it."""
+    from skimage.morphology import skeletonize  # slow to import, and most commands never need it
+
+    image = _median_filtered(grey >= 128)
+    holes, _ = ndimage.label(~np.pad(image, 1))
+    holes = holes[1:-1, 1:-1]
+    areas = np.bincount(holes.ravel(), minlength=2)
+    image = image | ((holes > 1) & (areas < _SMALLEST_LOOP)[holes])
+    loops = [hole for hole in np.argsort(-areas) if hole > 1 and areas[hole] >= _SMALLEST_LOOP]
+
+    thinned = skeletonize(image, method="zhang")
+    types = pixel_types(pruned(thinned))
+    forks, count = ndimage.label(ndimage.maximum_filter(types >= PixelType.SPLIT, 5), EIGHT_NEIGHBOURS)
+    pixels = max(1, np.count_nonzero(types))
+    return Skeleton(
+        image,
+        thinned,
+        types,
+        terminals=[_point(*place) for place in np.argwhere(types == PixelType.TERMINAL)],
+        junctions=[_centre(forks == fork) for fork in range(1, count + 1)],
+        loops=[_centre(holes == hole) for hole in loops],
+        length=pixels**2 / np.count_nonzero(image),
+        width=_width(image),
+        curves=_curves(image),
+    )
+
+
+def pixel_types(skeleton: np.ndarray) -> np.ndarray:
+    """Count the runs of ink around each skeleton pixel.
+
+    >>> pixel_types(np.array([[1, 1, 1, 1, 1], [0, 0, 1, 0, 0], [0, 0, 1, 0, 0]], dtype=bool))
+    array([[1, 2, 3, 2, 1],
+           [0, 0, 2, 0, 0],
+           [0, 0, 1, 0, 0]], dtype=uint8)
+    """
+    padded, (height, width) = np.pad(skeleton, 1), skeleton.shape
+    ring = np.stack([padded[1 + y : 1 + y + height, 1 + x : 1 + x + width] for y, x in _RING])
+    runs = (ring & ~np.roll(ring, 1, axis=0)).sum(axis=0, dtype=np.uint8)
+    return np.maximum(runs, 1) * skeleton
+
+
+def pruned(skeleton: np.ndarray) -> np.ndarray:
+    """Without the short branches that thinning grows at corners."""
+    types, kept = np.pad(pixel_types(skeleton), 1), np.pad(skeleton, 1)
+    for terminal in np.argwhere(types == PixelType.TERMINAL).tolist():
+        branch = [tuple(terminal)]
+        while len(branch) <= _LONGEST_SPUR:
+            row, column = branch[-1]
+            around = [(row + y, column + x) for y, x in _RING[::2] + _RING[1::2]]
+            onward = [place for place in around if types[place] and place not in branch]
+            if any(types[place] >= PixelType.SPLIT for place in onward):
+                kept[tuple(np.transpose(branch))] = False
+                break
+            if not onward:
+                break
+            branch.append(onward[0])
+    return kept[1:-1, 1:-1]
+
+
+def _median_filtered(binary: np.ndarray) -> np.ndarray:
+    """Thresholding and a median can swap order, and the median of bits is a majority vote."""
+    majority = ndimage.correlate(binary.astype(np.uint8), EIGHT_NEIGHBOURS, mode="nearest") > 4
+    return majority if majority.any() else np.ones_like(binary)
+
+
+def _point(row: float, column: float) -> Point:
+    return Point(float(column + 0.5) / SIZE, float(row + 0.5) / SIZE)
+
+
+def _centre(mask: np.ndarray) -> Point:
+    return _point(*(axis.mean() for axis in mask.nonzero()))
+
+
+def _width(image: np.ndarray) -> float:
+    pixels = np.argwhere(image).astype(float)
+    pixels -= pixels.mean(axis=0)
+    across, along = np.linalg.eigvalsh(pixels.T @ pixels) + 1e-9
+    return float(np.sqrt(max(across, 0) / along))
+
+
+def _curves(image: np.ndarray) -> dict[str, int]:
+    ink = image[Box.of_mask(image).slices]
+    views = {"top": ink, "left": ink.T, "right": ink.T[::-1], "bottom": ink[::-1]}
+    return {side: _hollows(view.argmax(axis=0)[view.any(axis=0)]) for side, view in views.items()}
+
+
+def _hollows(depths: np.ndarray) -> int:
+    """How often a profile sinks and then rises again, each time by _CURVE_DEPTH or more."""
+    count, is_sinking, extreme = 0, False, int(depths[0])
+    for depth in depths.tolist():
+        extreme = max(extreme, depth) if is_sinking else min(extreme, depth)
+        if abs(depth - extreme) >= _CURVE_DEPTH:
+            count += is_sinking
+            is_sinking, extreme = not is_sinking, depth
+    return count
