@@ -38,7 +38,7 @@ def open_archive(
     try:
         file: BinaryIO = (
             io.BytesIO(source) if isinstance(source, bytes) else Path(source).open("rb")
-        )  # noqa: SIM115
+        )
     except OSError as error:
         raise DataError(f"It cannot be opened: {error.strerror}.") from error
     with file:

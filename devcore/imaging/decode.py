@@ -3,10 +3,10 @@
 import io
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing
 from pathlib import Path
-from typing import Generator, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from PIL import Image

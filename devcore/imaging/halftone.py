@@ -69,7 +69,11 @@ def _diffuse(levels: np.ndarray, kernel: np.ndarray) -> np.ndarray:
     reach = kernel.shape[1] // 2
     lag = reach + 1
     taps = [
-        (int(down), int(across) - reach + lag * int(down), float(kernel[down, across] / kernel.sum()))
+        (
+            int(down),
+            int(across) - reach + lag * int(down),
+            float(kernel[down, across] / kernel.sum()),
+        )
         for down, across in np.argwhere(kernel)
     ]
     rows, columns = np.indices((height, width))

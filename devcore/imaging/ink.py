@@ -21,6 +21,7 @@ class Ink:
     strength: np.ndarray  # uint8 (height, width); 0 is paper, whatever the picture's polarity
     weak: int  # above this a pixel may be ink...
     strong: int  # ...if it is joined to one above this
+    faintest: int  # nothing fainter can be told from the paper's noise
 
 
 def find_ink(picture: Picture) -> Ink:
@@ -38,7 +39,7 @@ def find_ink(picture: Picture) -> Ink:
 
     if is_light_on_dark(grey, two_tone=at_extremes > (0.6 if is_small else 0.85)):
         grey, highest = 255 - grey, 255 - lowest
-    if at_extremes > 0.995 and not is_small or at_extremes == 1:
+    if (at_extremes > 0.995 and not is_small) or at_extremes == 1:
         return Ink(highest - grey, *_thresholds(highest - grey, 0))
     is_even = at_extremes > (0.8 if is_small else 0.98)
     strength = highest - grey if is_even else _against_paper(grey)
@@ -86,7 +87,7 @@ def _paper_statistics(strength: np.ndarray) -> tuple[int, float]:
     return min(255, round(middle + 0.52 * noise)), float(noise)
 
 
-def _thresholds(strength: np.ndarray, noise: float) -> tuple[int, int]:
+def _thresholds(strength: np.ndarray, noise: float) -> tuple[int, int, int]:
     noise_peak = noise * (math.sqrt(2 * math.log(strength.size)) + 1.5)
     needed = max(_FAINTEST, noise_peak)
     if strength.max() < needed:
@@ -101,4 +102,4 @@ def _thresholds(strength: np.ndarray, noise: float) -> tuple[int, int]:
     counts[0] = max(1, min(paper, 3 * counts.sum()))
     mean_ink = np.average(np.arange(1, 256), weights=counts[1:])
     otsu = max(float(threshold_otsu(hist=counts)), 0.4 * mean_ink)
-    return int(max(floor, 0.6 * otsu)), int(max(otsu, needed - 1))
+    return int(max(floor, 0.6 * otsu)), int(max(otsu, needed - 1)), int(needed - 1)

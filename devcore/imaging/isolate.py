@@ -12,7 +12,7 @@ _SMALLEST_FRAMED = 48  # a smaller picture has no room for a glyph and a frame
 
 
 def isolate_glyph(ink: Ink, *, letters: bool) -> tuple[Mark, list[Mark]]:
-    """The most prominent glyph, and every mark in the picture that could be a glyph by itself.
+    """The most prominent glyph, and every mark in the picture that is as dark.
 
     With `letters`, dots near the glyph and a long headline count as parts of it.
     """
@@ -25,8 +25,7 @@ def isolate_glyph(ink: Ink, *, letters: bool) -> tuple[Mark, list[Mark]]:
         return marks[0], marks
     main = max(marks, key=lambda mark: _prominence(mark, mask.shape))
     marks = [mark for mark in marks if mark.peak > 0.3 * main.peak]
-    rivals = [mark for mark in marks if mark.box.side > 0.4 * main.box.side]
-    return _with_own_parts(main, marks, mask.shape, letters), rivals
+    return _with_own_parts(main, marks, mask.shape, letters), marks
 
 
 def check_not_noise(marks: list[Mark], mask: np.ndarray) -> None:

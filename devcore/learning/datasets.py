@@ -16,6 +16,7 @@ from devcore.limits import MAX_DATASET_BYTES, MAX_DATASET_FILES
 from devcore.progress import SILENT, Progress
 
 Split: TypeAlias = Literal["train", "test"]
+SPLITS: tuple[Split, ...] = ("train", "test")
 _OUTSIDERS_PER_COLLECTION = 2500
 _NOT_PICTURES = (".txt", ".json", ".csv", ".tsv", ".md", ".db", ".ini")
 LAYOUT = "<label>/<image>, where a label is the character, an ASCII digit or a DHCD folder name"
@@ -28,27 +29,19 @@ class Collection:
     unreadable: list[tuple[str, int]]  # the path and class of each image that gave no glyph
 
 
-def load_collection(
-    path: Path, alphabet: Alphabet, split: Split, progress: Progress = SILENT
-) -> Collection:
-    """The images of one split that are in the alphabet; all images, if there are no splits."""
-    name = collection_name(path)
-    with _opened(path) as members:
-        labelled = labelled_members(members, alphabet, split)
-        own = [(member, label) for member, label in labelled if label in alphabet.labels]
-        glyphs = _prepare([member for member, _ in own], alphabet, path, split, progress)
-    classes = [alphabet.labels.index(label) for _, label in own]
-    read = [(glyph, index) for glyph, index in zip(glyphs, classes, strict=True) if glyph]
-    unreadable = [(str(own[i][0].path), classes[i]) for i, glyph in enumerate(glyphs) if not glyph]
-    samples = Samples.of([glyph for glyph, _ in read], [index for _, index in read], name)
-    return Collection(name, samples, unreadable)
-
-
 def load_collections(
     paths: Sequence[Path], alphabet: Alphabet, split: Split, progress: Progress = SILENT
 ) -> list[Collection]:
     """The collections that hold the alphabet. At least one must."""
-    collections = [load_collection(path, alphabet, split, progress) for path in paths]
+    names = [path.resolve().name.removesuffix(".zip") for path in paths]
+    names = [
+        name if names.count(name) == 1 else str(path)
+        for name, path in zip(names, paths, strict=True)
+    ]
+    collections = [
+        _load_collection(path, name, alphabet, split, progress)
+        for path, name in zip(paths, names, strict=True)
+    ]
     if not any(len(collection.samples) for collection in collections):
         raise DataError(
             f"No readable {alphabet.id} images to {split} on in {', '.join(map(str, paths))}. "
@@ -86,8 +79,19 @@ def labelled_members(
     ]
 
 
-def collection_name(path: Path) -> str:
-    return path.resolve().name.removesuffix(".zip")
+def _load_collection(
+    path: Path, name: str, alphabet: Alphabet, split: Split, progress: Progress
+) -> Collection:
+    """The images of one split that are in the alphabet; all images, if there are no splits."""
+    with _opened(path) as members:
+        labelled = labelled_members(members, alphabet, split)
+        own = [(member, label) for member, label in labelled if label in alphabet.labels]
+        glyphs = _prepare([member for member, _ in own], alphabet, path, split, progress)
+    classes = [alphabet.labels.index(label) for _, label in own]
+    read = [(glyph, index) for glyph, index in zip(glyphs, classes, strict=True) if glyph]
+    unreadable = [(str(own[i][0].path), classes[i]) for i, glyph in enumerate(glyphs) if not glyph]
+    samples = Samples.of([glyph for glyph, _ in read], [index for _, index in read], name)
+    return Collection(name, samples, unreadable)
 
 
 @contextmanager
@@ -113,6 +117,6 @@ def _prepare(
             glyphs.append(prepare_glyph(member.read(), alphabet))
         except ImageError:
             glyphs.append(None)
-        progress.update(f"Preparing {collection_name(path)}", len(glyphs), len(members))
+        progress.update(f"Preparing {path.resolve().name}", len(glyphs), len(members))
     glyph_cache.store(slot, members, alphabet, glyphs)
     return glyphs

@@ -78,7 +78,9 @@ class Descent:
             loss, gradients = network.gradients(inputs, targets)
             # The rate fades over the last third, so that the last batches do not decide the result.
             rate = self.learning_rate * min(1, 3 * (1 - step / self.steps))
-            for parameter, velocity, gradient in zip(parameters, velocities, gradients, strict=True):
+            for parameter, velocity, gradient in zip(
+                parameters, velocities, gradients, strict=True
+            ):
                 velocity *= self.momentum
                 velocity -= rate * gradient
                 parameter += velocity

@@ -9,7 +9,15 @@ from devcore.methods.segments import BinarySegments, HalftoneSegments
 from devcore.methods.shadow_chain import ShadowChain
 from devcore.methods.terminals import Terminals
 
-_REGISTRY: tuple[type[Method], ...] = (BinarySegments, HalftoneSegments, Grid, ShadowChain, Terminals, Dct, Cnn)
+_REGISTRY: tuple[type[Method], ...] = (
+    BinarySegments,
+    HalftoneSegments,
+    Grid,
+    ShadowChain,
+    Terminals,
+    Dct,
+    Cnn,
+)
 METHODS = {method.id: method for method in _REGISTRY}
 
 

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self, TypeAlias
 import numpy as np
 
 from devcore.alphabets import Alphabet
-from devcore.imaging.glyph import Glyph
+from devcore.imaging.glyph import SIZE, Glyph
 from devcore.learning.samples import Samples, TrainingData
 from devcore.progress import SILENT, Progress
 
@@ -53,7 +53,7 @@ class Method(ABC):
         self.arrays = arrays
 
     @classmethod
-    def check_trainable(cls, alphabet: Alphabet) -> None:  # noqa: B027
+    def check_trainable(cls, alphabet: Alphabet) -> None:
         """Raise DevcoreError if training needs a library that is not installed."""
 
     @classmethod
@@ -64,10 +64,22 @@ class Method(ABC):
     def classify(self, glyphs: Sequence[Glyph]) -> list[Verdict]:
         """A verdict for each of one or more glyphs."""
 
+    def recipe(self, settings: Settings) -> dict[str, Any]:
+        """The settings that it was trained with, for the model's record."""
+        return {}
+
+    def check(self) -> None:
+        """Raise if the arrays do not make a working method; they may come from any file."""
+        (verdict,) = self.classify([Glyph(np.tri(SIZE, dtype=np.uint8) * 255)])
+        if verdict.confidence is not None and not 0 <= verdict.confidence <= 1:
+            raise ValueError("the confidence is not a probability")
+        if self.arrays and len(verdict.ranking) != len(self.alphabet.labels):
+            raise ValueError("the classes are not the alphabet's")
+
     def predict(self, glyphs: Sequence[Glyph]) -> np.ndarray:
         """Class indices for any number of glyphs; -1 where the method gives no answer."""
         indices: dict[str | None, int] = {label: i for i, label in enumerate(self.alphabet.labels)}
-        verdicts = (v for batch in _batches(glyphs) for v in self.classify(batch))
+        verdicts = (v for batch in batches(glyphs) for v in self.classify(batch))
         return np.array([indices.get(verdict.label, -1) for verdict in verdicts], dtype=int)
 
     def accuracy(self, samples: Samples) -> float:
@@ -80,24 +92,17 @@ class Method(ABC):
         labels, values = self.alphabet.labels, scores.tolist()
         return tuple((labels[index], values[index]) for index in order)
 
-    def _network_verdict(self, outputs: np.ndarray, evidence: object) -> Verdict:
-        """Sigmoid outputs need not sum to 1; a larger sum is shared out, a smaller one is doubt."""
-        ranking = self._ranked(outputs / max(1.0, float(outputs.sum())))
-        label, confidence = ranking[0]
-        doubt = None if confidence >= 0.5 else "No output of the network stands out."
-        return Verdict(self.id, label, confidence, ranking, evidence, doubt)
-
 
 def extract(
     features: Callable[[Sequence[Glyph]], np.ndarray], samples: Samples, progress: Progress = SILENT
 ) -> np.ndarray:
     """A row of features per sample, worked out a batch at a time to bound memory."""
-    batches, rows = _batches(samples.glyphs), []
-    for batch in batches:
+    parts, rows = batches(samples.glyphs), []
+    for batch in parts:
         rows.append(features(batch))
-        progress.update("Extracting features", len(rows), len(batches))
+        progress.update("Extracting features", len(rows), len(parts))
     return np.concatenate(rows)
 
 
-def _batches(glyphs: Sequence[Glyph]) -> list[Sequence[Glyph]]:
+def batches(glyphs: Sequence[Glyph]) -> list[Sequence[Glyph]]:
     return [glyphs[start : start + _BATCH] for start in range(0, len(glyphs), _BATCH)]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from importlib.util import find_spec
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from devcore.learning.samples import TrainingData
 from devcore.methods.base import Arrays, Method, Settings, Verdict
 from devcore.progress import Progress
 
+_MOST_CHANNELS = 256  # bounds the memory that an uploaded model can take
 _COVER = 8  # the side of the patch that `importance` hides, in input pixels
 
 
@@ -44,10 +45,26 @@ class Cnn(Method):
 
         return cls(data.alphabet, train_convnet(data, settings.seed, progress))
 
+    def recipe(self, settings: Settings) -> dict[str, Any]:
+        layers = range(len(self.arrays["pools"]))
+        return {
+            "channels": [len(self.arrays[f"conv{layer}.bias"]) for layer in layers],
+            "hidden": len(self.arrays["hidden.bias"]),
+            "temperature": round(float(self.arrays["temperature"]), 3),
+            "threshold": round(float(self.arrays["threshold"]), 3),
+        }
+
     @cached_property
     def weights(self) -> Arrays:
         """Files hold half precision; NumPy multiplies single precision far faster."""
         return {name: array.astype(np.float32) for name, array in self.arrays.items()}
+
+    def check(self) -> None:
+        if any(
+            array.ndim == 4 and max(array.shape) > _MOST_CHANNELS for array in self.arrays.values()
+        ):
+            raise ValueError("a layer is too wide")
+        super().check()
 
     def classify(self, glyphs: Sequence[Glyph]) -> list[Verdict]:
         images = convnet.network_input(stack_grey(glyphs))

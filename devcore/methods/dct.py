@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from scipy.fft import dctn, idctn
@@ -86,14 +86,24 @@ class Dct(Method):
             codebook[index] = np.average(vectors[own], axis=0, weights=weights[own])
             lengths[index] = np.average(vector_lengths(vectors[own]), weights=weights[own])
         arrays = {"codebook": codebook, "lengths": lengths}
-        trials = [cls(data.alphabet, arrays | {"length_weight": np.array(w)}) for w in _LENGTH_WEIGHTS]
+        trials = [
+            cls(data.alphabet, arrays | {"length_weight": np.array(w)}) for w in _LENGTH_WEIGHTS
+        ]
         truth, shares = data.validation.classes, data.validation.weights()
-        return max(trials, key=lambda trial: shares @ (trial.predict(data.validation.glyphs) == truth))
+        return max(
+            trials, key=lambda trial: shares @ (trial.predict(data.validation.glyphs) == truth)
+        )
+
+    def recipe(self, settings: Settings) -> dict[str, Any]:
+        return {"quality": STANDARD_QUALITY, "length_weight": float(self.arrays["length_weight"])}
 
     def classify(self, glyphs: Sequence[Glyph]) -> list[Verdict]:
         images = stack_binary(glyphs)
         vectors, codebook = jpeg_vectors(images), self.arrays["codebook"].astype(float)
-        ours, theirs = vectors.reshape(len(images), -1).astype(float), codebook.reshape(len(codebook), -1)
+        ours, theirs = (
+            vectors.reshape(len(images), -1).astype(float),
+            codebook.reshape(len(codebook), -1),
+        )
         squares = (ours**2).sum(axis=1)[:, None] - 2 * ours @ theirs.T + (theirs**2).sum(axis=1)
         # A class that had no samples has no entry, and must never be the nearest.
         euclidean = np.where(self.arrays["lengths"] > 0, np.sqrt(squares.clip(0)), np.inf)
@@ -102,6 +112,8 @@ class Dct(Method):
         verdicts = []
         for i, distances in enumerate(euclidean + penalties):
             ranking = self._ranked(distances, lowest_first=True)
-            evidence = DctEvidence(images[i], vectors[i], int(lengths[i]), euclidean[i], penalties[i], codebook)
+            evidence = DctEvidence(
+                images[i], vectors[i], int(lengths[i]), euclidean[i], penalties[i], codebook
+            )
             verdicts.append(Verdict(self.id, ranking[0][0], None, ranking, evidence))
         return verdicts

@@ -7,10 +7,10 @@ from typing import Self
 import numpy as np
 
 from devcore.imaging.glyph import SIZE, Glyph, stack_binary
-from devcore.learning.mlp import Batch, Mlp
+from devcore.learning.mlp import Batch
 from devcore.learning.samples import TrainingData
-from devcore.methods.base import Method, Settings, Verdict, extract
-from devcore.methods.network import NetworkPlan, layers_per_glyph
+from devcore.methods.base import Settings, Verdict, extract
+from devcore.methods.network import NetworkMethod, NetworkPlan
 from devcore.progress import Progress
 
 ROWS, COLUMNS = 7, 5
@@ -39,13 +39,15 @@ class GridEvidence:
         return self.layers[0].reshape(ROWS, COLUMNS) > 0
 
 
-class Grid(Method):
+class Grid(NetworkMethod):
     id = "grid"
     title = "7 × 5 grid"
     plan = NetworkPlan(hidden=(20,), learning_rate=0.5)
 
     @classmethod
-    def fit(cls, data: TrainingData, settings: Settings, progress: Progress, *, noise: bool = True) -> Self:
+    def fit(
+        cls, data: TrainingData, settings: Settings, progress: Progress, *, noise: bool = True
+    ) -> Self:
         cells = extract(lambda glyphs: grid_cells(stack_binary(glyphs)), data.train, progress)
         bits, schedule = cells.reshape(len(cells), -1), _three_phases if noise else None
         network = cls.plan.train(bits, data, settings, progress, "Training grid", schedule)
@@ -57,15 +59,16 @@ class Grid(Method):
 
     def classify_cells(self, cells: np.ndarray, images: np.ndarray) -> list[Verdict]:
         """Verdicts for (n, 7, 5) cells, which need not be what the images give."""
-        network = Mlp.from_arrays(self.arrays, "network")
-        every_layer = layers_per_glyph(network, cells.reshape(len(cells), -1))
+        every_layer = self._layers(cells.reshape(len(cells), -1))
         return [
-            self._network_verdict(layers[-1], GridEvidence(image, layers))
+            self._verdict(layers[-1], GridEvidence(image, layers))
             for image, layers in zip(images, every_layer, strict=True)
         ]
 
 
-def _three_phases(batches: Iterator[Batch], steps: int, rng: np.random.Generator) -> Iterator[Batch]:
+def _three_phases(
+    batches: Iterator[Batch], steps: int, rng: np.random.Generator
+) -> Iterator[Batch]:
     """Clean vectors; then ten rounds of noisy ones among clean copies; then clean again."""
     for step, (bits, targets) in enumerate(batches):
         if 6 <= 20 * step // steps < 16:  # a round is a twentieth of the training

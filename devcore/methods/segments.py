@@ -10,16 +10,17 @@ from scipy.special import logsumexp
 
 from devcore.imaging.glyph import SIZE, Glyph, stack_binary, stack_grey
 from devcore.imaging.halftone import halftone
-from devcore.learning.mlp import Mlp
 from devcore.learning.samples import Samples, TrainingData
-from devcore.methods.base import Method, Settings, Verdict, extract
-from devcore.methods.network import NetworkPlan, layers_per_glyph
+from devcore.methods.base import Settings, Verdict, extract
+from devcore.methods.network import NetworkMethod, NetworkPlan
 from devcore.progress import Progress
 
 NAMES = "abcdefghijklmnop"
 _RIM = [(0, 0), (0.5, 0), (1, 0), (1, 0.5), (1, 1), (0.5, 1), (0, 1), (0, 0.5)]
 # Each segment's two ends as (x, y) in a unit square: eight round the rim, then eight spokes.
-ENDS = np.array([*zip(_RIM, _RIM[1:] + _RIM[:1], strict=True), *(((0.5, 0.5), end) for end in _RIM)])
+ENDS = np.array(
+    [*zip(_RIM, _RIM[1:] + _RIM[:1], strict=True), *(((0.5, 0.5), end) for end in _RIM)]
+)
 _PALEST_TONE = 0.35  # paler ink would leave too few dots to count
 
 
@@ -63,7 +64,7 @@ class SegmentsEvidence:
         return self.layers[0] > 0
 
 
-class Segments(Method):
+class Segments(NetworkMethod):
     plan = NetworkPlan(hidden=(20, 14), learning_rate=0.2, momentum=0.9)
 
     @staticmethod
@@ -81,10 +82,9 @@ class Segments(Method):
     def classify(self, glyphs: Sequence[Glyph]) -> list[Verdict]:
         images, shares = self.images(glyphs), self.arrays["shares"]
         counts = segment_counts(images)
-        network = Mlp.from_arrays(self.arrays, "network")
-        every_layer = layers_per_glyph(network, lit_segments(counts, shares))
+        every_layer = self._layers(lit_segments(counts, shares))
         return [
-            self._network_verdict(layers[-1], SegmentsEvidence(image, own, shares * own.sum(), layers))
+            self._verdict(layers[-1], SegmentsEvidence(image, own, shares * own.sum(), layers))
             for image, own, layers in zip(images, counts, every_layer, strict=True)
         ]
 

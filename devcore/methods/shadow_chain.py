@@ -9,8 +9,8 @@ import numpy as np
 from devcore.imaging.glyph import SIZE, Glyph, stack_binary
 from devcore.learning.mlp import Mlp
 from devcore.learning.samples import TrainingData
-from devcore.methods.base import Method, Settings, Verdict, extract
-from devcore.methods.network import NetworkPlan
+from devcore.methods.base import Settings, Verdict, extract
+from devcore.methods.network import NetworkMethod, NetworkPlan
 from devcore.progress import Progress
 
 HALF = SIZE // 2
@@ -73,7 +73,7 @@ class ShadowChainEvidence:
     weights: np.ndarray  # (2,)
 
 
-class ShadowChain(Method):
+class ShadowChain(NetworkMethod):
     id = "shadow-chain"
     title = "Shadow + chain code"
     plan = NetworkPlan(hidden=(32,), learning_rate=0.8)
@@ -89,7 +89,9 @@ class ShadowChain(Method):
             rows = extract(features, data.train, progress)
             network = plan.train(rows, data, settings, progress, f"Training {name} network")
             answers = network.outputs(extract(features, data.validation)).argmax(axis=1)
-            accuracies.append(data.validation.weights() @ (answers == data.validation.classes) + 1e-9)
+            accuracies.append(
+                data.validation.weights() @ (answers == data.validation.classes) + 1e-9
+            )
             arrays |= network.to_arrays(name)
         return cls(data.alphabet, arrays | {"weights": np.array(accuracies) / sum(accuracies)})
 
@@ -102,8 +104,11 @@ class ShadowChain(Method):
             for name, features in (("shadow", shaded.mean(axis=3)), ("chain", histograms))
         ]
         return [
-            self._network_verdict(weights @ votes, ShadowChainEvidence(*seen, votes, weights))
-            for *seen, votes in zip(images, shaded, links, histograms, np.stack(outputs, 1), strict=True)
+            self._verdict(
+                weights @ votes,
+                ShadowChainEvidence(images[i], shaded[i], links[i], histograms[i], votes, weights),
+            )
+            for i, votes in enumerate(np.stack(outputs, axis=1))
         ]
 
 

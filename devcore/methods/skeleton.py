@@ -64,7 +64,9 @@ def describe(grey: np.ndarray) -> Skeleton:
 
     thinned = skeletonize(image, method="zhang")
     types = pixel_types(pruned(thinned))
-    forks, count = ndimage.label(ndimage.maximum_filter(types >= PixelType.SPLIT, 5), EIGHT_NEIGHBOURS)
+    forks, count = ndimage.label(
+        ndimage.maximum_filter(types >= PixelType.SPLIT, 5), EIGHT_NEIGHBOURS
+    )
     pixels = max(1, np.count_nonzero(types))
     return Skeleton(
         image,

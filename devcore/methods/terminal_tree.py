@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from devcore.methods.skeleton import COLUMN_NAMES, ROW_NAMES, Point, Skeleton
+from devcore.imaging.glyph import SIZE
+from devcore.methods.skeleton import COLUMN_NAMES, ROW_NAMES, Point, Skeleton, describe
 
 _REGIONS = [f"{row} {column}" for row in ROW_NAMES for column in COLUMN_NAMES]
 _NOWHERE = Point(-1, -1)
@@ -42,7 +43,10 @@ def fit_tree(
     from sklearn.tree import DecisionTreeClassifier
 
     fitted = DecisionTreeClassifier(
-        criterion="entropy", min_samples_leaf=1 + min(4, len(rows) // 500), max_leaf_nodes=2500, random_state=seed
+        criterion="entropy",
+        min_samples_leaf=1 + min(4, len(rows) // 500),
+        max_leaf_nodes=2500,
+        random_state=seed,
     ).fit(rows, classes, sample_weight=weights)
     tree = fitted.tree_
     shares = np.zeros((tree.node_count, class_count), dtype=np.float16)
@@ -55,16 +59,32 @@ def fit_tree(
     }
 
 
+def check_tree(tree: Mapping[str, np.ndarray]) -> None:
+    """One glyph tries one branch only, so look over all of them."""
+    count = len(measurements(describe(np.full((SIZE, SIZE), 255))))
+    sizes = {len(array) for array in tree.values()}
+    if (
+        len(sizes) > 1
+        or tree["children"].max() >= min(sizes)
+        or np.abs(tree["feature"]).max() >= count
+    ):
+        raise ValueError("a branch leads nowhere")
+
+
 def walk_tree(tree: Mapping[str, np.ndarray], skeleton: Skeleton) -> tuple[np.ndarray, list[str]]:
     """The class shares at the leaf, and each question on the way with its answer."""
     features = list(measurements(skeleton).items())
     node, path = 0, []
-    while tree["children"][node, 0] > node:  # a child comes after its parent; a leaf has -1
+    while tree["children"][node].min() > node:  # a child comes after its parent; a leaf has -1
         name, value = features[tree["feature"][node]]
         threshold = tree["threshold"][node]
         is_above = bool(np.float32(value) > threshold)
         shown = "none" if value < 0 else f"{round(value, 2):g}"
-        test = "" if threshold < 0 else f" ({'over' if is_above else 'not over'} {round(threshold, 2):g})"
+        test = (
+            ""
+            if threshold < 0
+            else f" ({'over' if is_above else 'not over'} {round(threshold, 2):g})"
+        )
         path.append(f"{name.capitalize()}: {shown}{test}")
-        node = max(node + 1, int(tree["children"][node, int(is_above)]))
+        node = int(tree["children"][node, int(is_above)])
     return tree["shares"][node].astype(float), path

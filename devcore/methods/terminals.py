@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.util import find_spec
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -13,8 +13,8 @@ from devcore.imaging.glyph import Glyph
 from devcore.learning.samples import TrainingData
 from devcore.methods.base import Method, Settings, Verdict, extract
 from devcore.methods.skeleton import Skeleton, describe
-from devcore.methods.terminal_rules import apply_rules
-from devcore.methods.terminal_tree import fit_tree, measurements, walk_tree
+from devcore.methods.terminal_rules import RULES, apply_rules
+from devcore.methods.terminal_tree import check_tree, fit_tree, measurements, walk_tree
 from devcore.progress import Progress
 
 
@@ -31,15 +31,27 @@ class Terminals(Method):
     @classmethod
     def check_trainable(cls, alphabet: Alphabet) -> None:
         if alphabet != ARABIC_INDIC and find_spec("sklearn") is None:
-            raise DevcoreError("Training the terminals tree needs scikit-learn: install the `train` extra.")
+            raise DevcoreError(
+                "Training the terminals tree needs scikit-learn: install the `train` extra."
+            )
 
     @classmethod
     def fit(cls, data: TrainingData, settings: Settings, progress: Progress) -> Self:
         if data.alphabet == ARABIC_INDIC:  # the paper's rules have nothing to learn
             return cls(data.alphabet, {})
         rows, train = extract(_rows, data.train, progress), data.train
-        tree = fit_tree(rows, train.classes, train.weights(), len(data.alphabet.labels), settings.seed)
+        tree = fit_tree(
+            rows, train.classes, train.weights(), len(data.alphabet.labels), settings.seed
+        )
         return cls(data.alphabet, tree)
+
+    def recipe(self, settings: Settings) -> dict[str, Any]:
+        return {"tree_nodes": len(self.arrays["feature"])} if self.arrays else {"rules": len(RULES)}
+
+    def check(self) -> None:
+        super().check()
+        if self.arrays:
+            check_tree(self.arrays)
 
     def classify(self, glyphs: Sequence[Glyph]) -> list[Verdict]:
         decide = self._by_rules if self.alphabet == ARABIC_INDIC else self._by_tree
@@ -58,4 +70,6 @@ class Terminals(Method):
 
 
 def _rows(glyphs: Sequence[Glyph]) -> np.ndarray:
-    return np.array([list(measurements(describe(glyph.grey)).values()) for glyph in glyphs], np.float32)
+    return np.array(
+        [list(measurements(describe(glyph.grey)).values()) for glyph in glyphs], np.float32
+    )

@@ -1,0 +1,158 @@
+"""Measuring a model, and `scores.json`, from which the app takes every accuracy it shows."""
+
+import json
+import math
+import time
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from devcore.errors import ModelError
+from devcore.learning.datasets import Collection
+from devcore.methods.base import Method, batches
+from devcore.model import Model
+from devcore.progress import SILENT, Progress
+
+SCORES = "scores.json"
+NO_ANSWER = "none"  # no rule fitted, or the image gave no glyph; either counts as an error
+
+
+@dataclass(frozen=True)
+class Score:
+    """One method on one collection."""
+
+    confusion: dict[str, dict[str, int]]  # true label -> answer -> count
+    unsure: int
+
+    @property
+    def count(self) -> int:
+        return sum(sum(answers.values()) for answers in self.confusion.values())
+
+    @property
+    def correct(self) -> int:
+        return sum(answers.get(label, 0) for label, answers in self.confusion.items())
+
+    @property
+    def accuracy(self) -> float:
+        return self.correct / self.count
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        return wilson_interval(self.correct, self.count)
+
+
+@dataclass(frozen=True)
+class Report:
+    """One method on every collection."""
+
+    scores: dict[str, Score]
+    sha256: str  # of the file that was measured
+    size: int  # its bytes
+    milliseconds: float  # per prepared glyph, in batches
+
+    @property
+    def accuracy(self) -> float:
+        """The mean over collections, so that the largest does not drown the others."""
+        return sum(score.accuracy for score in self.scores.values()) / len(self.scores)
+
+
+def wilson_interval(correct: int, count: int) -> tuple[float, float]:
+    """The 95% interval of a share.
+
+    >>> [round(end, 3) for end in wilson_interval(100, 100)]
+    [0.963, 1.0]
+    """
+    z = 1.96
+    centre = (correct + z * z / 2) / (count + z * z)
+    half = z * math.sqrt(correct * (count - correct) / count + z * z / 4) / (count + z * z)
+    return max(0.0, centre - half), min(1.0, centre + half)
+
+
+def evaluate_model(
+    model: Model, collections: Sequence[Collection], progress: Progress = SILENT
+) -> dict[str, Report]:
+    glyphs = sum(len(collection.samples) for collection in collections)
+    reports = {}
+    for method_id, method in model.methods.items():
+        start = time.thread_time()
+        scores = {
+            collection.name: _score(method, collection, progress) for collection in collections
+        }
+        milliseconds = round(1000 * (time.thread_time() - start) / glyphs, 3)
+        record = model.records[method_id]
+        reports[method_id] = Report(scores, record["sha256"], record.get("bytes", 0), milliseconds)
+    return reports
+
+
+def reports_to_json(reports: dict[str, Report]) -> dict[str, Any]:
+    methods = {
+        method_id: {
+            "accuracy": round(report.accuracy, 5),
+            "sha256": report.sha256,
+            "bytes": report.size,
+            "milliseconds": report.milliseconds,
+            "collections": {
+                name: {
+                    "accuracy": round(score.accuracy, 5),
+                    "interval": [round(end, 5) for end in score.interval],
+                    "count": score.count,
+                    "correct": score.correct,
+                    "unsure": score.unsure,
+                    "confusion": score.confusion,
+                }
+                for name, score in report.scores.items()
+            },
+        }
+        for method_id, report in reports.items()
+    }
+    return {"format": 1, "methods": methods}
+
+
+def save_reports(reports: dict[str, Report], folder: Path) -> None:
+    """Write `scores.json` in an alphabet's folder, keeping the other methods that are there."""
+    path = folder / SCORES
+    merged = reports_to_json((load_reports(folder) if path.exists() else {}) | reports)
+    try:
+        path.write_text(json.dumps(merged, ensure_ascii=False) + "\n", encoding="utf-8")
+    except OSError as error:
+        raise ModelError(f"{path} cannot be written: {error.strerror}.") from error
+
+
+def load_reports(folder: Path) -> dict[str, Report]:
+    path = folder / SCORES
+    try:
+        return {
+            method_id: Report(
+                {
+                    name: Score(s["confusion"], s["unsure"])
+                    for name, s in each["collections"].items()
+                },
+                each["sha256"],
+                each["bytes"],
+                each["milliseconds"],
+            )
+            for method_id, each in json.loads(path.read_bytes())["methods"].items()
+        }
+    except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
+        raise ModelError(
+            f"{path} is missing or damaged. Restore it, or delete it and run `devcore evaluate --save`."
+        ) from error
+
+
+def _score(method: Method, collection: Collection, progress: Progress) -> Score:
+    labels, samples = method.alphabet.labels, collection.samples
+    answers: list[str] = []
+    unsure = 0
+    for batch in batches(samples.glyphs):
+        verdicts = method.classify(batch)
+        answers += [verdict.label or NO_ANSWER for verdict in verdicts]
+        unsure += sum(not verdict.sure for verdict in verdicts)
+        progress.update(f"Measuring {method.id} on {collection.name}", len(answers), len(samples))
+    pairs = Counter(zip(samples.classes.tolist(), answers, strict=True))
+    pairs.update((index, NO_ANSWER) for _, index in collection.unreadable)
+    confusion: dict[str, dict[str, int]] = {}
+    for (index, answer), count in sorted(pairs.items()):
+        confusion.setdefault(labels[index], {})[answer] = count
+    return Score(confusion, unsure)

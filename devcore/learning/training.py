@@ -1,0 +1,31 @@
+"""Labelled glyphs -> a model that records how it was made."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from devcore.learning.samples import TrainingData
+from devcore.methods import get_method
+from devcore.methods.base import Method, Settings
+from devcore.model import Model
+from devcore.progress import SILENT, Progress
+
+
+def train_model(
+    data: TrainingData, method_ids: Sequence[str], settings: Settings, progress: Progress = SILENT
+) -> Model:
+    methods = [get_method(method_id).fit(data, settings, progress) for method_id in method_ids]
+    return recorded(methods, data, settings)
+
+
+def recorded(methods: Sequence[Method], data: TrainingData, settings: Settings) -> Model:
+    records = {
+        method.id: {
+            "training_data": Counter(data.train.collections.tolist()),
+            "validation_samples": len(data.validation),
+            "validation_accuracy": round(method.accuracy(data.validation), 4),
+            "seed": settings.seed,
+            "settings": method.recipe(settings),
+        }
+        for method in methods
+    }
+    return Model(data.alphabet, {method.id: method for method in methods}, records)

@@ -1,0 +1,164 @@
+"""A row of blobs -> its glyphs: broken strokes joined, touching glyphs split, strays dropped.
+
+Shape alone cannot tell a broken ٧ from ١١, so each doubtful grouping is shown to a judge, and
+the cheapest way through the row wins. Costs are in nats, like the judge's -log(confidence).
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TypeAlias
+
+import numpy as np
+from scipy import ndimage
+
+from devcore.alphabets import Alphabet
+from devcore.imaging.marks import Box, Mark, joined, part_of
+from devcore.sheets.blobs import Blob
+
+Judge: TypeAlias = Callable[[Sequence[Mark]], list[float]]  # the confidence that each is a glyph
+_PER_GLYPH = 0.5
+_PER_CUT = 1.2
+_PER_GAP = 4.0  # for a gap of one glyph height inside a glyph
+_DROPPING = 1.0
+_LEAST_CONFIDENCE = 0.02
+_MOST_PIECES = 6
+
+
+@dataclass(frozen=True, eq=False)
+class _Piece:
+    mark: Mark
+    is_cut: bool = False  # ink was cut to part it from the piece before
+
+
+@dataclass(frozen=True)
+class RowReader:
+    alphabet: Alphabet
+    judge: Judge
+    height: float
+    pen: float
+
+    def glyphs(self, row: Sequence[Blob]) -> list[Mark]:
+        stacks = self._stacks([mark for blob in row for mark in self._parts(blob)])
+        pieces = [piece for stack in stacks for piece in self._cut(stack)]
+        spans = [
+            (start, stop)
+            for start in range(len(pieces))
+            for stop in range(start + 1, min(start + _MOST_PIECES, len(pieces)) + 1)
+            if self._may_join(pieces[start:stop])
+        ]
+        marks = [joined([piece.mark for piece in pieces[start:stop]]) for start, stop in spans]
+        best: dict[int, tuple[float, list[Mark]]] = {0: (0.0, [])}
+        for (start, stop), mark, confidence in zip(spans, marks, self.judge(marks), strict=True):
+            is_stray = self._is_stray(mark, confidence)
+            cost = _DROPPING if is_stray else self._cost(pieces[start:stop], mark, confidence)
+            total = best[start][0] + cost + _PER_CUT * pieces[start].is_cut
+            if stop not in best or total < best[stop][0]:
+                best[stop] = total, best[start][1] + ([] if is_stray else [mark])
+        return self._without_lone_dots(best[len(pieces)][1])
+
+    def _parts(self, blob: Blob) -> Sequence[Mark]:
+        """Dilation may have joined neighbours; a blob too narrow for two stays whole."""
+        return blob.marks if blob.box.width > 0.7 * self.height else [blob.whole]
+
+    def _stacks(self, marks: list[Mark]) -> list[Mark]:
+        """Marks above one another are one glyph, unless one is a speck far from the other."""
+        stacks: list[Mark] = []
+        for mark in sorted(marks, key=lambda mark: mark.box.left + mark.box.right):
+            while stacks and _overlap(stacks[-1].box, mark.box) > 0.6:
+                small, large = sorted((stacks.pop(), mark), key=lambda each: each.area)
+                reach = (
+                    0.4
+                    if self.alphabet.has_letters or large.box.height < 0.5 * self.height
+                    else 0.12
+                )
+                is_speck = (
+                    self._is_small(small)
+                    and small.distance_to(large) > reach * self.height + self.pen
+                )
+                mark = large if is_speck else joined([small, large])
+            stacks.append(mark)
+        return stacks
+
+    def _cut(self, mark: Mark) -> list[_Piece]:
+        """A wide mark in slices, cut where its ink is thinnest."""
+        width, margin = mark.box.width, max(2, int(0.2 * self.height))
+        if width < max(self.height, 3 * margin) or mark.box.height < 0.65 * self.height:
+            return [_Piece(mark)]
+        if width < 1.5 * self.height and self.judge([mark])[0] > 0.9:
+            return [_Piece(mark)]
+        ink = ndimage.uniform_filter1d(np.count_nonzero(mark.strength, axis=0).astype(float), 3)
+        cuts = [0, width]
+        for column in np.argsort(ink, kind="stable").tolist():
+            is_valley = (
+                ink[column] <= ink[max(0, column - margin // 2) : column + margin // 2 + 1].min()
+            )
+            if (
+                is_valley
+                and ink[column] < 0.45 * self.height
+                and all(abs(column - c) >= margin for c in cuts)
+            ):
+                cuts.append(column)
+        columns = np.arange(width)
+        slices = [(columns >= left) & (columns < right) for left, right in pairwise(sorted(cuts))]
+        inked = [keep for keep in slices if mark.strength[:, keep].any()]
+        return [_Piece(part_of(mark, keep), is_cut=index > 0) for index, keep in enumerate(inked)]
+
+    def _may_join(self, pieces: Sequence[_Piece]) -> bool:
+        if all(piece.is_cut for piece in pieces[1:]):
+            return True
+        widest_gap, widest = (0.45, 2.0) if self.alphabet.has_letters else (0.25, 1.5)
+        width = Box.around([piece.mark.box for piece in pieces]).width
+        return width < widest * self.height and max(_gaps(pieces)) < widest_gap * self.height
+
+    def _cost(self, pieces: Sequence[_Piece], mark: Mark, confidence: float) -> float:
+        cost = _PER_GLYPH - math.log(max(confidence, _LEAST_CONFIDENCE))
+        cost += _PER_GAP * sum(max(gap, 0) for gap in _gaps(pieces)) / self.height
+        # Joining two things that are not glyphs must not halve their cost.
+        if len(pieces) > 1 and confidence < 0.5:
+            cost += 2 * sum(not piece.is_cut for piece in pieces[1:])
+        cost += 3 * max(0.0, mark.box.width / max(self.height, mark.box.height) - 1.3)
+        if mark.box.height < 0.55 * self.height and not (
+            self._is_zero(mark) and not pieces[0].is_cut
+        ):
+            cost += 1.5
+        if len(pieces) > 1 and not any(piece.is_cut for piece in pieces):
+            zeros = sum(self._is_zero(piece.mark) for piece in pieces)
+            cost += 0.8 * zeros * (max(_gaps(pieces)) > 0.04 * self.height)
+        return cost
+
+    def _is_small(self, mark: Mark) -> bool:
+        return mark.box.side < 0.3 * self.height
+
+    def _is_zero(self, mark: Mark) -> bool:
+        """Whether it could be ٠: a full touch of the pen, where a speck is less."""
+        is_blot = mark.box.side < 0.6 * self.height and mark.area > 0.25 * mark.box.side**2
+        is_full = mark.area >= min(0.55 * self.pen**2, 0.012 * self.height**2)
+        return self.alphabet.has_dot_glyph and is_blot and is_full
+
+    def _is_stray(self, mark: Mark, confidence: float) -> bool:
+        is_small_ring = not mark.is_dot and confidence > 0.9 and mark.box.height > 0.2 * self.height
+        return self._is_small(mark) and not (self._is_zero(mark) or is_small_ring)
+
+    def _without_lone_dots(self, marks: list[Mark]) -> list[Mark]:
+        """A dot far from the rest of its row is dirt."""
+        gaps = [math.inf, *(b.box.left - a.box.right for a, b in pairwise(marks)), math.inf]
+        farthest = (
+            max(2.5 * self.height, 2.5 * float(np.median(gaps[1:-1])))
+            if gaps[3:]
+            else 2.5 * self.height
+        )
+        return [
+            m
+            for i, m in enumerate(marks)
+            if not self._is_small(m) or min(gaps[i : i + 2]) < farthest
+        ]
+
+
+def _overlap(a: Box, b: Box) -> float:
+    return (min(a.right, b.right) - max(a.left, b.left)) / min(a.width, b.width)
+
+
+def _gaps(pieces: Sequence[_Piece]) -> list[int]:
+    return [b.mark.box.left - a.mark.box.right for a, b in pairwise(pieces)]

@@ -1,0 +1,153 @@
+"""picture -> a clean page: evenly lit, level, and without ruling, page edges or dust."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from PIL import Image
+
+from devcore.errors import ImageError, NoInkError
+from devcore.imaging.ink import Ink, find_ink
+from devcore.imaging.isolate import check_not_noise, without_page_edges
+from devcore.imaging.lines import Line, erase_lines, find_lines
+from devcore.imaging.marks import Box, Mark, find_marks
+from devcore.imaging.picture import Picture
+from devcore.limits import MAX_SHEET_MARKS
+
+_STEEPEST = 12  # degrees
+_ONLY_LINES = "The page holds only ruled lines or edges: no writing was found."
+
+
+@dataclass(frozen=True, eq=False)
+class Page:
+    picture: Picture
+    flattened: np.ndarray  # ink strength before levelling
+    skew: float  # degrees by which the rows ran downhill
+    ink: Ink  # after levelling
+    marks: list[Mark]  # the writing
+    glyph_height: float
+    pen: float
+
+    def box_in_file(self, mark: Mark) -> Box:
+        """Where a mark of the levelled page lies in the file's own pixels."""
+        rows, columns = mark.strength.nonzero()
+        levelled_size, size = (np.array(a.shape[::-1]) for a in (self.ink.strength, self.flattened))
+        points = np.column_stack([columns + mark.box.left, rows + mark.box.top]) + 0.5
+        cos, sin = np.cos(np.radians(self.skew)), np.sin(np.radians(self.skew))
+        points = (points - levelled_size / 2) @ np.array([[cos, sin], [-sin, cos]]) + size / 2
+        corners = np.clip([points.min(axis=0) - 0.5, points.max(axis=0) + 0.5], 0, size)
+        return Box(*np.rint(corners * self.picture.scale).astype(int).ravel().tolist())
+
+
+def clean_page(picture: Picture) -> Page:
+    found = find_ink(picture)
+    # One threshold serves the whole page, so lower it for the faintest glyph's sake.
+    strong = max(found.faintest, int(0.7 * found.strong))
+    flat = replace(
+        found, weak=min(found.weak, max(int(0.75 * found.weak), found.faintest)), strong=strong
+    )
+    skew = skew_angle(flat.strength > flat.weak)
+    ink = replace(flat, strength=_levelled(flat.strength, skew))
+    inside = _levelled(np.full_like(flat.strength, 255), skew) > 0
+
+    mask = ink.strength > ink.weak
+    marks = _marks(ink, mask)
+    check_not_noise(marks, mask)
+    marks = _without_ruling(ink, mask, marks)
+    marks = _away_from_rim(marks, inside) if skew else without_page_edges(marks, mask.shape)
+    if not marks:
+        raise NoInkError(_ONLY_LINES)
+    height, pen, peak = _typical(marks)
+    marks = [mark for mark in marks if _is_writing(mark, height, pen, peak, mask.shape)]
+    return Page(picture, flat.strength, skew, ink, marks, height, pen)
+
+
+def skew_angle(mask: np.ndarray) -> float:
+    """The slope, in degrees, along which the ink falls into the sharpest rows."""
+    rows, columns = mask.nonzero()
+    step = 1 + len(rows) // 20_000
+    rows, columns = rows[::step] + np.linspace(0, 997, len(rows[::step])) % 1, columns[::step]
+
+    def sharpness(angle: float) -> float:
+        heights = rows * np.cos(np.radians(angle)) - columns * np.sin(np.radians(angle))
+        counts = np.bincount(((heights - heights.min()) / 2).astype(int))
+        return float(counts @ counts)
+
+    coarse = max(np.arange(-_STEEPEST, _STEEPEST + 0.1, 0.5), key=sharpness)
+    best = max(coarse + np.arange(-0.4, 0.41, 0.1), key=sharpness)
+    is_clear = (
+        abs(best) > 0.25 and abs(coarse) < _STEEPEST and sharpness(best) > 1.05 * sharpness(0)
+    )
+    return round(float(best), 1) if is_clear else 0.0
+
+
+def _levelled(pixels: np.ndarray, skew: float) -> np.ndarray:
+    return np.asarray(Image.fromarray(pixels).rotate(skew, Image.Resampling.BILINEAR, expand=True))
+
+
+def _marks(ink: Ink, mask: np.ndarray) -> list[Mark]:
+    marks = find_marks(ink, mask, most=MAX_SHEET_MARKS + 1)
+    if len(marks) > MAX_SHEET_MARKS:
+        raise ImageError(
+            f"The page has over {MAX_SHEET_MARKS:,} separate marks: it is too noisy to read."
+        )
+    return marks
+
+
+def _without_ruling(ink: Ink, mask: np.ndarray, marks: list[Mark]) -> list[Mark]:
+    # Pale ruling breaks into dashes at the ink's threshold, so look for it at a lower one.
+    pale = ink.strength > min(ink.weak, max(ink.faintest, ink.weak // 2))
+    lines = find_lines(pale, shortest=max(48, min(mask.shape) // 8))
+    if not lines:
+        return marks
+    rest = _marks(ink, erase_lines(ink, mask, lines))
+    strokes = [mark for mark in rest if not mark.is_dot and not mark.is_straight]
+    if not strokes:  # blank ruled paper, or nothing but ١ and ٠
+        spanning = [line for line in lines if line.length > 0.7 * mask.shape[not line.vertical]]
+        return _marks(ink, erase_lines(ink, mask, spanning)) if len(spanning) > 2 else marks
+    height = _typical(strokes)[0]
+    long = [line for line in lines if line.length > 2.5 * height]
+    ruling = [line for line in lines if line in long or _is_rung(line, long)]
+    return rest if len(ruling) == len(lines) else _marks(ink, erase_lines(ink, mask, ruling))
+
+
+def _is_rung(line: Line, long: list[Line]) -> bool:
+    """A short side of a form's box ends on a long line at both ends."""
+    place, slack = int(line.centre.mean()), 6 + 0.1 * line.length
+    crossings = [
+        other.centre[np.clip(place - other.start, 0, other.length - 1)]
+        for other in long
+        if other.vertical != line.vertical and other.start - slack < place < other.stop + slack
+    ]
+    return all(any(abs(end - at) < slack for at in crossings) for end in (line.start, line.stop))
+
+
+def _away_from_rim(marks: list[Mark], inside: np.ndarray) -> list[Mark]:
+    """As `without_page_edges`, where levelling has turned the picture's rim."""
+    rim = np.pad(inside, 2)
+    rim = ~(rim[4:, 2:-2] & rim[:-4, 2:-2] & rim[2:-2, 4:] & rim[2:-2, :-4])
+    inner = [m for m in marks if np.count_nonzero(m.strength[rim[m.box.slices]]) < m.area / m.pen]
+    return inner or marks
+
+
+def _typical(marks: list[Mark]) -> tuple[float, float, float]:
+    """The height, pen and darkness of the page's glyphs, unswayed by specks or one huge mark."""
+    sizes = np.array([mark.box.side for mark in marks], dtype=float)
+    weights = (
+        np.minimum(
+            sizes,
+            np.quantile(sizes, 0.8, weights=sizes, method="inverted_cdf")
+            if len(marks) < 4
+            else np.sort(sizes)[-3],
+        )
+        ** 2
+    )
+    measures = np.array([(max(m.box.height, 0.5 * m.box.width), m.pen, m.peak) for m in marks])
+    height, pen, peak = np.quantile(measures, 0.5, axis=0, weights=weights, method="inverted_cdf")
+    return float(height), float(pen), float(peak)
+
+
+def _is_writing(mark: Mark, height: float, pen: float, peak: float, shape: tuple[int, ...]) -> bool:
+    is_dust = mark.area < max(3, 0.15 * pen**2) or mark.peak < 0.25 * peak
+    is_huge = mark.box.height > 4 * height or (mark.is_straight and mark.box.side > 2.5 * height)
+    runs_off = mark.edge_contact(shape) > 0 and mark.is_straight and min(shape) > 2 * height
+    return not (is_dust or is_huge or runs_off)

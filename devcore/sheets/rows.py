@@ -1,0 +1,98 @@
+"""Blobs -> rows, and the glyphs of a row -> numbers."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from devcore.imaging.marks import Box
+from devcore.sheets.blobs import Blob
+
+_FEWEST_ALONE = 3  # small marks that make a row by themselves, as a row of ٠ does
+
+
+def find_rows(blobs: Sequence[Blob], height: float) -> list[list[Blob]]:
+    """Rows from the top, each from the left. Small marks that belong to no row are left out."""
+    tall = [blob for blob in blobs if blob.box.height >= 0.5 * height]
+    rows = _merged(_chained(tall, height, slack=0.6), height)
+    lines = [np.array([_centre(blob.box) for blob in row]).T for row in rows]
+    small = [blob for blob in blobs if blob.box.height < 0.5 * height]
+    strays = []
+    places = np.array([_centre(blob.box) for blob in small]).reshape(-1, 2)
+    offsets = np.array([np.abs(np.interp(places[:, 0], *line) - places[:, 1]) for line in lines])
+    for index, blob in enumerate(small):
+        if rows and offsets[:, index].min() < 0.8 * height:
+            rows[offsets[:, index].argmin()].append(blob)
+        else:
+            strays.append(blob)
+    rows += [row for row in _chained(strays, height, slack=0.4) if _stands_alone(row, height)]
+    rows.sort(key=lambda row: np.median([_centre(blob.box)[1] for blob in row]))
+    return [sorted(row, key=lambda blob: blob.box.left) for row in rows]
+
+
+def number_starts(boxes: Sequence[Box], height: float) -> list[bool]:
+    """For each glyph of a row, whether a gap before it starts a new number.
+
+    >>> number_starts([Box(x, 0, x + 8, 10) for x in (0, 10, 30, 40)], height=10)
+    [True, False, True, False]
+    """
+    # ١ and ٠ are given the room of a full digit, or they would always seem to stand apart.
+    spare = [max(0.0, 0.5 * height - box.width) / 2 for box in boxes]
+    gaps = np.array([b.left - a.right for a, b in pairwise(boxes)]) - spare[1:] - spare[:-1]
+    usual = max(float(np.quantile(gaps, 0.3)), 0) if len(gaps) else 0
+    is_break = (gaps > 1.5 * height) | ((gaps > 0.55 * height) & (gaps > 2 * usual))
+    return [True, *is_break.tolist()]
+
+
+def _centre(box: Box) -> tuple[float, float]:
+    return (box.left + box.right) / 2, (box.top + box.bottom) / 2
+
+
+def _chained(blobs: Sequence[Blob], height: float, slack: float) -> list[list[Blob]]:
+    """Going right, each blob joins the row whose last glyphs are level with it: rows may wander."""
+    rows: list[list[Blob]] = []
+    ends = np.zeros((len(blobs), 2))
+    for blob in sorted(blobs, key=lambda blob: _centre(blob.box)):
+        x, y = _centre(blob.box)
+        runs, rises = np.abs(ends[: len(rows)] - (x, y)).T
+        allowed = slack * max(height, blob.box.height) + np.minimum(0.08 * runs, 0.4 * height)
+        if rows and (rises / allowed).min() < 1:
+            index = int((rises / allowed).argmin())
+            rows[index].append(blob)
+            ends[index] = x, 0.6 * y + 0.4 * ends[index, 1]
+        else:
+            ends[len(rows)] = x, y
+            rows.append([blob])
+    return rows
+
+
+def _merged(rows: list[list[Blob]], height: float) -> list[list[Blob]]:
+    """Rejoin a row that one high or low glyph broke in two."""
+    merged: list[list[Blob]] = []
+    for row in sorted(rows, key=_level):
+        if (
+            merged
+            and _level(row) - _level(merged[-1]) < 1.1 * height
+            and not _collide(merged[-1], row)
+        ):
+            merged[-1] = sorted(merged[-1] + row, key=lambda blob: _centre(blob.box))
+        else:
+            merged.append(row)
+    return merged
+
+
+def _level(row: list[Blob]) -> float:
+    return float(np.mean([_centre(blob.box)[1] for blob in row]))
+
+
+def _collide(upper: list[Blob], lower: list[Blob]) -> bool:
+    return any(
+        min(a.box.right, b.box.right) - max(a.box.left, b.box.left)
+        > 0.3 * min(a.box.width, b.box.width)
+        for a in upper
+        for b in lower
+    )
+
+
+def _stands_alone(row: list[Blob], height: float) -> bool:
+    return len(row) >= _FEWEST_ALONE or all(blob.box.height > 0.3 * height for blob in row)

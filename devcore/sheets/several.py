@@ -1,0 +1,45 @@
+"""Telling a picture of several glyphs from a picture of one."""
+
+from collections.abc import Sequence
+
+from devcore.alphabets import Alphabet
+from devcore.imaging.marks import Box, Mark
+from devcore.sheets.results import SheetGlyph
+
+
+def may_be_several(glyph: Mark, marks: Sequence[Mark], alphabet: Alphabet, *, sure: bool) -> bool:
+    """A cheap first look, which spares nearly every single glyph from being read as a sheet."""
+    side = max(mark.box.side for mark in marks if _holds(glyph.box, mark.box))
+    large = [mark for mark in marks if mark.box.side > 0.4 * side]
+    if any(not _holds(glyph.box, mark.box) for mark in large):
+        return True
+    if alphabet.has_dot_glyph and any(_is_zero_beside(mark, glyph) for mark in marks):
+        return True
+    is_wide = glyph.box.width > (1.9 if sure else 1.1) * glyph.box.height
+    return is_wide or (len(large) > 1 and not sure)
+
+
+def count_plain_glyphs(found: Sequence[SheetGlyph], glyph: Box, alphabet: Alphabet) -> int:
+    """How many of a sheet's glyphs are surely glyphs, and of a size with the one at `glyph`."""
+    sure = [each for each in found if each.sure]
+    if len(sure) < len(found) / 2:  # a drawing, or clutter
+        return 0
+    tallest = max((each.box.height for each in sure), default=0)
+    if tallest < 0.6 * glyph.height and not any(_holds(glyph, each.box) for each in sure):
+        return 0
+    return sum(
+        each.box.height > 0.5 * tallest or (alphabet.has_dot_glyph and each.value == 0)
+        for each in sure
+    )
+
+
+def _holds(outer: Box, inner: Box) -> bool:
+    return Box.around([outer, inner]) == outer
+
+
+def _is_zero_beside(mark: Mark, glyph: Mark) -> bool:
+    box = glyph.box
+    level = ((mark.box.top + mark.box.bottom) / 2 - box.top) / box.height
+    gap = mark.box.left - box.right
+    is_full = mark.area > 0.6 * glyph.pen**2 and mark.box.side > 0.05 * box.height
+    return mark.is_dot and is_full and 0.25 < level < 0.85 and 0 < gap < box.height

@@ -1,0 +1,88 @@
+"""How results and progress look in a terminal."""
+
+import sys
+from typing import Any
+
+from devcore.learning.evaluation import Report
+from devcore.progress import Progress
+from devcore.recognizer import Recognition
+
+
+class ProgressBars(Progress):
+    """A bar per stage on standard error; in a log, a line now and then."""
+
+    def __init__(self) -> None:
+        self._stage = ""
+        self._bar: Any = None
+
+    def update(self, stage: str, done: int, total: int, loss: float | None = None) -> None:
+        from tqdm import tqdm  # slow to import, and short commands never show a bar
+
+        if stage != self._stage:
+            self.close()
+            interval = 0.2 if sys.stderr.isatty() else 30
+            self._stage = stage
+            self._bar = tqdm(desc=stage, total=total, leave=False, delay=0.5, mininterval=interval)
+        if loss is not None:
+            self._bar.set_postfix_str(f"loss {loss:.3f}", refresh=False)
+        self._bar.update(done - self._bar.n)
+        if done == total:
+            self.close()
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+        self._stage, self._bar = "", None
+
+
+def recognition_json(file: str, result: Recognition) -> dict[str, Any]:
+    return {
+        "file": file,
+        "label": result.label,
+        "value": result.value,
+        "confidence": _rounded(result.confidence),
+        "sure": result.sure,
+        "methods": {
+            method_id: {"label": verdict.label, "confidence": _rounded(verdict.confidence)}
+            for method_id, verdict in result.verdicts.items()
+        },
+    }
+
+
+def recognition_text(file: str, result: Recognition) -> str:
+    meaning = ", ".join(str(part) for part in (result.value, result.name) if part is not None)
+    answer = f"{result.label} ({meaning})" if result.label else "no answer"
+    lines = [
+        f"{file}: {answer}{_percent(result.confidence)}"
+        + (f"  Not sure. {result.doubt}" if result.doubt else "")
+    ]
+    if len(result.verdicts) > 1:
+        lines += [
+            f"  {method_id:<18} {verdict.label or 'no rule fits'}{_percent(verdict.confidence)}"
+            for method_id, verdict in result.verdicts.items()
+        ]
+    return "\n".join(lines)
+
+
+def reports_text(reports: dict[str, Report]) -> str:
+    lines = [
+        f"{'method':<19}{'collection':<24}{'images':>7}{'correct':>9}  {'95% interval':<15}{'unsure':>7}"
+    ]
+    for method_id, report in reports.items():
+        for name, score in report.scores.items():
+            interval = "{:.1%}-{:.1%}".format(*score.interval)
+            lines.append(
+                f"{method_id:<19}{name:<24}{score.count:>7}{score.accuracy:>9.2%}  "
+                f"{interval:<15}{score.unsure / score.count:>7.1%}"
+            )
+        if len(report.scores) > 1:
+            lines.append(f"{method_id:<19}{'mean':<31}{report.accuracy:>9.2%}")
+    return "\n".join(lines)
+
+
+def _rounded(confidence: float | None) -> float | None:
+    return None if confidence is None else round(confidence, 4)
+
+
+def _percent(confidence: float | None) -> str:
+    return "" if confidence is None else f"  {confidence:.1%}"
