@@ -6,6 +6,7 @@ from devcore.imaging.lighting import resized
 from devcore.imaging.marks import Mark
 
 _LONGEST_SIDE = 128
+LARGEST_CROP = 200  # with its margin
 
 
 def on_paper(mark: Mark) -> np.ndarray:

@@ -1,15 +1,9 @@
-"""Read pages as CSV, JSON, or labelled crops."""
+"""Read pages as CSV or JSON."""
 
 import csv
-import hashlib
 import io
-from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-
-from devcore.archives import zip_bytes
-from devcore.imaging.picture import png_bytes
 from devcore.sheets.results import SheetPage
 
 _COLUMNS = ("file", "page", "row", "number", "box", "label", "value", "confidence", "sure")
@@ -32,16 +26,6 @@ def page_json(file: str, page: SheetPage) -> dict[str, Any]:
     return {"file": file, "page": page.number, **found} | (
         {"note": page.problem} if page.problem else {}
     )
-
-
-def labelled_zip(crops: Iterable[tuple[str, np.ndarray]]) -> bytes:
-    """`<label>/<image>`, as `devcore train` reads it."""
-    files = {}
-    for index, (label, crop) in enumerate(crops, start=1):
-        content = png_bytes(crop)
-        # The digest keeps names apart when several zips are unpacked into one folder.
-        files[f"{label}/{index:04}-{hashlib.sha256(content).hexdigest()[:8]}.png"] = content
-    return zip_bytes(files)
 
 
 def _records(page: SheetPage) -> list[dict[str, Any]]:

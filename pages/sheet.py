@@ -1,0 +1,144 @@
+"""Read whole sheets, and correct the result."""
+
+import streamlit as st
+
+from devcore.imaging.decode import FORMAT_NAMES
+from devcore.imaging.picture import png_bytes
+from devcore.methods import METHODS
+from devcore.sheets.results import SheetGlyph
+from devcore.synthetic.sheet import example_sheet
+from ui.figures.sheet import page_figure
+from ui.frame import require_frame
+from ui.sheet_desk import DeskPage, SheetDesk
+from ui.sheet_output import show_downloads, show_text
+from ui.sheet_review import show_review
+from ui.sheet_stages import STAGES, show_stage
+from ui.visitor import Visitor, current_visitor
+from ui.widgets import bound_to, heading, notice
+
+
+def show_sheets(visitor: Visitor) -> None:
+    desk = visitor.sheets
+    choose_files(visitor)
+    read_files(visitor)
+    if not (pages := desk.pages):
+        notice("Add a scan or a photo of rows of numerals, or try the example sheet.")
+        return
+    if desk.shown not in pages:
+        desk.shown = next(iter(pages))
+    page = pages[desk.shown]
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        choose_page(desk, page)
+        picked = show_picture(visitor, page)
+    with right:
+        if page.as_read.problem:
+            notice(page.as_read.problem, "error")
+        else:
+            show_text(page.final(visitor.alphabet))
+        show_downloads(visitor)
+    show_review(visitor, picked)
+
+
+def choose_files(visitor: Visitor) -> None:
+    desk = visitor.sheets
+
+    def take_uploads() -> None:
+        for file in st.session_state[f"sheets-{desk.uploads}"]:
+            desk.add(file.name, file.getvalue())
+        desk.uploads += 1  # a new key empties the widget: the desk has the files now
+
+    files, reader, example = st.columns([3, 1, 1], vertical_alignment="bottom")
+    files.file_uploader(
+        f"Scans or photos: {FORMAT_NAMES}",
+        accept_multiple_files=True,
+        key=f"sheets-{desk.uploads}",
+        on_change=take_uploads,
+    )
+    reader.selectbox(
+        "Reader",
+        list(METHODS),
+        format_func=lambda m: METHODS[m].title,
+        **bound_to(desk, "method_id", "reader"),
+    )
+    if example.button("Try a synthetic sheet", width="stretch"):
+        desk.add(
+            f"Synthetic example ({visitor.alphabet.title})",
+            png_bytes(example_sheet(visitor.alphabet)),
+        )
+
+
+def read_files(visitor: Visitor) -> None:
+    desk, bar = visitor.sheets, st.empty()
+    for index, (key, file) in enumerate(list(desk.files.items())):
+        for number in file.read(visitor.alphabet, desk.method_id):
+            done = (index + number / (number + 1)) / len(desk.files)
+            bar.progress(done, f"File {index + 1} of {len(desk.files)}: page {number} is read")
+        if file.problem:
+            desk.refusals.append(f"{file.name}: {file.problem}")
+            if not file.pages:
+                del desk.files[key]
+    with bar.container():
+        while desk.refusals:
+            notice(desk.refusals.pop(0), "error")
+
+
+def choose_page(desk: SheetDesk, page: DeskPage) -> None:
+    names = {
+        key: f"{index}. {each.file.name}" + (f", page {key[1]}" if len(each.file.pages) > 1 else "")
+        for index, (key, each) in enumerate(desk.pages.items(), start=1)
+    }
+    with st.container(horizontal=True, gap="xsmall"):
+        st.selectbox(
+            "Page",
+            list(names),
+            format_func=names.__getitem__,
+            label_visibility="collapsed",
+            **bound_to(desk, "shown", "page"),
+        )
+        st.button(
+            "Turn",
+            icon=":material/rotate_right:",
+            on_click=setattr,
+            args=[page.file, "turn", (page.file.turn + 90) % 360],
+        )
+        st.button(
+            "Remove", icon=":material/delete:", on_click=desk.files.pop, args=[desk.shown[0], None]
+        )
+
+
+def show_picture(visitor: Visitor, page: DeskPage) -> SheetGlyph | None:
+    """Returns the glyph that was clicked, if any."""
+    picture = st.container()
+    if stage := st.pills("Show a stage of the segmentation", list(STAGES)):
+        with picture:
+            show_stage(page, stage)
+        return None
+    glyphs = page.as_read.glyphs
+    kept = [
+        (i, final)
+        for i, glyph in enumerate(glyphs)
+        if (final := page.corrected(glyph, visitor.alphabet))
+    ]
+    event = picture.plotly_chart(
+        page_figure(page.preview, page.size, kept),
+        on_select="rerun",
+        selection_mode="points",
+        key=f"picture-{id(page)}",
+        config={
+            "displaylogo": False,
+            "displayModeBar": True,
+            "modeBarButtonsToRemove": ["toImage", "autoScale2d"],
+        },
+        alt="The page, with a box and a reading on each glyph. The table gives the same text.",
+    )
+    indices = [point.get("customdata") for point in event.selection.points]
+    return next((glyph for index, glyph in enumerate(glyphs) if index in indices), None)
+
+
+require_frame()
+heading(
+    "Read a sheet",
+    "A scan or phone photo goes in, and rows of numbers come out. You check what the reader doubts.",
+)
+show_sheets(current_visitor())

@@ -1,0 +1,117 @@
+"""The headline answer, and a card for each method's verdict."""
+
+from collections.abc import Mapping
+
+from devcore.alphabets import Alphabet
+from devcore.learning.evaluation import Report
+from devcore.methods import METHODS
+from devcore.methods.base import Verdict
+from devcore.recognizer import Recognition
+from ui.catalog import CATALOG
+from ui.figures.ink import glyph_figure
+from ui.reading import Reading
+from ui.widgets import percent, text
+
+
+def answer_panel(reading: Reading, alphabet: Alphabet) -> str:
+    origin, result = text(reading.origin), reading.result
+    if result is None:
+        role = "alert" if reading.is_error else "status"
+        return (
+            f'<div class="answer empty {"problem" * reading.is_error}" role="{role}"><div>'
+            f'<p class="origin">{origin}</p><p class="meaning">{text(reading.message)}</p></div></div>'
+        )
+    if result.sure:
+        meaning = (
+            f"“{result.name}”" if result.value is None else f"{result.value} · “{result.name}”"
+        )
+        others = [v for v in result.verdicts.values() if v.method != "cnn"]
+        agreeing = sum(verdict.label == result.label for verdict in others)
+        detail = (
+            f"The CNN is {_confidence(result.confidence)} sure. "
+            f"{agreeing} of the {len(others)} classical readings agree."
+        )
+    else:
+        meaning = "Not sure"
+        candidates = ", ".join(
+            f"<b><bdi>{label}</bdi></b> ({alphabet.symbol(label).name}) {percent(chance)}"
+            for label, chance in result.verdicts["cnn"].ranking[:3]
+        )
+        detail = f"{result.doubt} Closest: {candidates}."
+    return (
+        f'<div class="answer {"" if result.sure else "unsure"}" role="status">'
+        f'<div class="glyph">{result.label if result.sure else "?"}</div><div>'
+        f'<p class="meaning">{meaning}</p><p>{detail}</p><p class="origin">{origin}</p></div></div>'
+    )
+
+
+def verdict_cards(
+    result: Recognition | None,
+    reports: Mapping[str, Report],
+    alphabet: Alphabet,
+    own: Mapping[str, Verdict],
+) -> str:
+    """`own` holds the verdicts of the visitor's own model, which go first."""
+    accuracies = {
+        m: f"{percent(report.accuracy, 1)} right in tests" for m, report in reports.items()
+    }
+    if result is None:
+        cards = [
+            _card(kind.title, "", f"<p>{CATALOG[m].idea}</p>", accuracies.get(m, ""), "waiting")
+            for m, kind in METHODS.items()
+        ]
+        return card_grid(cards)
+    cards = [
+        verdict_card(v, result.label, alphabet, "trained by you", f"Your {METHODS[m].title}")
+        for m, v in own.items()
+    ]
+    cards += [
+        verdict_card(v, result.label, alphabet, accuracies.get(m, ""))
+        for m, v in result.verdicts.items()
+    ]
+    ink = picture_card("Taken for ink", glyph_figure(result.glyph), "what every method starts from")
+    return card_grid([*cards, ink])
+
+
+def verdict_card(
+    verdict: Verdict, headline: str | None, alphabet: Alphabet, footer: str, title: str = ""
+) -> str:
+    if verdict.label is None:
+        state, answer = "differs", '<span class="mark">≠ no rule fits</span>'
+    else:
+        symbol = alphabet.symbol(verdict.label)
+        agrees = verdict.label == headline
+        state = "agrees" if agrees else "differs"
+        mark = (
+            "? unsure"
+            if verdict.method == "cnn" and not verdict.sure
+            else "✓ agrees"
+            if agrees
+            else "≠ differs"
+        )
+        answer = (
+            f"<b>{verdict.label}</b><span>{symbol.name if symbol.value is None else symbol.value}</span>"
+            f'<small>{_confidence(verdict.confidence)}</small><span class="mark">{mark}</span>'
+        )
+    figure = CATALOG[verdict.method].figure(verdict)
+    return _card(title or METHODS[verdict.method].title, answer, figure, footer, state)
+
+
+def picture_card(title: str, figure: str, footer: str) -> str:
+    return _card(title, "", figure, footer, "plain")
+
+
+def card_grid(cards: list[str]) -> str:
+    return f'<div class="cards">{"".join(cards)}</div>'
+
+
+def _card(title: str, answer: str, figure: str, footer: str, state: str) -> str:
+    return (
+        f'<section class="card {state}" aria-label="{title}"><div class="title">{title}</div>'
+        f'<div class="picture">{figure}</div><div class="verdict">{answer}</div>'
+        f'<div class="footer">{footer}</div></section>'
+    )
+
+
+def _confidence(confidence: float | None) -> str:
+    return "" if confidence is None else percent(min(confidence, 0.999))

@@ -1,0 +1,79 @@
+"""For each method: its idea, its paper, its card figure and its walkthrough."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from devcore.methods.base import Verdict
+from ui.lessons import cnn, dct, grid, segments, shadow_chain, terminals
+from ui.lessons.step import Subject
+
+
+@dataclass(frozen=True)
+class Entry:
+    idea: str
+    citation: str
+    claim: str
+    figure: Callable[[Verdict], str]
+    walkthrough: Callable[[Subject], None]
+    source: tuple[Callable[..., Any], ...]  # the feature extractor
+
+
+_SEGMENTS = Entry(
+    "Cut the glyph to black and white, and light a 16-segment display with its ink.",
+    "Banashree, Dharani, Vasanta and Satyanarayana, “OCR for Script Identification of Hindi "
+    "(Devnagari) Numerals using Error Diffusion Halftoning Algorithm with Neural Classifier”",
+    "95% in the abstract; its own tables average 85.4%",
+    segments.card,
+    segments.walk,
+    segments.SOURCE,
+)
+CATALOG = {
+    "segments-binary": _SEGMENTS,
+    "segments-halftone": replace(
+        _SEGMENTS,
+        idea="Turn grey ink into dots, as a newspaper does, and light 16 segments with the dots.",
+        claim="98% in the abstract; its own tables average 93.8%",
+    ),
+    "grid": Entry(
+        "Lay 7 × 5 cells over the glyph, and note which ones hold ink.",
+        "The grid paper (our copy gives neither title nor authors)",
+        "100% of 100 numerals, with no separate test set described",
+        grid.card,
+        grid.walk,
+        grid.SOURCE,
+    ),
+    "shadow-chain": Entry(
+        "One network sees the ink’s shadows, another the directions of its outline. They vote.",
+        "Patil and Patil, “Optical Handwritten Devnagari Character Recognition Using Artificial "
+        "Neural Network Approach”",
+        "On letters: chain code 73.4%, shadow 43.3%; 98% in its conclusion",
+        shadow_chain.card,
+        shadow_chain.walk,
+        shadow_chain.SOURCE,
+    ),
+    "terminals": Entry(
+        "Thin the ink to a line, and look at where it ends and where it forks.",
+        "Dhanoon and Ali, “Handwritten Hindi Numerals Recognition”, 2013",
+        "No figure; it studies Arabic-Indic digits",
+        terminals.card,
+        terminals.walk,
+        terminals.SOURCE,
+    ),
+    "dct": Entry(
+        "Compress the glyph as JPEG does, and find the class whose average is nearest.",
+        "Birajdar and Subhedar, “Use of JPEG Algorithm in Handwritten Devnagri Numeral Recognition”",
+        "55%, with 400 numerals",
+        dct.card,
+        dct.walk,
+        dct.SOURCE,
+    ),
+    "cnn": Entry(
+        "Nobody designs the features: layers of small filters learn them from examples.",
+        "No paper: this convolutional network is our modern reference",
+        "None: it is our reference",
+        cnn.card,
+        cnn.walk,
+        cnn.SOURCE,
+    ),
+}

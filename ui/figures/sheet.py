@@ -1,0 +1,69 @@
+"""A read page in Plotly, where zoom and hover help."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from devcore.sheets.results import UNKNOWN, SheetGlyph
+from ui.widgets import percent
+
+_SURE, _UNSURE = "#1d5fbf", "#d9480f"
+
+
+def page_figure(
+    preview: str, size: tuple[float, float], glyphs: Sequence[tuple[int, SheetGlyph]]
+) -> go.Figure:
+    """`preview` is a data URI, `size` the page's in the file, and each glyph comes with its index."""
+    figure = go.Figure()
+    for is_sure, colour, dash in ((True, _SURE, "solid"), (False, _UNSURE, "dot")):
+        own = [(index, glyph) for index, glyph in glyphs if glyph.sure == is_sure]
+        boxes = [glyph.box for _, glyph in own]
+        figure.add_scatter(
+            x=[x for b in boxes for x in (b.left, b.right, b.right, b.left, b.left, None)],
+            y=[y for b in boxes for y in (b.top, b.top, b.bottom, b.bottom, b.top, None)],
+            mode="lines",
+            line={"color": colour, "width": 1.5 if is_sure else 3, "dash": dash},
+            hoverinfo="skip",
+        )
+        figure.add_scatter(
+            x=[(b.left + b.right) / 2 for b in boxes],
+            y=[b.top for b in boxes],
+            mode="markers+text",
+            marker={"size": 4, "color": colour},
+            text=[(glyph.label or "") + ("" if is_sure else UNKNOWN) for _, glyph in own],
+            textposition="top center",
+            textfont={"color": colour, "size": 17 if len(glyphs) < 60 else 12, "weight": 700},
+            customdata=[index for index, _ in own],
+            hovertext=[_hover(glyph) for _, glyph in own],
+            hoverinfo="text",
+            unselected={"marker": {"opacity": 1}, "textfont": {"color": colour}},
+        )
+    width, height = size
+    figure.add_layout_image(
+        source=preview,
+        x=0,
+        y=0,
+        sizex=width,
+        sizey=height,
+        xref="x",
+        yref="y",
+        sizing="stretch",
+        layer="below",
+    )
+    figure.update_xaxes(range=[0, width], visible=False)
+    figure.update_yaxes(range=[height, 0], visible=False, scaleanchor="x")
+    figure.update_layout(
+        showlegend=False,
+        margin={"l": 0, "r": 0, "t": 28, "b": 0},
+        height=int(min(560, 120 + 520 * height / width)),
+        hoverdistance=40,
+        dragmode="zoom",
+    )
+    return figure
+
+
+def _hover(glyph: SheetGlyph) -> str:
+    facts = [glyph.label or "no reading", f"row {glyph.row}, number {glyph.number}"]
+    if glyph.confidence is not None:
+        facts.append(f"confidence {percent(glyph.confidence)}")
+    return "<br>".join([*facts, glyph.doubt or ""])

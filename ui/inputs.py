@@ -1,0 +1,107 @@
+"""The ways to give the app a glyph: canvas, upload, camera, or the chart of examples."""
+
+from dataclasses import replace
+from functools import lru_cache
+from urllib.parse import quote
+
+import streamlit as st
+
+from devcore.alphabets import Alphabet
+from devcore.errors import ImageError
+from devcore.imaging.decode import FORMAT_NAMES, load_picture
+from devcore.synthetic.examples import example_labels
+from ui.figures.ink import example_figure, photo_figure
+from ui.reading import Reading
+from ui.shipped import DECODING
+from ui.visitor import CAMERA, SOURCES, UPLOAD, Photo, Visitor
+from ui.widgets import bound, bound_to, html
+
+
+def show_input(visitor: Visitor, reading: Reading) -> None:
+    def leave_example() -> None:
+        visitor.example = None
+
+    draw, upload, camera = st.tabs(SOURCES, **bound_to(visitor, "source", "source"))
+    with draw:
+        visitor.drawing.show(on_stroke=leave_example)
+        visitor.drawing.show_tools(on_edit=leave_example)
+        html(
+            f"<style>.st-key-paper-canvas {{ background-image: {_backdrop(visitor.example)} }}</style>"
+        )
+    with upload:
+        label = f"{FORMAT_NAMES}; of several pages, the first"
+        st.file_uploader(label, key=UPLOAD, on_change=_take_photo, args=[visitor, UPLOAD])
+        _show_photo(visitor, reading, UPLOAD)
+    with camera:
+        if visitor.source == CAMERA:  # the browser asks for the camera as soon as this is drawn
+            st.caption(
+                "Browsers allow the camera on localhost or HTTPS only. Elsewhere, use Upload."
+            )
+            st.camera_input(
+                "Camera",
+                key=CAMERA,
+                on_change=_take_photo,
+                args=[visitor, CAMERA],
+                label_visibility="collapsed",
+            )
+            _show_photo(visitor, reading, CAMERA)
+
+
+def show_chart(visitor: Visitor, title: str, key: str) -> None:
+    """Each glyph with its value or name; choosing one shows its synthetic example."""
+    alphabet = visitor.alphabet
+    with st.container(key=key):
+        st.pills(
+            title,
+            example_labels(alphabet),
+            format_func=lambda label: f"**{label}** {_meaning(alphabet, label)}",
+            width="stretch",
+            **bound(f"example-{alphabet.id}", visitor.shown_example, visitor.show_example),
+        )
+
+
+def show_full_chart(alphabet: Alphabet) -> None:
+    with st.expander(f"All {len(alphabet.labels)} characters"):
+        cells = (f"<li><b>{label}</b>{_meaning(alphabet, label)}</li>" for label in alphabet.labels)
+        html(f'<ul class="letters">{"".join(cells)}</ul>')
+
+
+def _meaning(alphabet: Alphabet, label: str) -> str:
+    symbol = alphabet.symbol(label)
+    return symbol.name if symbol.value is None else str(symbol.value)
+
+
+@lru_cache(maxsize=64)
+def _backdrop(example: str | None) -> str:
+    """An example lies behind the canvas, so the first stroke replaces it and can trace it."""
+    return f'url("data:image/svg+xml,{quote(example_figure(example))}")' if example else "none"
+
+
+def _take_photo(visitor: Visitor, source: str) -> None:
+    file = st.session_state[source]
+    if file is None:
+        visitor.photos.pop(source, None)
+        return
+    name = file.name if source == UPLOAD else "Your photo"
+    try:
+        with DECODING:
+            visitor.show_photo(Photo(name, load_picture(file.getvalue())), source)
+    except ImageError as error:
+        visitor.show_photo(Photo(name, None, str(error)), source)
+
+
+def _show_photo(visitor: Visitor, reading: Reading, source: str) -> None:
+    if visitor.source != source or reading.picture is None:
+        return
+    photo = visitor.photos[source]
+    html(photo_figure(reading.picture, reading.result.ink if reading.result else None))
+    with st.container(horizontal=True, gap="xsmall"):
+        for side, degrees in (("left", -90), ("right", 90)):
+            turned = replace(photo, turn=(photo.turn + degrees) % 360)
+            st.button(
+                f"Turn {side}",
+                icon=f":material/rotate_{side}:",
+                on_click=visitor.show_photo,
+                args=[turned, source],
+                width="stretch",
+            )

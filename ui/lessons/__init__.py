@@ -1,0 +1,1 @@
+"""One walkthrough per method, from ink to decision."""

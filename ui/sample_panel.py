@@ -1,0 +1,119 @@
+"""Collecting, showing and deleting a visitor's samples."""
+
+import streamlit as st
+
+from devcore.errors import DevcoreError
+from devcore.imaging.ink import find_ink
+from devcore.imaging.isolate import isolate_glyph
+from devcore.imaging.picture import Picture
+from devcore.learning.sample_book import SampleBook
+from ui.figures.ink import thumbnail
+from ui.shipped import DECODING
+from ui.visitor import Visitor
+from ui.widgets import counted, html, notice
+
+_PER_SCREEN = 16
+
+
+def show_prompted_drawing(visitor: Visitor) -> None:
+    book, drawing, labels = visitor.book, visitor.practice, visitor.alphabet.labels
+    symbol = visitor.alphabet.symbol(_chosen_label(book))
+
+    def save() -> None:
+        try:
+            ink = find_ink(Picture(drawing.picture()))
+            book.add_ink(symbol.label, isolate_glyph(ink, letters=book.alphabet.has_letters)[0])
+        except DevcoreError as error:
+            st.toast(str(error))
+            return
+        drawing.set_aside()
+        st.session_state[_class_key(book)] = labels[(labels.index(symbol.label) + 1) % len(labels)]
+
+    meaning = symbol.name if symbol.value is None else f"{symbol.value}, {symbol.name}"
+    html(f'<p class="prompt" role="status">Draw <b><bdi>{symbol.label}</bdi></b> ({meaning})</p>')
+    drawing.show()
+    drawing.show_tools()
+    st.button(
+        "Save and go to the next",
+        type="primary",
+        on_click=save,
+        disabled=not drawing.paths,
+        width=300,
+    )
+
+
+def show_samples(book: SampleBook) -> None:
+    synthetic = [sample for sample in book.samples.values() if sample.is_synthetic]
+    label = _chosen_label(book)
+    with st.container(key="strip"):
+        st.pills(
+            "Class to draw and to look at",
+            book.alphabet.labels,
+            required=True,
+            key=_class_key(book),
+        )
+    own = book.of_class(label)[::-1]
+    with st.container(key="tally"):
+        st.markdown(
+            f"**{counted(len(book.samples), 'sample')}**, {len(synthetic)} of them synthetic. Of {label}: {len(own)}."
+        )
+    gallery = st.container(key="gallery")
+    screens = -(-len(own) // _PER_SCREEN)
+    screen = st.pagination(screens, key=f"samples-{label}-{screens}") if screens > 1 else 1
+    for sample in own[(screen - 1) * _PER_SCREEN :][:_PER_SCREEN]:
+        with gallery.container(gap=None, horizontal_alignment="center"):
+            kind = "synthetic" if sample.is_synthetic else "yours"
+            html(
+                f'<div class="sample">{thumbnail(sample.crop, f"A sample of {label}")}<small>{kind}</small></div>'
+            )
+            st.button(
+                "Delete", key=sample.name, type="tertiary", on_click=book.remove, args=[[sample]]
+            )
+    with st.container(horizontal=True, gap="xsmall"):
+        st.download_button(
+            "Download samples",
+            book.to_zip,
+            f"samples-{book.alphabet.id}.zip",
+            icon=":material/download:",
+            on_click="ignore",
+            disabled=not book.samples,
+        )
+        if synthetic:
+            st.button("Remove the synthetic ones", on_click=book.remove, args=[synthetic])
+        else:
+            st.button("Add synthetic starters", on_click=add_starters, args=[book])
+    st.file_uploader(
+        "Load a zip of label/image: saved samples, a sheet’s crops, or your own",
+        key="sample-zip",
+        on_change=_load_zip,
+        args=[book],
+    )
+    if message := st.session_state.pop("zip-message", None):
+        notice(*message)
+
+
+def add_starters(book: SampleBook) -> None:
+    try:
+        book.add_starters()
+    except DevcoreError as error:
+        st.toast(str(error))
+
+
+def _load_zip(book: SampleBook) -> None:
+    if (file := st.session_state["sample-zip"]) is None:
+        return
+    try:
+        with DECODING:
+            count, problems = book.add_zip(file.getvalue())
+        left_out = f" Left out {len(problems)}, such as {problems[0]}" if problems else ""
+        st.session_state["zip-message"] = f"Loaded {counted(count, 'sample')}.{left_out}", "info"
+    except DevcoreError as error:
+        st.session_state["zip-message"] = f"{file.name}: {error}", "error"
+
+
+def _class_key(book: SampleBook) -> str:
+    return f"class-{book.alphabet.id}"
+
+
+def _chosen_label(book: SampleBook) -> str:
+    return st.session_state.setdefault(_class_key(book), book.alphabet.labels[0])

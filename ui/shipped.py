@@ -1,0 +1,38 @@
+"""The shipped models and their measurements, loaded once and shared by all visitors."""
+
+import threading
+
+import streamlit as st
+from threadpoolctl import threadpool_limits
+
+from devcore.alphabets import ALPHABETS, Alphabet
+from devcore.learning.evaluation import Report, load_reports
+from devcore.model import Model, load_model
+from devcore.paths import SHIPPED_MODELS
+from devcore.recognizer import Recognizer
+
+# Decoding a huge picture takes hundreds of megabytes, so visitors take turns at it.
+DECODING = threading.BoundedSemaphore(2)
+
+
+def shipped_model(alphabet: Alphabet) -> Model:
+    return _model(alphabet.id)
+
+
+def shipped_recognizer(alphabet: Alphabet) -> Recognizer:
+    return Recognizer(_model(alphabet.id))
+
+
+def shipped_reports(alphabet: Alphabet) -> dict[str, Report]:
+    return _reports(alphabet.id)
+
+
+@st.cache_resource(max_entries=len(ALPHABETS), show_spinner=False)
+def _model(alphabet_id: str) -> Model:
+    threadpool_limits(1)  # visitors are the parallelism; BLAS threads would only fight them
+    return load_model(SHIPPED_MODELS, ALPHABETS[alphabet_id])
+
+
+@st.cache_resource(max_entries=len(ALPHABETS), show_spinner=False)
+def _reports(alphabet_id: str) -> dict[str, Report]:
+    return load_reports(SHIPPED_MODELS / alphabet_id)

@@ -1,0 +1,53 @@
+"""One visitor's training, on a thread of its own so that Stop can reach it."""
+
+import threading
+import time
+from collections.abc import Callable
+
+from devcore.learning.sample_book import SYNTHETIC
+from devcore.learning.samples import TrainingData
+from devcore.learning.training import train_model
+from devcore.methods.base import Settings
+from devcore.model import Model
+from devcore.progress import Progress
+
+# A pause after each point of the curve lets the eye follow it, and other visitors run.
+_PAUSE = 0.02
+
+
+class TrainingRun(Progress):
+    def __init__(
+        self, data: TrainingData, method_id: str, settings: Settings, keep: Callable[[Model], None]
+    ) -> None:
+        self.data, self.method_id = data, method_id
+        self.curves: dict[str, list[tuple[float, float]]] = {}
+        self.accuracies: tuple[float, float] | None = None  # on training and on held-out samples
+        self._thread = threading.Thread(target=self._train, args=(settings, keep), daemon=True)
+        self._thread.start()
+
+    @property
+    def is_running(self) -> bool:
+        return self._thread.is_alive()
+
+    @property
+    def has_synthetic_samples(self) -> bool:
+        return (
+            SYNTHETIC in self.data.train.collections
+            or SYNTHETIC in self.data.validation.collections
+        )
+
+    def stop(self) -> None:
+        self.stopped = True
+
+    def update(self, stage: str, done: int, total: int, loss: float | None = None) -> None:
+        if loss is not None:
+            name = stage.removeprefix("Training ")
+            # A new dict each time, because the page reads it from another thread.
+            self.curves = self.curves | {name: [*self.curves.get(name, []), (done / total, loss)]}
+            time.sleep(_PAUSE)
+
+    def _train(self, settings: Settings, keep: Callable[[Model], None]) -> None:
+        model = train_model(self.data, [self.method_id], settings, self)
+        method = model.methods[self.method_id]
+        self.accuracies = method.accuracy(self.data.train), method.accuracy(self.data.validation)
+        keep(model)

@@ -1,0 +1,64 @@
+"""Small helpers over Streamlit."""
+
+from collections.abc import Callable, Iterable, Sequence
+from html import escape
+from typing import Any, Literal
+
+import streamlit as st
+
+
+def html(markup: str, *, width: Literal["stretch", "content"] = "stretch") -> None:
+    """Show our own markup. `st.html` would strip the SVG; as one line, Markdown leaves it alone."""
+    st.markdown(f"<div>{' '.join(markup.splitlines())}</div>", unsafe_allow_html=True, width=width)
+
+
+def text(value: object) -> str:
+    """A user's text, made safe to put in markup."""
+    return escape(str(value)).replace(":", "&#58;")  # Streamlit would expand ":material/…:"
+
+
+def notice(message: str, kind: Literal["info", "error"] = "info") -> None:
+    """As `st.info` and `st.error`, but the message is never taken for Markdown."""
+    role = "alert" if kind == "error" else "status"
+    html(f'<p class="notice {kind}" role="{role}">{text(message)}</p>')
+
+
+def heading(title: str, lead: str) -> None:
+    html(f'<div class="heading"><h1>{title}</h1><p>{lead}</p></div>')
+
+
+def table(columns: Sequence[str], rows: Iterable[Sequence[str]], label: str) -> None:
+    """Cells are markup. On a phone the table scrolls sideways by itself."""
+    head = "".join(f'<th scope="col">{column}</th>' for column in columns)
+    body = "".join(
+        f'<tr><th scope="row">{first}</th>{"".join(f"<td>{cell}</td>" for cell in rest)}</tr>'
+        for first, *rest in rows
+    )
+    html(
+        f'<div class="table" tabindex="0" role="region" aria-label="{label}">'
+        f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
+    )
+
+
+def bound(key: str, value: Any, keep: Callable[[Any], object]) -> dict[str, Any]:
+    """Widget arguments that tie it to a value of ours, which outlives a change of page."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: keep(st.session_state[key])}
+
+
+def bound_to(owner: object, attribute: str, key: str) -> dict[str, Any]:
+    return bound(key, getattr(owner, attribute), lambda value: setattr(owner, attribute, value))
+
+
+def percent(share: float, digits: int = 0) -> str:
+    """Never rounded up to a certainty that was not measured.
+
+    >>> percent(0.9996), percent(1.0), percent(0.9996, 1)
+    ('99%', '100%', '99.9%')
+    """
+    return f"{share if share >= 1 else min(share, 1 - 10 ** -(digits + 2)):.{digits}%}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
