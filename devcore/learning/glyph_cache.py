@@ -51,8 +51,10 @@ def store(
 
 
 def _file(slot: str) -> Path:
-    home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    return home / "devcore" / f"{_digest(slot)[:24]}.npz"
+    return (
+        Path(os.environ.get("DEVCORE_CACHE") or Path.home() / ".cache" / "devcore")
+        / f"{_digest(slot)[:24]}.npz"
+    )
 
 
 def _signature(members: Sequence[Member], alphabet: Alphabet) -> str:

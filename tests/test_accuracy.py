@@ -1,0 +1,92 @@
+"""Accuracy floors on real handwriting, and that the figures the app shows are true."""
+
+import zipfile
+from functools import cache
+
+import numpy as np
+import pytest
+
+from devcore import Recognition
+from devcore.alphabets import ALPHABETS
+from devcore.learning.datasets import load_collections
+from devcore.learning.evaluation import evaluate_model, load_reports
+from devcore.model import load_model
+from devcore.paths import SHIPPED_MODELS
+from tests.conftest import shipped
+
+PAPER_FLOORS = {
+    "segments-binary": 77,
+    "segments-halftone": 77,
+    "grid": 86,
+    "shadow-chain": 95.5,
+    "dct": 74,
+    "terminals": 78,
+}
+CNN_FLOORS = {
+    "devanagari": {"dhcd": 99.8, "nhcd": 99.5, "cmaterdb": 99.0, "dongre": 98.8},
+    "arabic-indic": {"adbase": 99.4, "angka": 97.5},
+    "devanagari-characters": {"dhcd": 99.2, "dongre": 95},
+}
+
+
+@cache
+def measured(data, alphabet_id):
+    alphabet = ALPHABETS[alphabet_id]
+    collections = load_collections(sorted((data / "collections").glob("*.zip")), alphabet, "test")
+    return evaluate_model(load_model(SHIPPED_MODELS, alphabet), collections)
+
+
+@pytest.mark.parametrize("method", PAPER_FLOORS)
+def test_paper_methods(data, method):
+    assert 100 * measured(data, "devanagari")[method].accuracy >= PAPER_FLOORS[method]
+    on_adbase = measured(data, "arabic-indic")[method].scores["adbase"]
+    assert 100 * on_adbase.accuracy >= (85 if method == "terminals" else PAPER_FLOORS[method])
+
+
+def test_shadow_chain_passes_its_paper_on_letters(data):
+    assert measured(data, "devanagari-characters")["shadow-chain"].scores["dhcd"].accuracy > 0.734
+
+
+@pytest.mark.parametrize(
+    ("alphabet", "collection"), [(a, c) for a, floors in CNN_FLOORS.items() for c in floors]
+)
+def test_cnn(data, alphabet, collection):
+    assert (
+        100 * measured(data, alphabet)["cnn"].scores[collection].accuracy
+        >= CNN_FLOORS[alphabet][collection] - 1e-9
+    )
+
+
+@pytest.mark.parametrize("alphabet", ["devanagari", "arabic-indic"])
+def test_few_real_numerals_are_unsure(data, alphabet):
+    scores = measured(data, alphabet)["cnn"].scores.values()
+    assert sum(score.unsure for score in scores) <= 0.02 * sum(score.count for score in scores)
+
+
+@pytest.mark.parametrize("alphabet", ALPHABETS)
+def test_the_saved_scores_are_those_of_the_shipped_models(data, alphabet):
+    saved = load_reports(SHIPPED_MODELS / alphabet)
+    assert saved.keys() == measured(data, alphabet).keys()
+    for method, report in measured(data, alphabet).items():
+        assert saved[method].sha256 == report.sha256
+        for name, score in report.scores.items():
+            assert saved[method].scores[name].count == score.count
+            # Another processor may round a near tie the other way.
+            assert abs(saved[method].scores[name].correct - score.correct) <= 1 + score.count / 2000
+
+
+@pytest.mark.parametrize(
+    ("name", "alphabet", "most_misses"),
+    [
+        ("canvas", "devanagari", 5),
+        ("faint-crops", "devanagari", 5),
+        ("photos", "devanagari", 1),
+        ("photos", "arabic-indic", 1),
+    ],
+)
+def test_strangers_handwriting(data, name, alphabet, most_misses):
+    with zipfile.ZipFile(data / f"field/{alphabet}-{name}.zip") as archive:
+        names = [each for each in archive.namelist() if not each.endswith("/")]
+        results = list(shipped(alphabet, "cnn").recognize_many(map(archive.read, names)))
+    labels = [result.label if isinstance(result, Recognition) else None for result in results]
+    assert np.sum(np.array(labels) != [each.split("/")[1] for each in names]) <= most_misses

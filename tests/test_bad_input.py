@@ -1,0 +1,155 @@
+import json
+import struct
+import subprocess
+import sys
+import zlib
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from PIL import Image
+from scipy import ndimage
+
+from devcore import ImageError, NoInkError, Recognition
+from devcore.archives import open_archive, zip_bytes
+from devcore.errors import DataError
+from devcore.limits import MAX_FILE_BYTES, MAX_PAGES
+from devcore.synthetic.examples import example_picture
+from tests.conftest import require, shipped
+from tests.scenes import saved
+
+KINDS = ("PNG", "JPEG", "BMP", "GIF", "WEBP", "TIFF", "PDF")
+
+
+def paper(noise, side=600, grain=0.0):
+    values = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(side, side)), grain)
+    return (205 + noise * values / values.std()).clip(0, 255).astype(np.uint8)
+
+
+def png_claiming(width, height):
+    small = saved(example_picture("१"))
+    header = b"IHDR" + struct.pack(">II", width, height) + small[24:29]
+    return small[:12] + header + struct.pack(">I", zlib.crc32(header)) + small[33:]
+
+
+BAD = {
+    "empty": (b"", "empty"),
+    "text": (b"name,value\n", "not an image"),
+    "white": (saved(np.full((200, 200), 255, np.uint8)), "blank"),
+    "black": (saved(np.zeros((200, 200), np.uint8)), "blank"),
+    "one pixel": (saved(np.zeros((1, 1), np.uint8)), "blank"),
+    "transparent": (saved(Image.new("RGBA", (50, 50))), "blank"),
+    "shaded paper": (
+        saved((paper(2) * np.linspace(0.5, 1, 600)).astype(np.uint8), "JPEG"),
+        "blank|noise",
+    ),
+    **{f"noise {n}": (saved(paper(n)), "blank|noise") for n in (3, 10, 25)},
+    "small noise": (saved(paper(8, side=32)), "blank|noise"),
+    "coarse noise": (saved(paper(6, grain=2), "JPEG"), "blank|noise"),
+    "static": (saved(np.random.default_rng(0).random((200, 200)) < 0.5), "noise"),
+    "dust": (saved(np.random.default_rng(0).random((400, 400)) > 0.003), "noise"),
+    "too many pixels": (png_claiming(11_000, 11_000), "120 megapixels"),
+    "far too many pixels": (png_claiming(60_000, 60_000), "120 megapixels"),
+    **{
+        f"half a {k}": ((whole := saved(example_picture("१"), k))[: len(whole) // 2], "truncated")
+        for k in KINDS
+    },
+}
+
+
+@pytest.mark.parametrize("alphabet", ["devanagari", "arabic-indic"])
+@pytest.mark.parametrize("name", BAD)
+def test_the_cause_is_named(name, alphabet):
+    content, cause = BAD[name]
+    for read in (shipped(alphabet).recognize, shipped(alphabet).read_sheet):
+        with pytest.raises(ImageError, match=cause):
+            read(content)
+
+
+def test_blank_ruled_paper_has_no_glyphs():
+    page = np.full((900, 700), 250, np.uint8)
+    page[50::80] = page[51::80] = 140
+    for read in (shipped().recognize, shipped().read_sheet):
+        with pytest.raises(NoInkError):
+            read(page)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [np.zeros(5), np.zeros((0, 4)), np.full((9, 9), np.nan), np.zeros((9, 9, 7)), 42, None],
+)
+def test_things_that_are_not_pictures(source):
+    with pytest.raises(ImageError, match="Expected"):
+        shipped().recognize(source)
+
+
+@given(
+    st.sampled_from(KINDS),
+    st.lists(st.tuples(st.integers(0, 300), st.integers(0, 255)), max_size=4),
+)
+def test_damaged_bytes_give_an_answer_or_a_message(kind, changes):
+    content = bytearray(saved(example_picture("२"), kind))
+    for place, value in changes:
+        content[place] = value
+    (result,) = shipped("devanagari", "cnn").recognize_many([bytes(content)])
+    assert isinstance(result, Recognition | ImageError)
+
+
+def test_a_batch_goes_on_past_bad_files(devcore, tmp_path):
+    (tmp_path / "good.png").write_bytes(saved(example_picture("७")))
+    (tmp_path / "empty.png").touch()
+    result = devcore(
+        "recognize",
+        "--json",
+        *(tmp_path / name for name in ("empty.png", "gone.png", ".", "good.png")),
+    )
+    *bad, good = map(json.loads, result.stdout.splitlines())
+    assert result.exit_code == 1
+    assert [set(line) for line in bad] == [{"file", "error"}] * 3
+    assert good["value"] == 7
+
+
+def test_too_many_bytes(tmp_path):
+    with (tmp_path / "huge.png").open("wb") as file:
+        file.truncate(MAX_FILE_BYTES + 1)
+    with pytest.raises(ImageError, match="256 MB"):
+        shipped().recognize(tmp_path / "huge.png")
+
+
+@pytest.mark.parametrize("kind", ["TIFF", "PDF"])
+def test_too_many_pages(kind):
+    page = Image.new("L", (8, 8))
+    with pytest.raises(ImageError, match="too many pages"):
+        shipped().read_sheet(saved(page, kind, save_all=True, append_images=[page] * MAX_PAGES))
+
+
+def test_a_picture_past_the_limit_is_refused_under_a_memory_cap(tmp_path):
+    require(sys.platform == "linux", "Linux, for ulimit -v")
+    (tmp_path / "bomb.png").write_bytes(png_claiming(50_000, 50_000))
+    script = 'ulimit -v 2000000; OPENBLAS_NUM_THREADS=2 "$0" -m devcore recognize "$1"'
+    result = subprocess.run(
+        ["bash", "-c", script, sys.executable, tmp_path / "bomb.png"],
+        capture_output=True,
+        text=True,
+    )
+    assert result.returncode == 1
+    assert "too large" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (zip_bytes({f"1/{n}.png": b"" for n in range(11)}), "too many files"),
+        (zip_bytes({f"1/{n}.png": b"" for n in range(100)}), "too many files"),
+        (zip_bytes({"1/a.png": bytes(2**21)}), "too large"),
+        (zip_bytes({"1/a.png": b"x"})[:-30], "damaged"),
+    ],
+    ids=["files", "directory", "bytes", "cut"],
+)
+def test_zip_limits(content, cause):
+    with (
+        pytest.raises(DataError, match=cause),
+        open_archive(content, most_files=10, most_bytes=2**20),
+    ):
+        pass

@@ -1,0 +1,114 @@
+"""Sheets of real handwriting: the field pages, and pages composed from the test splits."""
+
+import csv
+import zipfile
+from difflib import SequenceMatcher
+
+import numpy as np
+import pytest
+
+from benchmarks.composed import STYLES, composed_sheet
+from devcore import Recognition
+from devcore.alphabets import ALPHABETS, DEVANAGARI, DEVANAGARI_CHARACTERS
+from devcore.imaging.decode import load_picture
+from tests.conftest import shipped
+
+COLLECTIONS = {
+    "devanagari": ("dhcd", "cmaterdb", "nhcd", "dongre"),
+    "arabic-indic": ("adbase", "angka") * 2,
+}
+
+
+@pytest.fixture(scope="module")
+def truths(data):
+    with (data / "field/sheets/labels.tsv").open(encoding="utf-8") as file:
+        return {row["file"]: row["rows"] for row in csv.DictReader(file, delimiter="\t")}
+
+
+def matches(expected, found):
+    return sum(
+        block.size
+        for block in SequenceMatcher(None, expected, found, autojunk=False).get_matching_blocks()
+    )
+
+
+def test_the_numeral_pages(data, truths):
+    right = total = 0
+    for name, rows in truths.items():
+        if name != "alphabet.jpg":
+            sheet = shipped().read_sheet(
+                data / "field/sheets" / name, rotate=90 * (name == "sideways.jpg")
+            )
+            numerals = [label for label in rows if label in DEVANAGARI.labels]
+            right, total = (
+                right + matches(numerals, [g.label for g in sheet.glyphs]),
+                total + len(numerals),
+            )
+            if name == "arithmetic.jpg":
+                assert [g.sure for g in sheet.glyphs] == [
+                    label in DEVANAGARI.labels for label in rows
+                ]
+            else:
+                assert [[len(n) for n in row.split()] for row in sheet.text.splitlines()] == [
+                    [len(n) for n in row.split()] for row in rows.split("|")
+                ]
+    print(f"numerals right: {right} of {total}")
+    assert right >= 0.98 * total
+
+
+def test_the_alphabet_page(data, truths):
+    expected = [
+        label
+        for label in truths["alphabet.jpg"].replace("|", " ").split()
+        if label in DEVANAGARI_CHARACTERS.labels
+    ]
+    sheet = shipped("devanagari-characters").read_sheet(data / "field/sheets/alphabet.jpg")
+    right = matches(expected, [glyph.label for glyph in sheet.glyphs])
+    print(f"letters right: {right} of {len(expected)}")
+    assert right >= 0.9 * len(expected)
+
+
+def hundred_glyphs(path, alphabet, rng):
+    with zipfile.ZipFile(path) as archive:
+        names = [
+            n
+            for n in archive.namelist()
+            if n.lower().startswith("test/")
+            and alphabet.label_of_folder(n.split("/")[1]) in alphabet.labels
+        ]
+        chosen = rng.choice([name for name in names if not name.endswith("/")], 100, replace=False)
+        return [load_picture(archive.read(name)) for name in chosen], [
+            alphabet.label_of_folder(name.split("/")[1]) for name in chosen
+        ]
+
+
+@pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize("alphabet", COLLECTIONS)
+def test_composed_sheets(data, alphabet, style):
+    recognizer, rng = shipped(alphabet, "cnn"), np.random.default_rng(0)
+    found_once = right = right_singly = extra = 0
+    for name in COLLECTIONS[alphabet]:
+        pictures, labels = hundred_glyphs(
+            data / f"collections/{name}.zip", ALPHABETS[alphabet], rng
+        )
+        page, centres = composed_sheet(pictures, style, dots=[label == "٠" for label in labels])
+        glyphs = recognizer.read_sheet(page).glyphs
+        cells = [
+            np.linalg.norm(centres - np.reshape(g.box, (2, 2)).mean(axis=0), axis=1).argmin()
+            for g in glyphs
+        ]
+        assert cells == sorted(cells)
+        found_once += sum(cells.count(cell) == 1 for cell in range(100))
+        extra += len(cells) - len(set(cells))
+        right += len(
+            {cell for cell, glyph in zip(cells, glyphs, strict=True) if glyph.label == labels[cell]}
+        )
+        singly = zip(recognizer.recognize_many(pictures), labels, strict=True)
+        right_singly += sum(
+            isinstance(result, Recognition) and result.label == label for result, label in singly
+        )
+    print(
+        f"{alphabet}, {style}: of 400, {found_once} found once, {extra} extra, {right} right, {right_singly} singly"
+    )
+    assert found_once >= 0.995 * 400
+    assert right >= right_singly - 4
