@@ -33,7 +33,24 @@ def png_claiming(width, height):
     return small[:12] + header + struct.pack(">I", zlib.crc32(header)) + small[33:]
 
 
+def lit(light, side=600):
+    down, across = np.indices((side, side)) / side
+    return saved((paper(2, side) * light(across, down)).astype(np.uint8), "JPEG")
+
+
+def empty_cell():
+    return saved(np.pad(np.pad(np.full((200, 200), 255, np.uint8), 3), 15, constant_values=255))
+
+
 BAD = {
+    "small shaded paper": (lit(lambda x, y: 0.7 + 0.3 * x, side=40), "blank|noise"),
+    "vignette": (lit(lambda x, y: 1 - (x - 0.5) ** 2 - (y - 0.5) ** 2), "blank|noise"),
+    "shadow in a corner": (
+        lit(lambda x, y: 0.8 + 0.2 * np.tanh(30 * (x + y - 0.3))),
+        "blank|noise",
+    ),
+    "shadow across": (lit(lambda x, y: 0.8 + 0.2 * np.tanh(30 * (x + y / 3 - 0.6))), "blank|noise"),
+    "empty form cell": (empty_cell(), "blank"),
     "empty": (b"", "empty"),
     "text": (b"name,value\n", "not an image"),
     "white": (saved(np.full((200, 200), 255, np.uint8)), "blank"),

@@ -13,6 +13,7 @@ from devcore.imaging.picture import Picture
 
 _FAINTEST = 12  # grey levels; less than this is the grain of paper or of JPEG
 BLANK = "The picture is blank: no ink stands out from the paper."
+ONLY_LINES = "The picture is blank but for ruled lines, shadows or edges: it holds no writing."
 ONLY_NOISE = "The picture holds only noise or specks: no stroke stands out from the paper."
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from devcore.errors import NoInkError
-from devcore.imaging.ink import ONLY_NOISE, Ink
-from devcore.imaging.lines import Line, erase_lines, find_lines
+from devcore.imaging.ink import ONLY_LINES, ONLY_NOISE, Ink
+from devcore.imaging.lines import Line, are_ruling, erase_lines, find_lines
 from devcore.imaging.marks import Box, Mark, find_marks, joined
 
 _MOST_MARKS = 60
@@ -46,11 +46,20 @@ def check_not_noise(marks: list[Mark], mask: np.ndarray) -> None:
 
 def without_page_edges(marks: list[Mark], shape: tuple[int, ...]) -> list[Mark]:
     """Drop marks that lie along the rim, such as a table or a shadow, if there is other ink."""
-    if len(marks) == 1:
-        return marks
     inner = [mark for mark in marks if mark.edge_contact(shape) < 0.5 * mark.area / mark.pen]
     has_writing = any(mark.area >= 20 and mark.box.side > min(shape) / 100 for mark in inner)
-    return inner if has_writing else marks
+    if has_writing:
+        return inner
+    if all(_is_shadow(mark, shape) for mark in marks):
+        raise NoInkError(ONLY_LINES)
+    return marks
+
+
+def _is_shadow(mark: Mark, shape: tuple[int, ...]) -> bool:
+    """A solid patch that comes in from the rim, and leaves the middle of the picture bare."""
+    return (
+        _from_middle(mark, shape) > 0.15 and mark.edge_contact(shape) > 0.8 * mark.area / mark.pen
+    )
 
 
 def _without_frame(ink: Ink, mask: np.ndarray, marks: list[Mark], letters: bool) -> list[Mark]:
@@ -65,6 +74,8 @@ def _without_frame(ink: Ink, mask: np.ndarray, marks: list[Mark], letters: bool)
         if not lines:
             break
         rest = find_marks(ink, erase_lines(ink, mask, lines), most=_MOST_MARKS)
+        if not rest and are_ruling(lines, mask.shape):
+            raise NoInkError(ONLY_LINES)
         if not rest:
             break
         main = max(rest, key=lambda mark: _prominence(mark, mask.shape))
@@ -107,8 +118,12 @@ def _prominence(mark: Mark, shape: tuple[int, ...]) -> float:
 
 
 def _is_in_margin(mark: Mark, shape: tuple[int, ...]) -> bool:
-    offsets = np.abs(mark.points / (shape[1], shape[0]) - 0.5).max(axis=1)
-    return bool(offsets.min() > 0.35)
+    return _from_middle(mark, shape) > 0.35
+
+
+def _from_middle(mark: Mark, shape: tuple[int, ...]) -> float:
+    """How near the mark comes to the picture's centre: 0 there, and 0.5 at the rim."""
+    return float(np.abs(mark.points / (shape[1], shape[0]) - 0.5).max(axis=1).min())
 
 
 def _with_own_parts(main: Mark, marks: list[Mark], shape: tuple[int, ...], letters: bool) -> Mark:

@@ -6,6 +6,8 @@ from scipy import ndimage
 
 _THUMBNAIL = 108  # the short side at which lighting is estimated
 _SMALL = 96
+_DEEPEST_SHADOW = 100  # in a small crop, anything darker is a fat stroke
+_GRAIN = 7  # grey levels by which bare paper may step
 _SPECK_DETAIL = 2e-4
 
 
@@ -33,8 +35,8 @@ def is_light_on_dark(grey: np.ndarray, *, two_tone: bool) -> bool:
 def paper_brightness(grey: np.ndarray) -> np.ndarray:
     """The picture with its dark writing closed over, which leaves light and shadow."""
     if min(grey.shape) < _SMALL:
-        paper = ndimage.grey_closing(grey, size=max(grey.shape) // 2 | 1)
-        return np.maximum(paper, int(grey.max() * 0.6))
+        paper = _closed(grey, max(grey.shape) // 2 | 1)
+        return np.maximum(paper, max(0, int(grey.max()) - _DEEPEST_SHADOW))
     factor = max(1, min(grey.shape) // (3 * _THUMBNAIL))
     small = np.asarray(Image.fromarray(grey).reduce(factor))
     # The narrowest window that still sees the strokes leaves out the most shadow.
@@ -45,7 +47,25 @@ def paper_brightness(grey: np.ndarray) -> np.ndarray:
         return float(depth.max()) / window**0.4
 
     window = min(3 * max(windows, key=response), min(small.shape) // 2) | 1
-    return resized(ndimage.grey_closing(small, size=window), grey.shape)
+    return resized(_closed(small, window), grey.shape)
+
+
+def _closed(grey: np.ndarray, window: int) -> np.ndarray:
+    """Dark along the rim is closed over where it ends sharply, as ink does, but not a shadow."""
+    mirrored = ndimage.grey_closing(grey, size=window)
+    reach = window // 2 + 1
+    extended = ndimage.grey_closing(np.pad(grey, reach, "edge"), size=window)
+    extended = np.minimum(extended[reach:-reach, reach:-reach], mirrored)
+    depth = mirrored - extended
+    patches, count = ndimage.label(depth > 4)
+    if not count:
+        return mirrored
+    steps = ndimage.morphological_gradient(extended, size=3 + 2 * (min(grey.shape) // 150))
+    inside = patches > 0
+    deepest, steepest = np.zeros((2, count + 1), dtype=np.uint8)
+    np.maximum.at(deepest, patches[inside], depth[inside])
+    np.maximum.at(steepest, patches[inside], steps[inside])
+    return np.where((steepest < 0.4 * deepest + _GRAIN)[patches], extended, mirrored)
 
 
 def _dark(grey: np.ndarray) -> np.ndarray:

@@ -34,6 +34,11 @@ def find_lines(mask: np.ndarray, *, shortest: int) -> list[Line]:
     )
 
 
+def are_ruling(lines: list[Line], shape: tuple[int, ...]) -> bool:
+    """Whether lines with no other ink beside them are blank paper's, and not a glyph's strokes."""
+    return sum(line.length > 0.7 * shape[not line.vertical] for line in lines) >= 3
+
+
 def erase_lines(ink: Ink, mask: np.ndarray, lines: list[Line]) -> np.ndarray:
     """`mask` without the lines, except where a stroke crosses one or is darker than it."""
     erased = mask.copy()

@@ -8,11 +8,13 @@ import numpy as np
 from scipy import ndimage
 
 from devcore.imaging.glyph import SIZE
-from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box
+from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box, pen_width
 
 _RING = ((-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1))
 _LONGEST_SPUR = 7
-_SMALLEST_LOOP = 8  # pixels; a smaller hole is a gap in the ink
+_WIDEST_BREAK = 4
+_SMALLEST_LOOP = 8
+_MARGIN = 12
 _CURVE_DEPTH = 3
 ROW_NAMES, COLUMN_NAMES = ("top", "middle", "bottom"), ("left", "centre", "right")
 
@@ -40,13 +42,13 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Skeleton:
-    image: np.ndarray  # boolean (60, 60), after the median filter
+    image: np.ndarray  # boolean (60, 60), after the median filter and mending
     thinned: np.ndarray  # before pruning
     types: np.ndarray  # a PixelType for each pixel, after pruning
     terminals: list[Point]  # from the top down
     junctions: list[Point]
     loops: list[Point]  # their centres, largest first
-    length: float  # of the skeleton, in pen widths: a dot has little ink
+    length: float  # the glyph's size in pen widths: a dot has little ink
     width: float  # across the glyph's long axis, as a share of its length
     curves: dict[str, int]  # hollows in the outline as seen from each side
 
@@ -55,27 +57,20 @@ def describe(grey: np.ndarray) -> Skeleton:
     """Thin a uint8 (60, 60) glyph, in which 255 is ink, and measure it."""
     from skimage.morphology import skeletonize  # slow to import, and most commands never need it
 
-    image = _median_filtered(grey >= 128)
-    holes, _ = ndimage.label(~np.pad(image, 1))
-    holes = holes[1:-1, 1:-1]
-    areas = np.bincount(holes.ravel(), minlength=2)
-    image = image | ((holes > 1) & (areas < _SMALLEST_LOOP)[holes])
-    loops = [hole for hole in np.argsort(-areas) if hole > 1 and areas[hole] >= _SMALLEST_LOOP]
-
+    image = _mended(_median_filtered(grey >= 128))
     thinned = skeletonize(image, method="zhang")
     types = pixel_types(pruned(thinned))
     forks, count = ndimage.label(
         ndimage.maximum_filter(types >= PixelType.SPLIT, 5), EIGHT_NEIGHBOURS
     )
-    pixels = max(1, np.count_nonzero(types))
     return Skeleton(
         image,
         thinned,
         types,
         terminals=[_point(*place) for place in np.argwhere(types == PixelType.TERMINAL)],
         junctions=[_centre(forks == fork) for fork in range(1, count + 1)],
-        loops=[_centre(holes == hole) for hole in loops],
-        length=pixels**2 / np.count_nonzero(image),
+        loops=_loops(image),
+        length=SIZE / pen_width(image),
         width=_width(image),
         curves=_curves(image),
     )
@@ -117,6 +112,30 @@ def _median_filtered(binary: np.ndarray) -> np.ndarray:
     """Thresholding and a median can swap order, and the median of bits is a majority vote."""
     majority = ndimage.correlate(binary.astype(np.uint8), EIGHT_NEIGHBOURS, mode="nearest") > 4
     return majority if majority.any() else np.ones_like(binary)
+
+
+def _mended(image: np.ndarray) -> np.ndarray:
+    """Each break in a stroke would add two terminals, and each pinhole a loop."""
+    padded = np.pad(image, _WIDEST_BREAK)
+    closed = ndimage.minimum_filter(ndimage.maximum_filter(padded, _WIDEST_BREAK), _WIDEST_BREAK)
+    parts, count = ndimage.label(closed, EIGHT_NEIGHBOURS)
+    if count > 1:
+        areas = np.bincount(parts[closed])
+        closed &= (areas > 0.12 * areas.max())[parts]
+    return closed[_WIDEST_BREAK:-_WIDEST_BREAK, _WIDEST_BREAK:-_WIDEST_BREAK]
+
+
+def _loops(image: np.ndarray) -> list[Point]:
+    """Holes; or, if there is none, those that appear as the ink spreads over a loop's mouth."""
+    from_ink = ndimage.distance_transform_edt(~np.pad(image, _MARGIN))
+    for spread in range(0, _MARGIN, 2):
+        holes = ndimage.label(from_ink > spread)[0][_MARGIN:-_MARGIN, _MARGIN:-_MARGIN]
+        areas = np.bincount(holes.ravel())
+        if found := [
+            hole for hole in np.argsort(-areas) if hole > 1 and areas[hole] >= _SMALLEST_LOOP
+        ]:
+            return [_centre(holes == hole) for hole in found]
+    return []
 
 
 def _point(row: float, column: float) -> Point:

@@ -1,6 +1,6 @@
 """Dhanoon and Ali's Table 3, for Arabic-Indic digits, as rules. The first that fits decides."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from typing import NamedTuple
 
 from devcore.methods.skeleton import Skeleton
@@ -8,7 +8,7 @@ from devcore.methods.skeleton import Skeleton
 
 class Rule(NamedTuple):
     label: str
-    terminals: tuple[int, ...]  # the numbers of terminals for which it is tried
+    terminals: Container[int]  # the numbers of terminals for which it is tried
     words: str
     fits: Callable[[Skeleton], bool]
 
@@ -22,58 +22,79 @@ def _bottoms(shape: Skeleton) -> int:
 
 
 def _spans(shape: Skeleton) -> bool:
-    """One terminal is at the top and one at the bottom."""
-    return shape.terminals[0].y < 0.4 and shape.terminals[-1].y > 0.65
+    """One terminal is in the upper half, and one at the bottom."""
+    return shape.terminals[0].y < 0.5 and shape.terminals[-1].y > 0.65
 
 
-def _has_stem(shape: Skeleton) -> bool:
-    return bool(shape.terminals) and shape.terminals[-1].y > 0.75 and shape.loops[0].y < 0.42
-
-
-def _is_like_six(shape: Skeleton) -> bool:
-    """A bar from the top left, and a stem that ends on the right."""
-    bar, stem = min(shape.terminals[:-1]), shape.terminals[-1]
+def _is_one(shape: Skeleton) -> bool:
+    top, bottom = shape.terminals[0], shape.terminals[-1]
     return (
-        _spans(shape) and bar.x < 0.35 and stem.x > 0.58 and all(j.x > 0.5 for j in shape.junctions)
+        shape.width < 0.27
+        and bottom.y - top.y > 1.3 * abs(bottom.x - top.x)
+        and shape.curves["right"] < 2
     )
 
 
-ANY = tuple(range(9))
+def _is_dot(shape: Skeleton) -> bool:
+    return shape.length < 4.2
+
+
+def _is_nine(shape: Skeleton) -> bool:
+    return bool(shape.loops) and shape.loops[0].y < 0.42 and shape.terminals[-1].y > 0.7
+
+
+def _is_four(shape: Skeleton) -> bool:
+    return (
+        _spans(shape)
+        and shape.curves["left"] >= 1
+        and shape.curves["right"] >= 2
+        and shape.curves["top"] < 2
+    )
+
+
+def _is_five(shape: Skeleton) -> bool:
+    return bool(shape.loops) and shape.loops[0].y > 0.35
+
+
+def _is_forked_seven(shape: Skeleton) -> bool:
+    return _tops(shape) == 2 and any(junction.y > 0.6 for junction in shape.junctions)
+
+
+def _is_forked_eight(shape: Skeleton) -> bool:
+    return _bottoms(shape) == 2 and any(junction.y < 0.4 for junction in shape.junctions)
+
+
+def _is_six(shape: Skeleton) -> bool:
+    bar, stem = min(shape.terminals[:-1]), shape.terminals[-1]
+    forks_on_right = all(junction.x > 0.5 for junction in shape.junctions)
+    return (
+        _spans(shape)
+        and bar.x < 0.25
+        and stem.x > 0.55
+        and forks_on_right
+        and shape.curves["top"] < 2
+    )
+
+
+def _is_three(shape: Skeleton) -> bool:
+    return _spans(shape) and shape.curves["top"] >= 2
+
+
+ANY = range(100)
 RULES = (
-    Rule("٠", ANY, "little ink: a dot", lambda s: s.length < 3.2 and s.width > 0.3 and not s.loops),
-    Rule("١", (2, 3), "narrow, from top to bottom", lambda s: s.width < 0.22 and _spans(s)),
-    Rule("٠", ANY, "little ink: a short dash", lambda s: s.length < 4 and not s.loops),
-    Rule(
-        "٩",
-        (1, 2, 3),
-        "a closed loop above a terminal at the bottom",
-        lambda s: bool(s.loops) and _has_stem(s),
-    ),
-    Rule("٥", (0, 1, 2), "a closed loop with no stem", lambda s: bool(s.loops)),
-    Rule("٧", (2,), "both terminals at the top", lambda s: _tops(s) == 2),
-    Rule("٨", (2,), "both terminals at the bottom", lambda s: _bottoms(s) == 2),
-    Rule(
-        "٧",
-        (3,),
-        "two terminals at the top, and a junction low down",
-        lambda s: _tops(s) == 2 and any(j.y > 0.55 for j in s.junctions) and s.curves["left"] == 0,
-    ),
-    Rule(
-        "٨",
-        (3,),
-        "two terminals at the bottom, and a junction high up",
-        lambda s: _bottoms(s) == 2 and any(j.y < 0.4 for j in s.junctions),
-    ),
-    Rule("٦", (2, 3), "terminals at top left and bottom right", _is_like_six),
-    Rule(
-        "٤",
-        (2, 3),
-        "terminals at top and bottom, and a curve on the left",
-        lambda s: _spans(s) and s.curves["left"] >= 1 and s.curves["right"] >= 2,
-    ),
-    Rule("٣", (2, 3), "two curves on the top", lambda s: _spans(s) and s.curves["top"] >= 2),
-    Rule("٣", (4,), "four terminals", lambda s: True),
-    Rule("٢", (2, 3), "terminals at top and bottom, and one curve at most", _spans),
+    Rule("١", (2, 3), "narrow, from top to bottom", _is_one),
+    Rule("٠", ANY, "little ink: a dot", _is_dot),
+    Rule("٤", ANY[2:], "terminals at top and bottom, and a curve on the left", _is_four),
+    Rule("٩", ANY[1:], "a loop above a terminal at the bottom", _is_nine),
+    Rule("٥", ANY, "a loop with no stem", _is_five),
+    Rule("٧", (2,), "both terminals at the top", lambda shape: _tops(shape) == 2),
+    Rule("٨", (2,), "both terminals at the bottom", lambda shape: _bottoms(shape) == 2),
+    Rule("٧", (3,), "two terminals at the top, and a junction low down", _is_forked_seven),
+    Rule("٨", (3,), "two terminals at the bottom, and a junction high up", _is_forked_eight),
+    Rule("٦", (2, 3, 4), "terminals at top left and bottom right", _is_six),
+    Rule("٣", (2, 3, 5), "two curves on the top", _is_three),
+    Rule("٣", (4,), "four terminals, with a junction", lambda shape: bool(shape.junctions)),
+    Rule("٢", (2, 3, 4), "terminals at top and bottom, and one curve at most", _spans),
 )
 
 

@@ -15,7 +15,7 @@ def measurements(skeleton: Skeleton) -> dict[str, float]:
     """The tree's features by name. Places run from 0 to 1, and are -1 if there is no such point."""
     found: dict[str, float] = {
         "loops": len(skeleton.loops),
-        "length in pen widths": skeleton.length,
+        "size in pen widths": skeleton.length,
         "width for its length": skeleton.width,
     }
     found |= {f"curves on the {side}": count for side, count in skeleton.curves.items()}

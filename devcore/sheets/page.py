@@ -6,15 +6,14 @@ import numpy as np
 from PIL import Image
 
 from devcore.errors import ImageError, NoInkError
-from devcore.imaging.ink import Ink, find_ink
+from devcore.imaging.ink import ONLY_LINES, Ink, find_ink
 from devcore.imaging.isolate import check_not_noise, without_page_edges
-from devcore.imaging.lines import Line, erase_lines, find_lines
+from devcore.imaging.lines import Line, are_ruling, erase_lines, find_lines
 from devcore.imaging.marks import Box, Mark, find_marks
 from devcore.imaging.picture import Picture
 from devcore.limits import MAX_SHEET_MARKS
 
 _STEEPEST = 12  # degrees
-_ONLY_LINES = "The page holds only ruled lines or edges: no writing was found."
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,9 +52,10 @@ def clean_page(picture: Picture) -> Page:
     marks = _marks(ink, mask)
     check_not_noise(marks, mask)
     marks = _without_ruling(ink, mask, marks)
-    marks = _away_from_rim(marks, inside) if skew else without_page_edges(marks, mask.shape)
+    if marks:
+        marks = _away_from_rim(marks, inside) if skew else without_page_edges(marks, mask.shape)
     if not marks:
-        raise NoInkError(_ONLY_LINES)
+        raise NoInkError(ONLY_LINES)
     height, pen, peak = _typical(marks)
     marks = [mark for mark in marks if _is_writing(mark, height, pen, peak, mask.shape)]
     return Page(picture, flat.strength, skew, ink, marks, height, pen)
@@ -102,8 +102,7 @@ def _without_ruling(ink: Ink, mask: np.ndarray, marks: list[Mark]) -> list[Mark]
     rest = _marks(ink, erase_lines(ink, mask, lines))
     strokes = [mark for mark in rest if not mark.is_dot and not mark.is_straight]
     if not strokes:  # blank ruled paper, or nothing but ١ and ٠
-        spanning = [line for line in lines if line.length > 0.7 * mask.shape[not line.vertical]]
-        return _marks(ink, erase_lines(ink, mask, spanning)) if len(spanning) > 2 else marks
+        return rest if are_ruling(lines, mask.shape) else marks
     height = _typical(strokes)[0]
     long = [line for line in lines if line.length > 2.5 * height]
     ruling = [line for line in lines if line in long or _is_rung(line, long)]
@@ -126,7 +125,7 @@ def _away_from_rim(marks: list[Mark], inside: np.ndarray) -> list[Mark]:
     rim = np.pad(inside, 2)
     rim = ~(rim[4:, 2:-2] & rim[:-4, 2:-2] & rim[2:-2, 4:] & rim[2:-2, :-4])
     inner = [m for m in marks if np.count_nonzero(m.strength[rim[m.box.slices]]) < m.area / m.pen]
-    return inner or marks
+    return inner
 
 
 def _typical(marks: list[Mark]) -> tuple[float, float, float]:
