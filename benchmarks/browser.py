@@ -23,7 +23,8 @@ _STOPWATCH = """() => {
       observer.disconnect();
       requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
     });
-    observer.observe(document.body, {subtree: true, childList: true, characterData: true, attributes: true});
+    const changes = {subtree: true, childList: true, characterData: true, attributes: true};
+    observer.observe(document.body, changes);
   }, {once: true, capture: true}));
 }"""
 

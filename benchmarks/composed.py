@@ -22,7 +22,7 @@ def composed_sheet(
     columns: int = 10,
     dots: Sequence[bool] = (),
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The page as uint8, and the (x, y) of each glyph's centre. `dots` marks those to keep small."""
+    """The page as uint8, and the (x, y) of each glyph's centre. `dots` marks the small ones."""
     rng, rows = np.random.default_rng(0), -(-len(pictures) // columns)
     size = np.array([columns + 2, rows + 2]) * cell
     page, centres = np.full(size[::-1], 255, dtype=np.uint8), []
@@ -49,7 +49,7 @@ def composed_sheet(
             pen.line([(cell, y), (right, y)], fill=50, width=2)
         for x in range(cell, right + 1, cell):
             pen.line([(x, cell), (x, bottom)], fill=50, width=2)
-    page = np.minimum(page, ruling)
+    page = np.minimum(page, np.asarray(ruling))
     if style != "tilted":
         return page, np.array(centres)
     page = np.asarray(Image.fromarray(page).rotate(_TILT, Image.Resampling.BICUBIC, fillcolor=255))

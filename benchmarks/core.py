@@ -39,7 +39,8 @@ def main() -> None:
         "NumPy": lambda: convnet.logits(images, cnn.weights),
         "ONNX Runtime": lambda: session.run(None, {"input": images.reshape(-1, 1, 32, 32)})[0],
     }
-    np.testing.assert_allclose(*(run() for run in forward_passes.values()), atol=1e-3)
+    ours, theirs = (run() for run in forward_passes.values())
+    np.testing.assert_allclose(ours, theirs, atol=1e-3)
     for name, run in forward_passes.items():
         report(f"CNN forward pass, {name}", 1000 * median_seconds(run, 20) / len(images), "ms")
 

@@ -21,7 +21,8 @@ if one_core == "True":
     os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
 start = time.perf_counter()
 subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
-print(json.dumps([time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024]))
+seconds, usage = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
+print(json.dumps([seconds, usage.ru_maxrss / 1024]))
 """
 
 

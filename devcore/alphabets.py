@@ -14,6 +14,11 @@ class Symbol:
     name: str
     value: int | None = None  # letters have none
 
+    @property
+    def gloss(self) -> str:
+        """What someone who cannot read the script calls it: its value, or else its name."""
+        return self.name if self.value is None else str(self.value)
+
 
 @dataclass(frozen=True)
 class Alphabet:

@@ -36,9 +36,7 @@ def open_archive(
         yield _checked(_folder_members(Path(source)), most_files, most_bytes)
         return
     try:
-        file: BinaryIO = (
-            io.BytesIO(source) if isinstance(source, bytes) else Path(source).open("rb")
-        )
+        file = _open_binary(source)
     except OSError as error:
         raise DataError(f"It cannot be opened: {error.strerror}.") from error
     with file:
@@ -61,6 +59,10 @@ def zip_bytes(files: Mapping[str, bytes]) -> bytes:
         for name, content in files.items():
             archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
+
+
+def _open_binary(source: ArchiveSource) -> BinaryIO:
+    return io.BytesIO(source) if isinstance(source, bytes) else Path(source).open("rb")
 
 
 def _folder_members(folder: Path) -> list[Member]:

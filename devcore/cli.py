@@ -252,7 +252,8 @@ def _pages_with_notes(file: str, pages: Iterator[SheetPage]) -> Iterator[SheetPa
             unsure = sum(not glyph.sure for glyph in page.glyphs)
             if page.problem or unsure:
                 _note(
-                    f"{file}, page {page.number}: {page.problem or f'not sure of {unsure} of {len(page.glyphs)} glyphs'}"
+                    f"{file}, page {page.number}: "
+                    f"{page.problem or f'not sure of {unsure} of {len(page.glyphs)} glyphs'}"
                 )
             yield page
     if waiting:

@@ -87,7 +87,7 @@ class Recognizer:
         return result
 
     def recognize_many(self, sources: Iterable[Source]) -> Iterator[Recognition | ImageError]:
-        """As `recognize`, in order and faster. A bad source yields its error, and the rest go on."""
+        """As `recognize`, in order and faster. A bad source yields its error; the rest go on."""
         sources = iter(sources)
         while batch := list(self._find_some(sources)):
             results = iter(self._classify([each for each in batch if isinstance(each, _Found)]))

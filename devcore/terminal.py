@@ -66,7 +66,8 @@ def recognition_text(file: str, result: Recognition) -> str:
 
 def reports_text(reports: dict[str, Report]) -> str:
     lines = [
-        f"{'method':<19}{'collection':<24}{'images':>7}{'correct':>9}  {'95% interval':<15}{'unsure':>7}"
+        f"{'method':<19}{'collection':<24}{'images':>7}{'correct':>9}  "
+        f"{'95% interval':<15}{'unsure':>7}"
     ]
     for method_id, report in reports.items():
         for name, score in report.scores.items():

@@ -102,9 +102,7 @@ def choose_page(desk: SheetDesk, page: DeskPage) -> None:
             on_click=setattr,
             args=[page.file, "turn", (page.file.turn + 90) % 360],
         )
-        st.button(
-            "Remove", icon=":material/delete:", on_click=desk.files.pop, args=[desk.shown[0], None]
-        )
+        st.button("Remove", icon=":material/delete:", on_click=desk.remove_shown)
 
 
 def show_picture(visitor: Visitor, page: DeskPage) -> SheetGlyph | None:
@@ -139,6 +137,7 @@ def show_picture(visitor: Visitor, page: DeskPage) -> SheetGlyph | None:
 require_frame()
 heading(
     "Read a sheet",
-    "A scan or phone photo goes in, and rows of numbers come out. You check what the reader doubts.",
+    "A scan or phone photo goes in, and rows of numbers come out. You check what the reader "
+    "doubts.",
 )
 show_sheets(current_visitor())

@@ -25,6 +25,7 @@ def show_workshop(visitor: Visitor) -> None:
 require_frame()
 heading(
     "Teach it your hand",
-    "Your samples and models are yours alone, and last until you close or reload this tab. Download them to keep them.",
+    "Your samples and models are yours alone, and last until you close or reload this tab. "
+    "Download them to keep them.",
 )
 show_workshop(current_visitor())

@@ -108,7 +108,8 @@ def test_composed_sheets(data, alphabet, style):
             isinstance(result, Recognition) and result.label == label for result, label in singly
         )
     print(
-        f"{alphabet}, {style}: of 400, {found_once} found once, {extra} extra, {right} right, {right_singly} singly"
+        f"{alphabet}, {style}: of 400, {found_once} found once, {extra} extra, {right} right, "
+        f"{right_singly} singly"
     )
     assert found_once >= 0.995 * 400
     assert right >= right_singly - 4

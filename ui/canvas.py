@@ -111,7 +111,7 @@ def _stroke(path: FabricPath) -> Stroke:
     for command in path["path"][1:]:
         start, control, end = points[-1], command[1:3], command[-2:]
         points += [[(a + 2 * b + c) / 4 for a, b, c in zip(start, control, end, strict=True)], end]
-    colour = path.get("stroke")
+    colour = path.get("stroke", "")
     shade = int(colour[1:3], 16) if colour in INKS.values() else 0
     return Stroke(
         np.array(points, dtype=float).clip(-SIDE, 2 * SIDE),

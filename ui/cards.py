@@ -19,7 +19,8 @@ def answer_panel(reading: Reading, alphabet: Alphabet) -> str:
         role = "alert" if reading.is_error else "status"
         return (
             f'<div class="answer empty {"problem" * reading.is_error}" role="{role}"><div>'
-            f'<p class="origin">{origin}</p><p class="meaning">{text(reading.message)}</p></div></div>'
+            f'<p class="origin">{origin}</p><p '
+            f'class="meaning">{text(reading.message)}</p></div></div>'
         )
     if result.sure:
         meaning = (
@@ -90,7 +91,7 @@ def verdict_card(
             else "≠ differs"
         )
         answer = (
-            f"<b>{verdict.label}</b><span>{symbol.name if symbol.value is None else symbol.value}</span>"
+            f"<b>{verdict.label}</b><span>{symbol.gloss}</span>"
             f'<small>{_confidence(verdict.confidence)}</small><span class="mark">{mark}</span>'
         )
     figure = CATALOG[verdict.method].figure(verdict)

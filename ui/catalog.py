@@ -62,7 +62,8 @@ CATALOG = {
     ),
     "dct": Entry(
         "Compress the glyph as JPEG does, and find the class whose average is nearest.",
-        "Birajdar and Subhedar, “Use of JPEG Algorithm in Handwritten Devnagri Numeral Recognition”",
+        "Birajdar and Subhedar, “Use of JPEG Algorithm in Handwritten Devnagri Numeral "
+        "Recognition”",
         "55%, with 400 numerals",
         dct.card,
         dct.walk,

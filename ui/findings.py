@@ -44,10 +44,11 @@ def show_findings(visitor: Visitor) -> None:
         with right:
             table([corner, *map(collection_title, experiment.conditions)], rows, question)
     st.caption(
-        f"Each figure is measured on {found['halftone'].test_samples:,} test glyphs, drawn equally from the "
-        f"collections. The first three experiments train both sides on the same glyphs with {SEEDS} seeds; ± is "
-        "the 95% interval of the paired difference over those seeds. They train on a part of the data, so their "
-        "figures differ from the shipped models’. `devcore experiments` makes them again."
+        f"Each figure is measured on {found['halftone'].test_samples:,} test glyphs, drawn "
+        "equally from the collections. The first three experiments train both sides on the same "
+        f"glyphs with {SEEDS} seeds; ± is the 95% interval of the paired difference over those "
+        "seeds. They train on a part of the data, so their figures differ from the shipped "
+        "models’. `devcore experiments` makes them again."
     )
 
 
@@ -64,7 +65,8 @@ def paired_finding(experiment: Experiment, contender: str, other: str) -> str:
             else "No clear difference"
         )
         lines.append(
-            f"- {condition.capitalize()}: **{answer}** ({100 * gain:+.1f} ± {100 * margin:.1f} points)"
+            f"- {condition.capitalize()}: **{answer}** ({100 * gain:+.1f} ± {100 * margin:.1f} "
+            "points)"
         )
     return "\n".join(lines)
 
@@ -78,9 +80,9 @@ def _rotation_finding(experiment: Experiment) -> str:
         else "at no angle that we tried"
     )
     return (
-        f"They stay within 5 points of upright **{limit}**. At {experiment.conditions[-1]} they fall from "
-        f"{percent(terminals[0])} to {percent(terminals[-1])}; the CNN, which trained on tilted glyphs, "
-        f"gets {percent(cnn[-1])}."
+        f"They stay within 5 points of upright **{limit}**. At {experiment.conditions[-1]} they "
+        f"fall from {percent(terminals[0])} to {percent(terminals[-1])}; the CNN, which trained "
+        f"on tilted glyphs, gets {percent(cnn[-1])}."
     )
 
 
@@ -91,9 +93,9 @@ def _transfer_finding(experiment: Experiment) -> str:
     )
     home, away = grid.diagonal().mean(), grid[~np.eye(len(names), dtype=bool)].mean()
     return (
-        f"Shadow + chain code, trained on one collection, reads {percent(home)} of that collection and "
-        f"{percent(away)} of the others: **{100 * (home - away):.0f} points are lost**. Trained on all, it reads "
-        f"{percent(experiment.mean('pooled').mean())}."
+        f"Shadow + chain code, trained on one collection, reads {percent(home)} of that "
+        f"collection and {percent(away)} of the others: **{100 * (home - away):.0f} points are "
+        f"lost**. Trained on all, it reads {percent(experiment.mean('pooled').mean())}."
     )
 
 

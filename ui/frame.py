@@ -84,7 +84,8 @@ def _header(current: str) -> None:
             with st.popover("Join", icon=":material/qr_code_2:", key="join"):
                 code = segno.make_qr(url).png_data_uri(scale=10)
                 html(
-                    f'<img class="qr" src="{code}" alt="QR code for {url}"><p class="address">{url}</p>'
+                    f'<img class="qr" src="{code}" alt="QR code for {url}"><p '
+                    f'class="address">{url}</p>'
                 )
 
 

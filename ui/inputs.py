@@ -26,7 +26,8 @@ def show_input(visitor: Visitor, reading: Reading) -> None:
         visitor.drawing.show(on_stroke=leave_example)
         visitor.drawing.show_tools(on_edit=leave_example)
         html(
-            f"<style>.st-key-paper-canvas {{ background-image: {_backdrop(visitor.example)} }}</style>"
+            "<style>.st-key-paper-canvas "
+            f"{{ background-image: {_backdrop(visitor.example)} }}</style>"
         )
     with upload:
         label = f"{FORMAT_NAMES}; of several pages, the first"
@@ -54,7 +55,7 @@ def show_chart(visitor: Visitor, title: str, key: str) -> None:
         st.pills(
             title,
             example_labels(alphabet),
-            format_func=lambda label: f"**{label}** {_meaning(alphabet, label)}",
+            format_func=lambda label: f"**{label}** {alphabet.symbol(label).gloss}",
             width="stretch",
             **bound(f"example-{alphabet.id}", visitor.shown_example, visitor.show_example),
         )
@@ -62,13 +63,10 @@ def show_chart(visitor: Visitor, title: str, key: str) -> None:
 
 def show_full_chart(alphabet: Alphabet) -> None:
     with st.expander(f"All {len(alphabet.labels)} characters"):
-        cells = (f"<li><b>{label}</b>{_meaning(alphabet, label)}</li>" for label in alphabet.labels)
+        cells = (
+            f"<li><b>{label}</b>{alphabet.symbol(label).gloss}</li>" for label in alphabet.labels
+        )
         html(f'<ul class="letters">{"".join(cells)}</ul>')
-
-
-def _meaning(alphabet: Alphabet, label: str) -> str:
-    symbol = alphabet.symbol(label)
-    return symbol.name if symbol.value is None else str(symbol.value)
 
 
 @lru_cache(maxsize=64)

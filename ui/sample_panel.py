@@ -55,7 +55,8 @@ def show_samples(book: SampleBook) -> None:
     own = book.of_class(label)[::-1]
     with st.container(key="tally"):
         st.markdown(
-            f"**{counted(len(book.samples), 'sample')}**, {len(synthetic)} of them synthetic. Of {label}: {len(own)}."
+            f"**{counted(len(book.samples), 'sample')}**, {len(synthetic)} of them synthetic. Of "
+            f"{label}: {len(own)}."
         )
     gallery = st.container(key="gallery")
     screens = -(-len(own) // _PER_SCREEN)
@@ -63,9 +64,8 @@ def show_samples(book: SampleBook) -> None:
     for sample in own[(screen - 1) * _PER_SCREEN :][:_PER_SCREEN]:
         with gallery.container(gap=None, horizontal_alignment="center"):
             kind = "synthetic" if sample.is_synthetic else "yours"
-            html(
-                f'<div class="sample">{thumbnail(sample.crop, f"A sample of {label}")}<small>{kind}</small></div>'
-            )
+            picture = thumbnail(sample.crop, f"A sample of {label}")
+            html(f'<div class="sample">{picture}<small>{kind}</small></div>')
             st.button(
                 "Delete", key=sample.name, type="tertiary", on_click=book.remove, args=[[sample]]
             )

@@ -21,7 +21,10 @@ def collection_title(name: str) -> str:
 
 
 def meter(share: float) -> str:
-    return f'<b>{percent(share, 1)}</b><span class="meter"><span style="width:{share:.1%}"></span></span>'
+    return (
+        f'<b>{percent(share, 1)}</b><span class="meter"><span '
+        f'style="width:{share:.1%}"></span></span>'
+    )
 
 
 def show_claims(visitor: Visitor) -> None:
@@ -53,10 +56,11 @@ def show_claims(visitor: Visitor) -> None:
     ]
     table(head, rows, "Claims and measurements")
     st.caption(
-        "Per cent correct on each collection’s test split, with its 95% Wilson interval. Times are for prepared "
-        "glyphs in batches, on one core. The papers used small sets of their own, so a lower figure here shows "
-        "how a method copes with many writers, not that its authors miscounted. Only the terminal-point paper "
-        "studied Arabic-Indic digits, and only the shadow paper studied letters."
+        "Per cent correct on each collection’s test split, with its 95% Wilson interval. Times "
+        "are for prepared glyphs in batches, on one core. The papers used small sets of their "
+        "own, so a lower figure here shows how a method copes with many writers, not that its "
+        "authors miscounted. Only the terminal-point paper studied Arabic-Indic digits, and only "
+        "the shadow paper studied letters."
     )
 
 
@@ -86,7 +90,7 @@ def show_mistakes(visitor: Visitor) -> None:
     right.plotly_chart(
         confusion_figure(confusion, labels, answers),
         config={"displayModeBar": False},
-        alt="The confusion matrix. The table gives each class's accuracy and its commonest mistake.",
+        alt="The confusion matrix. The table gives each class's commonest mistake.",
     )
 
 

@@ -64,7 +64,8 @@ class SheetFile:
         """Read it unless that is done, and yield each page's number on the way."""
         if self._read_as == (alphabet, method_id, self.turn):
             return
-        pages, problem, pictures = [], None, load_pages(self.content)
+        pages: list[DeskPage] = []
+        problem, pictures = None, load_pages(self.content)
         try:
             while picture := _next_picture(pictures):
                 number, picture = len(pages) + 1, picture.turned(self.turn)
@@ -96,6 +97,9 @@ class SheetDesk:
             for page in file.pages
         }
 
+    def remove_shown(self) -> None:
+        self.files.pop(self.shown[0], None)
+
     def add(self, name: str, content: bytes) -> None:
         key = hashlib.sha256(name.encode(errors="replace") + content).hexdigest()[:16]
         held = len(content) + sum(len(file.content) for file in self.files.values())
@@ -103,8 +107,8 @@ class SheetDesk:
             len(self.files) >= MAX_VISITOR_SHEETS or held > MAX_FILE_BYTES
         ):
             self.refusals.append(
-                f"{name}: The page holds {MAX_VISITOR_SHEETS} files and {MAX_FILE_BYTES // MEGABYTE} MB "
-                "at most. Remove some first."
+                f"{name}: The page holds {MAX_VISITOR_SHEETS} files and "
+                f"{MAX_FILE_BYTES // MEGABYTE} MB at most. Remove some first."
             )
             return
         self.files.setdefault(key, SheetFile(name, content))

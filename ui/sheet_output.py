@@ -1,6 +1,7 @@
 """What a visitor takes away from their sheets: text, files and training samples."""
 
 import json
+from collections.abc import Callable
 
 import streamlit as st
 
@@ -31,7 +32,7 @@ def show_downloads(visitor: Visitor) -> None:
         (page.file.name, page.final(visitor.alphabet)) for page in visitor.sheets.pages.values()
     ]
     crops = [(g.label, g.crop) for _, page in pages for g in page.glyphs if g.label and g.sure]
-    files = {
+    files: dict[str, tuple[str, Callable[[], str | bytes]]] = {
         "Text": (
             "sheet.txt",
             lambda: "".join(f"{line}\n" for _, page in pages for line in page.lines()),
@@ -47,7 +48,8 @@ def show_downloads(visitor: Visitor) -> None:
         for title, (name, content) in files.items():
             st.download_button(title, content, name, icon=":material/download:", on_click="ignore")
     st.caption(
-        "Downloads cover every file, with your corrections. Unsure crops are left out until you set them."
+        "Downloads cover every file, with your corrections. Unsure crops are left out until you "
+        "set them."
     )
     if st.button("Add the crops to my training samples", disabled=not crops):
         try:

@@ -24,7 +24,8 @@ def show_review(visitor: Visitor, picked: SheetGlyph | None) -> None:
     left = sum(not glyph.sure and glyph.box not in page.corrections for _, page, glyph in entries)
     st.subheader("Check the glyphs", anchor=False)
     st.caption(
-        f"{counted(len(entries), 'glyph')}, {left} still unsure. Click one in the picture to bring it to the front."
+        f"{counted(len(entries), 'glyph')}, {left} still unsure. Click one in the picture to "
+        "bring it to the front."
     )
     screens = -(-len(entries) // _PER_SCREEN)
     cells = st.container(key="review")
@@ -47,9 +48,8 @@ def _show_glyph(visitor: Visitor, page: DeskPage, glyph: SheetGlyph, key: str, p
         status = "<b>Dropped</b>" if correction == DROPPED else "<b>✓ Set by you</b>"
     else:
         status = "<b>Sure</b>" if glyph.sure else f'<b class="doubt">? Unsure.</b> {glyph.doubt}'
-    html(
-        f'<div class="entry">{thumbnail(glyph.crop, "The glyph")}<p>{status}<br><small>{text(place)}</small></p></div>'
-    )
+    picture = thumbnail(glyph.crop, "The glyph")
+    html(f'<div class="entry">{picture}<p>{status}<br><small>{text(place)}</small></p></div>')
 
     def correct(choice: str) -> None:
         if choice == _UNREAD:
@@ -76,5 +76,4 @@ def _choice_name(alphabet: Alphabet, glyph: SheetGlyph, choice: str) -> str:
         return f"Perhaps {glyph.label}" if glyph.label else "No reading"
     if choice == DROPPED:
         return "Drop it"
-    symbol = alphabet.symbol(choice)
-    return f"{symbol.name if symbol.value is None else symbol.value} · {choice}"
+    return f"{alphabet.symbol(choice).gloss} · {choice}"

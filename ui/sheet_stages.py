@@ -10,12 +10,16 @@ from ui.sheet_desk import DeskPage
 from ui.widgets import notice
 
 STAGES = {
-    "Even light": "Shadows are divided out, which leaves how far each pixel stands out from its paper.",
+    "Even light": (
+        "Shadows are divided out, which leaves how far each pixel stands out from its paper."
+    ),
     "Level": "The page is turned until its rows are level, and cut to black and white.",
     "Writing": "Ruled lines, page edges and dust are taken away.",
     "Sobel edges": "The Sobel operator marks where ink meets paper.",
     "Dilation": "The edges are thickened, which closes small breaks in a stroke.",
-    "Hole filling": "Holes are filled, which leaves a solid blob per glyph. Blobs make rows and boxes.",
+    "Hole filling": (
+        "Holes are filled, which leaves a solid blob per glyph. Blobs make rows and boxes."
+    ),
 }
 
 

@@ -60,7 +60,8 @@ def show_own_model(visitor: Visitor) -> None:
         if model := visitor.models.get(visitor.alphabet):
             titles = "; ".join(METHODS[method_id].title for method_id in model.methods)
             st.markdown(
-                f"Your model ({titles}) now reads beside the shipped ones. Download it to keep it, or for `devcore recognize --models`."
+                f"Your model ({titles}) now reads beside the shipped ones. Download it to keep "
+                "it, or for `devcore recognize --models`."
             )
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.page_link(
@@ -75,7 +76,7 @@ def show_own_model(visitor: Visitor) -> None:
                     icon=":material/download:",
                     on_click="ignore",
                 )
-                st.button("Forget it", on_click=visitor.models.pop, args=[visitor.alphabet, None])
+                st.button("Forget it", on_click=visitor.forget_model)
         else:
             st.markdown("Train a model, or load one that you downloaded.")
     with right:
@@ -114,7 +115,10 @@ def _load_model(visitor: Visitor) -> None:
 
 def _curve(run: TrainingRun | None) -> str:
     if run is None:
-        return '<p class="notice info">Press Train. A quarter of the samples is held out, to test the result.</p>'
+        return (
+            '<p class="notice info">Press Train. A quarter of the samples is held out, to test '
+            "the result.</p>"
+        )
     return f'<div class="curve">{loss_curves(run.curves)}</div>' if run.curves else ""
 
 
@@ -127,7 +131,8 @@ def _outcome(run: TrainingRun, on_training: float, held_out: float) -> str:
         )
     )
     remarks = [
-        "Only the held-out figure says how it reads new writing; a “100%” on its own samples is memory."
+        "Only the held-out figure says how it reads new writing; a “100%” on its own samples is "
+        "memory."
     ]
     if run.stopped:
         remarks.insert(0, "Stopped early.")

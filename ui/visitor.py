@@ -59,10 +59,16 @@ class Visitor:
     def show_example(self, label: str | None) -> None:
         """None goes back to the visitor's own drawing, which an example hides but never erases."""
         self.source, self.example = DRAW, label
-        self.drawing.set_aside() if label else self.drawing.bring_back()
+        if label:
+            self.drawing.set_aside()
+        else:
+            self.drawing.bring_back()
 
     def show_photo(self, photo: Photo, source: str = UPLOAD) -> None:
         self.source, self.photos[source] = source, photo
+
+    def forget_model(self) -> None:
+        self.models.pop(self.alphabet, None)
 
     def adopt(self, model: Model) -> None:
         """Add trained methods to the visitor's own model, replacing any of the same kind."""

@@ -43,7 +43,7 @@ class Box(NamedTuple):
 
     @classmethod
     def of_mask(cls, mask: np.ndarray) -> "Box":
-        rows, columns = mask.any(axis=1).nonzero()[0], mask.any(axis=0).nonzero()[0]
+        rows, columns = np.flatnonzero(mask.any(axis=1)), np.flatnonzero(mask.any(axis=0))
         return cls(int(columns[0]), int(rows[0]), int(columns[-1]) + 1, int(rows[-1]) + 1)
 
     @classmethod

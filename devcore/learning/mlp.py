@@ -49,7 +49,7 @@ class Mlp:
         return self.activations(inputs)[-1]
 
     def gradients(self, inputs: np.ndarray, targets: np.ndarray) -> tuple[float, list[np.ndarray]]:
-        """Half the sum-squared error per sample, and its gradient for the weights, then the biases."""
+        """Half the sum-squared error per sample, and its gradients: weights, then biases."""
         layers = self.activations(inputs)
         error = layers[-1] - targets
         blame = error / len(inputs)

@@ -49,7 +49,7 @@ class SampleBook:
         return [sample for sample in self.samples.values() if sample.label == label]
 
     def add(self, samples: Iterable[Sample]) -> None:
-        """All of them, or none if they would not fit. A picture that is here takes the new label."""
+        """All of them, or none if they would not fit. A repeated picture takes the new label."""
         merged = self.samples | {sample.name: sample for sample in samples}
         if len(merged) > MAX_VISITOR_SAMPLES:
             raise DataError(
@@ -85,7 +85,8 @@ class SampleBook:
                     problems.append(f"{member.path}: {error}")
         if not samples:
             raise DataError(
-                f"The zip holds no usable sample. {problems[0] if problems else f'Expected {LAYOUT}.'}"
+                "The zip holds no usable sample. "
+                f"{problems[0] if problems else f'Expected {LAYOUT}.'}"
             )
         self.add(samples)
         return len(samples), problems

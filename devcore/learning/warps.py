@@ -17,7 +17,7 @@ _BLUR[_BLUR < 1e-4] = 0  # denormal numbers are very slow to multiply
 def outline_points(grey: np.ndarray) -> torch.Tensor:
     """The ends of every third row of ink, (n, 42, 2): enough to find a warped glyph's box."""
     ink = grey > 64
-    occupied = ink.any(axis=2)
+    occupied = ink.max(axis=2)
     top, bottom = occupied.argmax(axis=1), SIZE - 1 - occupied[:, ::-1].argmax(axis=1)
     rows = np.rint(np.linspace(top, bottom, 21, axis=1)).astype(int)
     rows = np.where(np.take_along_axis(occupied, rows, axis=1), rows, top[:, None])

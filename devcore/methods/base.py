@@ -55,6 +55,7 @@ class Method(ABC):
     @classmethod
     def check_trainable(cls, alphabet: Alphabet) -> None:
         """Raise DevcoreError if training needs a library that is not installed."""
+        return
 
     @classmethod
     @abstractmethod

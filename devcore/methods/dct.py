@@ -9,7 +9,7 @@ from scipy.fft import dctn, idctn
 
 from devcore.imaging.glyph import Glyph, stack_binary
 from devcore.learning.samples import TrainingData
-from devcore.methods.base import Method, Settings, Verdict, extract
+from devcore.methods.base import Arrays, Method, Settings, Verdict, extract
 from devcore.progress import Progress
 
 # ITU-T T.81, table K.1.
@@ -85,7 +85,7 @@ class Dct(Method):
             own = data.train.classes == index
             codebook[index] = np.average(vectors[own], axis=0, weights=weights[own])
             lengths[index] = np.average(vector_lengths(vectors[own]), weights=weights[own])
-        arrays = {"codebook": codebook, "lengths": lengths}
+        arrays: Arrays = {"codebook": codebook, "lengths": lengths}
         trials = [
             cls(data.alphabet, arrays | {"length_weight": np.array(w)}) for w in _LENGTH_WEIGHTS
         ]

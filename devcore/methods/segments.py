@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.special import logsumexp
 
 from devcore.imaging.glyph import SIZE, Glyph, stack_binary, stack_grey
 from devcore.imaging.halftone import halftone
@@ -21,6 +20,7 @@ _RIM = [(0, 0), (0.5, 0), (1, 0), (1, 0.5), (1, 1), (0.5, 1), (0, 1), (0, 0.5)]
 ENDS = np.array(
     [*zip(_RIM, _RIM[1:] + _RIM[:1], strict=True), *(((0.5, 0.5), end) for end in _RIM)]
 )
+_FEWEST_TO_TUNE = 4000  # with fewer samples, the search would fit chance
 _PALEST_TONE = 0.35  # paler ink would leave too few dots to count
 
 
@@ -74,7 +74,7 @@ class Segments(NetworkMethod):
     @classmethod
     def fit(cls, data: TrainingData, settings: Settings, progress: Progress) -> Self:
         counts = extract(lambda glyphs: segment_counts(cls.images(glyphs)), data.train, progress)
-        shares = _telling_shares(counts, data.train, np.random.default_rng(settings.seed))
+        shares = _telling_shares(counts, data.train)
         bits = lit_segments(counts, shares)
         network = cls.plan.train(bits, data, settings, progress, f"Training {cls.id}")
         return cls(data.alphabet, {"shares": shares, **network.to_arrays("network")})
@@ -107,23 +107,31 @@ class HalftoneSegments(Segments):
         return halftone(ink_levels(glyphs))
 
 
-def _telling_shares(counts: np.ndarray, samples: Samples, rng: np.random.Generator) -> np.ndarray:
+def _telling_shares(counts: np.ndarray, samples: Samples) -> np.ndarray:
     """Start from each segment's median share, and move each to where the bits say most."""
-    rows = rng.choice(len(counts), min(20_000, 10 * len(counts)), p=samples.weights())
-    counts, classes = counts[rows], np.unique(samples.classes[rows], return_inverse=True)[1]
     shares = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
     candidates = np.quantile(shares, np.linspace(0.2, 0.8, 7), axis=0)
-    best = candidates[3].copy()
-    for segment in 2 * list(range(len(NAMES))):
+    best, weights = candidates[3], samples.weights()
+    if len(counts) < _FEWEST_TO_TUNE:
+        return best
+    for segment in 3 * list(range(len(NAMES))):
         trials = np.tile(best, (len(candidates), 1))
         trials[:, segment] = candidates[:, segment]
-        best = max(trials, key=lambda trial: _naive_bayes_fit(shares > trial, classes))
+        best = max(trials, key=lambda each: _lookup_score(shares > each, samples.classes, weights))
     return best
 
 
-def _naive_bayes_fit(bits: np.ndarray, classes: np.ndarray) -> float:
-    """The mean chance that naive Bayes gives the true class: a cheap stand-in for the network."""
-    members = np.eye(classes.max() + 1, dtype=np.float32)[classes]
-    lit = (members.T @ bits + 1) / (members.sum(axis=0)[:, None] + 2)
-    scores = bits @ np.log(lit / (1 - lit)).T + np.log(1 - lit).sum(axis=1)
-    return float(np.exp(scores[np.arange(len(bits)), classes] - logsumexp(scores, axis=1)).mean())
+def _lookup_score(bits: np.ndarray, classes: np.ndarray, weights: np.ndarray) -> float:
+    """How well the other glyphs with nearly the same bits vote for each glyph's class.
+
+    It stands in for the network, which is too slow to train for every trial.
+    """
+    patterns, count = bits @ (1 << np.arange(len(NAMES))), classes.max() + 1
+    table = np.bincount(patterns * count + classes, weights, count << len(NAMES)).astype(np.float32)
+    for bit in range(len(NAMES)):  # a pattern one bit away has a small say
+        pairs = table.reshape(-1, 2, count << bit)
+        table = pairs + 0.06 * pairs[:, ::-1]
+    votes, own = table.reshape(-1, count)[patterns], (np.arange(len(bits)), classes)
+    votes[own] -= weights
+    votes = votes.clip(1e-12) ** 2
+    return float(weights @ (votes[own] / votes.sum(axis=1)))

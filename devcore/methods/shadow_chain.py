@@ -9,7 +9,7 @@ import numpy as np
 from devcore.imaging.glyph import SIZE, Glyph, stack_binary
 from devcore.learning.mlp import Mlp
 from devcore.learning.samples import TrainingData
-from devcore.methods.base import Settings, Verdict, extract
+from devcore.methods.base import Arrays, Settings, Verdict, extract
 from devcore.methods.network import NetworkMethod, NetworkPlan
 from devcore.progress import Progress
 
@@ -81,7 +81,8 @@ class ShadowChain(NetworkMethod):
 
     @classmethod
     def fit(cls, data: TrainingData, settings: Settings, progress: Progress) -> Self:
-        arrays, accuracies = {}, []
+        arrays: Arrays = {}
+        accuracies = []
         for name, plan, features in (
             ("shadow", cls.shadow_plan, _shadow_features),
             ("chain", cls.plan, _chain_features),

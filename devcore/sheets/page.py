@@ -63,9 +63,10 @@ def clean_page(picture: Picture) -> Page:
 
 def skew_angle(mask: np.ndarray) -> float:
     """The slope, in degrees, along which the ink falls into the sharpest rows."""
-    rows, columns = mask.nonzero()
-    step = 1 + len(rows) // 20_000
-    rows, columns = rows[::step] + np.linspace(0, 997, len(rows[::step])) % 1, columns[::step]
+    points = np.argwhere(mask)
+    points = points[:: 1 + len(points) // 20_000]
+    # Whole-pixel rows would favour a slope of 0, so spread them a little.
+    rows, columns = points[:, 0] + np.random.default_rng(0).random(len(points)), points[:, 1]
 
     def sharpness(angle: float) -> float:
         heights = rows * np.cos(np.radians(angle)) - columns * np.sin(np.radians(angle))
@@ -124,8 +125,7 @@ def _away_from_rim(marks: list[Mark], inside: np.ndarray) -> list[Mark]:
     """As `without_page_edges`, where levelling has turned the picture's rim."""
     rim = np.pad(inside, 2)
     rim = ~(rim[4:, 2:-2] & rim[:-4, 2:-2] & rim[2:-2, 4:] & rim[2:-2, :-4])
-    inner = [m for m in marks if np.count_nonzero(m.strength[rim[m.box.slices]]) < m.area / m.pen]
-    return inner
+    return [m for m in marks if np.count_nonzero(m.strength[rim[m.box.slices]]) < m.area / m.pen]
 
 
 def _typical(marks: list[Mark]) -> tuple[float, float, float]:

@@ -28,6 +28,6 @@ def example_sheet(alphabet: Alphabet) -> np.ndarray:
     paper = Image.new("L", (_WIDTH, _HEIGHT), 255)
     for top in range(182, _HEIGHT, 160):
         ImageDraw.Draw(paper).line([(0, top), (_WIDTH, top)], fill=160, width=2)
-    page = Image.fromarray(np.minimum(paper, render_strokes(strokes, _WIDTH, _HEIGHT)))
+    page = Image.fromarray(np.minimum(np.asarray(paper), render_strokes(strokes, _WIDTH, _HEIGHT)))
     tilted = np.asarray(page.rotate(2.5, Image.Resampling.BICUBIC, fillcolor=255))
     return (tilted * np.linspace(0.97, 0.72, _WIDTH)).astype(np.uint8)

@@ -21,15 +21,14 @@ def card(verdict: Verdict) -> str:
 
 
 def display(evidence: SegmentsEvidence) -> str:
-    names = [
-        label(*(30 + 47 * (middle[0] - 0.5) * (1 if i < 8 else 1.25)), NAMES[i], 4.5)
-        for i, middle in enumerate(_MIDDLES)
-    ]
+    rim, spokes = np.split(_MIDDLES[:, 0] - 0.5, 2)
+    places = 30 + np.concatenate([45 * rim, 54 * spokes + spokes[:, ::-1] * (-14, 14)])
+    names = [label(x, y, name, 4.2) for name, (x, y) in zip(NAMES, places, strict=True)]
     return panel(f"The 16-segment display: {_lit(evidence)}", _bars(evidence, 2.2), *names)
 
 
 def segment_pixels(evidence: SegmentsEvidence, segment: int) -> str:
-    own = segment == OWNERS
+    own = np.equal(OWNERS, segment)
     return panel(
         f"The pixels closest to segment {NAMES[segment]}",
         bitmap(own, "wash orange"),

@@ -32,7 +32,7 @@ def card(verdict: Verdict) -> str:
 def shadows(evidence: ShadowChainEvidence, octant: int | None = None) -> str:
     if octant is None:
         return panel("The shadows in all eight triangles", _shadows(evidence, range(8)))
-    own = octant == OCTANTS
+    own = np.equal(OCTANTS, octant)
     wash, ink = bitmap(own, "wash orange"), bitmap(own & evidence.image, "ink")
     return panel(
         f"The two shadows of triangle {octant + 1}", wash, _shadows(evidence, [octant]), ink

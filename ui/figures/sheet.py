@@ -13,7 +13,7 @@ _SURE, _UNSURE = "#1d5fbf", "#d9480f"
 def page_figure(
     preview: str, size: tuple[float, float], glyphs: Sequence[tuple[int, SheetGlyph]]
 ) -> go.Figure:
-    """`preview` is a data URI, `size` the page's in the file, and each glyph comes with its index."""
+    """`preview` is a data URI, `size` the page's in the file, and each glyph has its index."""
     figure = go.Figure()
     for is_sure, colour, dash in ((True, _SURE, "solid"), (False, _UNSURE, "dot")):
         own = [(index, glyph) for index, glyph in glyphs if glyph.sure == is_sure]

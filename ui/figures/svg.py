@@ -13,7 +13,10 @@ Segment = Sequence[float]  # x1, y1, x2, y2
 
 def figure(width: float, height: float, alt: str, *parts: str) -> str:
     box = f"-1 -1 {width + 2:g} {height + 2:g}"
-    return f'<svg class="figure" viewBox="{box}" role="img" aria-label="{escape(alt)}">{"".join(parts)}</svg>'
+    return (
+        f'<svg class="figure" viewBox="{box}" role="img" '
+        f'aria-label="{escape(alt)}">{"".join(parts)}</svg>'
+    )
 
 
 def panel(alt: str, *parts: str, side: float = 60) -> str:
@@ -48,7 +51,8 @@ def shades(levels: np.ndarray, style: str = "ink") -> str:
     """Levels from 0 to 1 as the opacity of a colour, so that it suits either theme."""
     alpha = np.rint(levels.clip(0, 1) * 255).astype(np.uint8)
     tint = (
-        f'<filter id="tint-{style}" x="0" y="0" width="1" height="1" color-interpolation-filters="sRGB">'
+        f'<filter id="tint-{style}" x="0" y="0" width="1" height="1" '
+        'color-interpolation-filters="sRGB">'
         f'<feFlood class="{style}"/><feComposite in2="SourceAlpha" operator="in"/></filter>'
     )
     return f'{tint}<g filter="url(#tint-{style})">{raster(np.dstack([0 * alpha, alpha]))}</g>'

@@ -60,6 +60,6 @@ def _points(skeleton: Skeleton) -> str:
 
 def _spoken(skeleton: Skeleton) -> str:
     return (
-        f"The skeleton. Terminals: {len(skeleton.terminals)}, junctions: {len(skeleton.junctions)}, "
-        f"loops: {len(skeleton.loops)}"
+        f"The skeleton. Terminals: {len(skeleton.terminals)}, junctions: "
+        f"{len(skeleton.junctions)}, loops: {len(skeleton.loops)}"
     )

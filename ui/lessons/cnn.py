@@ -16,9 +16,9 @@ def walk(subject: Subject) -> None:
     evidence: CnnEvidence = verdict.evidence
     left, right = step(
         "1. Filters find the features",
-        "A filter is a 3 × 3 pattern that slides over the picture and marks where it fits. The first layer "
-        "finds edges; later layers find patterns in the maps before them, such as hooks and loops. The "
-        "papers’ authors chose their features by hand. These were learnt.",
+        "A filter is a 3 × 3 pattern that slides over the picture and marks where it fits. The "
+        "first layer finds edges; later layers find patterns in the maps before them, such as "
+        "hooks and loops. The papers’ authors chose their features by hand. These were learnt.",
     )
     layers = subject.method.feature_maps(evidence)
     later = left.slider("Beside the first layer, show layer", 2, len(layers), 3)
@@ -32,8 +32,9 @@ def walk(subject: Subject) -> None:
 
     _, right = step(
         "2. Some ink matters more",
-        "We hide one small square of the picture at a time, and ask the network again. Where hiding the ink "
-        f"lowers the score for {verdict.label} most, it is drawn in the strongest orange.",
+        "We hide one small square of the picture at a time, and ask the network again. Where "
+        f"hiding the ink lowers the score for {verdict.label} most, it is drawn in the strongest "
+        "orange.",
     )
     show_figures(
         right, (importance(evidence, subject.method.importance(verdict)), "The ink that mattered")
@@ -41,9 +42,9 @@ def walk(subject: Subject) -> None:
 
     _, right = step(
         "3. Scores become a confidence",
-        "The scores are turned into chances, scaled so that they match how often the network was right on "
-        "held-out glyphs. One more chance is kept for “none of these”, learnt from scribbles. Below "
-        f"{percent(evidence.threshold)}, the app says that it is not sure.",
+        "The scores are turned into chances, scaled so that they match how often the network was "
+        "right on held-out glyphs. One more chance is kept for “none of these”, learnt from "
+        f"scribbles. Below {percent(evidence.threshold)}, the app says that it is not sure.",
     )
     rows = [
         (name, chance, percent(chance, 1))

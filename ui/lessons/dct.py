@@ -24,9 +24,9 @@ def walk(subject: Subject) -> None:
     evidence: DctEvidence = subject.verdict.evidence
     left, right = step(
         "1. Each block becomes a recipe of waves",
-        "The discrete cosine transform (DCT) writes each block of 8 × 8 pixels as a sum of 64 waves: slow "
-        "ones at top left, fast ones at bottom right. Each amount is divided by JPEG’s standard table and "
-        "rounded, which turns many into zero.",
+        "The discrete cosine transform (DCT) writes each block of 8 × 8 pixels as a sum of 64 "
+        "waves: slow ones at top left, fast ones at bottom right. Each amount is divided by "
+        "JPEG’s standard table and rounded, which turns many into zero.",
     )
     block = (
         left.slider(
@@ -43,8 +43,9 @@ def walk(subject: Subject) -> None:
 
     left, right = step(
         "2. Rounding loses detail",
-        "Run backwards, the numbers give the picture again, less what rounding lost. Lower quality divides "
-        f"by more, and leaves a shorter vector. The method itself always uses quality {STANDARD_QUALITY}.",
+        "Run backwards, the numbers give the picture again, less what rounding lost. Lower "
+        "quality divides by more, and leaves a shorter vector. The method itself always uses "
+        f"quality {STANDARD_QUALITY}.",
     )
     quality = left.slider("JPEG quality", 1, 100, STANDARD_QUALITY)
     vectors = jpeg_vectors(evidence.image[None], quality)
@@ -62,9 +63,9 @@ def walk(subject: Subject) -> None:
 def _codebook(subject: Subject, evidence: DctEvidence) -> None:
     left, right = step(
         "3. The nearest average wins",
-        "The codebook holds one vector per class: the mean of its training glyphs. The answer is the entry "
-        "at the least distance, after adding a little for any difference in length. An average is a blur, "
-        "so a glyph in an unusual style is far from its own class.",
+        "The codebook holds one vector per class: the mean of its training glyphs. The answer is "
+        "the entry at the least distance, after adding a little for any difference in length. An "
+        "average is a blur, so a glyph in an unusual style is far from its own class.",
     )
     ranking = [
         (name, distance) for name, distance in subject.verdict.ranking if math.isfinite(distance)

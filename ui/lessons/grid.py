@@ -23,8 +23,8 @@ def walk(subject: Subject) -> None:
 
     left, right = step(
         "1. The glyph becomes 35 bits",
-        f"A cell is on when ink covers over {INK_SHARE:.0%} of it. Nothing else is kept. **Click a cell "
-        "to flip it**, and watch the prediction move. How few flips change the answer?",
+        f"A cell is on when ink covers over {INK_SHARE:.0%} of it. Nothing else is kept. **Click "
+        "a cell to flip it**, and watch the prediction move. How few flips change the answer?",
     )
     left.markdown(f"Flipped cells: **{flips.sum()}**. The network now reads **{verdict.label}**.")
     left.button("Undo the flips", on_click=flips.fill, args=[False], disabled=not flips.any())
@@ -51,8 +51,8 @@ def walk(subject: Subject) -> None:
     _, right = step(
         "2. A network weighs the bits",
         "Each hidden unit adds up the 35 bits with weights of its own, and each output adds up the "
-        "hidden units. The paper trains on clean bits, then on noisy ones, then on clean ones again, "
-        "hoping that a wrong cell will matter less. The Compare page tests that hope.",
+        "hidden units. The paper trains on clean bits, then on noisy ones, then on clean ones "
+        "again, hoping that a wrong cell will matter less. The Compare page tests that hope.",
     )
     show_figures(
         right,

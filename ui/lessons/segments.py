@@ -33,8 +33,8 @@ def walk(subject: Subject) -> None:
     _, right = step(
         "3. Sixteen bits go into a small network",
         "The network never sees the glyph, only which segments are lit. Two hidden layers mix the "
-        "bits, and the strongest output is the answer. Glyphs that light the same segments must get "
-        "the same answer, and that limits how good this method can be.",
+        "bits, and the strongest output is the answer. Glyphs that light the same segments must "
+        "get the same answer, and that limits how good this method can be.",
     )
     show_figures(
         right,
@@ -49,9 +49,9 @@ def walk(subject: Subject) -> None:
 def _halftoning(subject: Subject) -> None:
     left, right = step(
         "1. Grey becomes black and white",
-        "The binary method keeps each pixel that is over half dark. Halftoning rounds one pixel at a "
-        "time, and hands the rounding error to its neighbours, so that grey turns into a spray of "
-        "dots. Black ink leaves little to round: try a paler one.",
+        "The binary method keeps each pixel that is over half dark. Halftoning rounds one pixel "
+        "at a time, and hands the rounding error to its neighbours, so that grey turns into a "
+        "spray of dots. Black ink leaves little to round: try a paler one.",
     )
     kernel = left.segmented_control(
         "Error goes by", list(KERNELS), default=MODEL_KERNEL, required=True
@@ -100,8 +100,9 @@ def _halftoning(subject: Subject) -> None:
 def _segments(evidence: SegmentsEvidence) -> None:
     left, right = step(
         "2. The ink lights a display",
-        "Each ink pixel counts for the closest of 16 segments. A segment lights when its count passes "
-        "its own threshold, which grows with the glyph’s ink, so a fat pen does not light them all.",
+        "Each ink pixel counts for the closest of 16 segments. A segment lights when its count "
+        "passes its own threshold, which grows with the glyph’s ink, so a fat pen does not light "
+        "them all.",
     )
     name = left.select_slider("Look at segment", list(NAMES), NAMES[int(evidence.counts.argmax())])
     index = NAMES.index(name)

@@ -15,8 +15,9 @@ def walk(subject: Subject) -> None:
     evidence: shadow_chain.ShadowChainEvidence = subject.verdict.evidence
     left, right = step(
         "1. The ink casts shadows",
-        "The midlines and diagonals cut the box into eight triangles. In each, the ink throws a shadow "
-        "on the two sides that meet at a right angle. How much of each side is shaded gives 16 numbers.",
+        "The midlines and diagonals cut the box into eight triangles. In each, the ink throws a "
+        "shadow on the two sides that meet at a right angle. How much of each side is shaded "
+        "gives 16 numbers.",
     )
     octant = left.slider("Look at triangle", 1, 8, 1) - 1
     level, upright = evidence.shadows[octant].mean(axis=1)
@@ -24,7 +25,8 @@ def walk(subject: Subject) -> None:
         right,
         (
             shadows(evidence, octant),
-            f"Triangle {octant + 1}: {level:.0%} of its level side, {upright:.0%} of its upright one",
+            f"Triangle {octant + 1}: {level:.0%} of its level side, {upright:.0%} of its upright "
+            "one",
         ),
         (shadows(evidence), "All 16 shadows"),
     )
@@ -32,7 +34,8 @@ def walk(subject: Subject) -> None:
     _, right = step(
         "2. The outline becomes directions",
         "Canny’s detector traces the outline. Each step along it runs in one of four directions. "
-        "Counting the steps of each direction in each of 16 blocks gives 64 numbers: the chain code.",
+        "Counting the steps of each direction in each of 16 blocks gives 64 numbers: the chain "
+        "code.",
     )
     show_figures(
         right,
@@ -42,8 +45,8 @@ def walk(subject: Subject) -> None:
 
     _, right = step(
         "3. Two votes become one",
-        "One network reads the shadows and another reads the chain code. Their outputs are added, each "
-        "weighted by how often that network was right on held-out glyphs.",
+        "One network reads the shadows and another reads the chain code. Their outputs are "
+        "added, each weighted by how often that network was right on held-out glyphs.",
     )
     combined = evidence.weights @ evidence.votes
     shown = np.argsort(-combined)[:5].tolist()

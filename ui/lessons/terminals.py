@@ -10,14 +10,14 @@ from ui.widgets import html, text
 __all__ = ["SOURCE", "card", "walk"]
 SOURCE = (skeleton.describe, skeleton.pixel_types, skeleton.pruned)
 _RULES = (
-    "The paper’s table is a list of rules, and the first that fits decides. They ask how many terminals "
-    "there are and where; little ink, narrowness, junctions, curves and loops break the ties. Nothing is "
-    "learnt, so there is no confidence, and sometimes no rule fits."
+    "The paper’s table is a list of rules, and the first that fits decides. They ask how many "
+    "terminals there are and where; little ink, narrowness, junctions, curves and loops break "
+    "the ties. Nothing is learnt, so there is no confidence, and sometimes no rule fits."
 )
 _TREE = (
-    "The paper’s rules are for Arabic-Indic digits, and mean nothing here. As our own adaptation, the same "
-    "measurements feed a decision tree that was fitted to handwriting. Places run from 0 to 1. "
-    "Choose Arabic-Indic to see the paper’s rules."
+    "The paper’s rules are for Arabic-Indic digits, and mean nothing here. As our own "
+    "adaptation, the same measurements feed a decision tree that was fitted to handwriting. "
+    "Places run from 0 to 1. Choose Arabic-Indic to see the paper’s rules."
 )
 
 
@@ -26,9 +26,9 @@ def walk(subject: Subject) -> None:
     shape = evidence.skeleton
     _, right = step(
         "1. The ink is thinned to a line",
-        "Zhang-Suen thinning peels pixels off each stroke until one is left, and short spurs are pruned. "
-        "Then each pixel is named by the branches that leave it: one makes a terminal, two a connection, "
-        "three a split and four a cross.",
+        "Zhang-Suen thinning peels pixels off each stroke until one is left, and short spurs are "
+        "pruned. Then each pixel is named by the branches that leave it: one makes a terminal, "
+        "two a connection, three a split and four a cross.",
     )
     show_figures(
         right,
