@@ -26,7 +26,7 @@ def show_input(visitor: Visitor, reading: Reading) -> None:
         visitor.drawing.show(on_stroke=leave_example)
         visitor.drawing.show_tools(on_edit=leave_example)
         html(
-            "<style>.st-key-paper-canvas "
+            "<style>div.st-key-paper-canvas "
             f"{{ background-image: {_backdrop(visitor.example)} }}</style>"
         )
     with upload:

@@ -72,7 +72,7 @@ def train_convnet(data: TrainingData, seed: int, progress: Progress) -> dict[str
     for step, batch in enumerate(rng.choice(len(grey), (steps, _BATCH), p=curriculum.weights)):
         # The last steps are gentler, which settles the network on glyphs as they really come.
         force = 1.0 if step < 0.85 * steps else 0.75
-        images = warped(grey[batch], outlines[batch], data.alphabet.max_stretch, force)
+        images = warped(grey[batch], outlines[batch], data.alphabet, force)
         with torch.autocast("cpu", torch.bfloat16, enabled=has_bfloat16):
             scores = network(images.contiguous(memory_format=torch.channels_last))
         with_outside = nn.functional.pad(scores.float(), (0, 1))

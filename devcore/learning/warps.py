@@ -6,6 +6,7 @@ import numpy as np
 import torch
 from torch.nn import functional
 
+from devcore.alphabets import Alphabet
 from devcore.imaging.glyph import SIZE
 
 _AXIS = (torch.arange(SIZE) + 0.5) * 2 / SIZE - 1
@@ -27,12 +28,18 @@ def outline_points(grey: np.ndarray) -> torch.Tensor:
 
 
 def warped(
-    grey: torch.Tensor, outlines: torch.Tensor, max_stretch: float, force: float
+    grey: torch.Tensor, outlines: torch.Tensor, alphabet: Alphabet, force: float
 ) -> torch.Tensor:
     """uint8 (n, 60, 60) -> network input (n, 1, 32, 32). `force` runs from 0 to 1."""
     count = len(grey)
     strength = force * (torch.rand(count, 1, 1) * 1.3).clamp(max=1)
-    places = _source_places(outlines, max_stretch, strength)
+    places = _source_places(outlines, alphabet.max_stretch, strength)
+    if not alphabet.has_letters:  # some letters differ in little but their proportions
+        # Writers swell one end of a numeral at the cost of the other.
+        swell = (
+            (2 * torch.rand(count, 1, 1, 2) - 1) * torch.tensor([0.25, 0.48]) * strength[..., None]
+        )
+        places = places + swell * (1 - places * places).clamp(min=0)
     places = places + strength[..., None] * (_waves(count, 4, 0.075) + _waves(count, 12, 0.014))
     ink = functional.grid_sample(grey[:, None] / 255, places, align_corners=False)[:, 0]
 

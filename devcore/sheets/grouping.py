@@ -113,20 +113,29 @@ class RowReader:
         return width < widest * self.height and max(_gaps(pieces)) < widest_gap * self.height
 
     def _cost(self, pieces: Sequence[_Piece], mark: Mark, confidence: float) -> float:
+        box, is_whole = mark.box, not pieces[0].is_cut
+        if len(pieces) == 1 and is_whole and self._is_dash(mark):
+            return 1.5 * _PER_GLYPH
         cost = _PER_GLYPH - math.log(max(confidence, _LEAST_CONFIDENCE))
-        cost += _PER_GAP * sum(max(gap, 0) for gap in _gaps(pieces)) / self.height
-        # Joining two things that are not glyphs must not halve their cost.
-        if len(pieces) > 1 and confidence < 0.5:
-            cost += 2 * sum(not piece.is_cut for piece in pieces[1:])
-        cost += 3 * max(0.0, mark.box.width / max(self.height, mark.box.height) - 1.3)
-        if mark.box.height < 0.55 * self.height and not (
-            self._is_zero(mark) and not pieces[0].is_cut
-        ):
+        cost += 3 * max(0.0, box.width / max(self.height, box.height) - 1.3)
+        if box.height < 0.55 * self.height and not (is_whole and self._is_zero(mark)):
             cost += 1.5
-        if len(pieces) > 1 and not any(piece.is_cut for piece in pieces):
-            zeros = sum(self._is_zero(piece.mark) for piece in pieces)
-            cost += 0.8 * zeros * (max(_gaps(pieces)) > 0.04 * self.height)
+        for index, piece in enumerate(pieces):
+            if index and not piece.is_cut:
+                gap = min(piece.mark.distance_to(earlier.mark) for earlier in pieces[:index])
+                cost += _PER_GAP * gap / self.height
+                if (
+                    confidence < 0.5
+                ):  # joining two things that are no glyphs must not halve the cost
+                    cost += 3
+                if gap > 0.08 * self.height and any(
+                    self._is_zero(p.mark) for p in (piece, pieces[index - 1])
+                ):
+                    cost += 0.8
         return cost
+
+    def _is_dash(self, mark: Mark) -> bool:
+        return not self.alphabet.has_letters and mark.box.height < 0.3 * mark.box.width
 
     def _is_small(self, mark: Mark) -> bool:
         return mark.box.side < 0.3 * self.height

@@ -131,22 +131,18 @@ def _away_from_rim(marks: list[Mark], inside: np.ndarray) -> list[Mark]:
 def _typical(marks: list[Mark]) -> tuple[float, float, float]:
     """The height, pen and darkness of the page's glyphs, unswayed by specks or one huge mark."""
     sizes = np.array([mark.box.side for mark in marks], dtype=float)
-    weights = (
-        np.minimum(
-            sizes,
-            np.quantile(sizes, 0.8, weights=sizes, method="inverted_cdf")
-            if len(marks) < 4
-            else np.sort(sizes)[-3],
-        )
-        ** 2
-    )
+    peaks = np.array([mark.peak for mark in marks])
+    weights = (np.minimum(sizes, np.sort(sizes)[-3] if len(marks) > 5 else np.inf) * peaks) ** 2
     measures = np.array([(max(m.box.height, 0.5 * m.box.width), m.pen, m.peak) for m in marks])
     height, pen, peak = np.quantile(measures, 0.5, axis=0, weights=weights, method="inverted_cdf")
     return float(height), float(pen), float(peak)
 
 
 def _is_writing(mark: Mark, height: float, pen: float, peak: float, shape: tuple[int, ...]) -> bool:
-    is_dust = mark.area < max(3, 0.15 * pen**2) or mark.peak < 0.25 * peak
-    is_huge = mark.box.height > 4 * height or (mark.is_straight and mark.box.side > 2.5 * height)
-    runs_off = mark.edge_contact(shape) > 0 and mark.is_straight and min(shape) > 2 * height
-    return not (is_dust or is_huge or runs_off)
+    box = mark.box
+    is_dust = mark.area < max(3, min(0.15 * pen**2, 0.004 * height**2)) or mark.peak < 0.25 * peak
+    is_grain = mark.peak < 0.5 * peak and (mark.pen < 0.4 * pen or box.side < 0.3 * height)
+    is_huge = box.height > 4 * height or (box.side > 2.5 * height and mark.is_straight)
+    to_rim = min(box.left, box.top, shape[1] - box.right, shape[0] - box.bottom)
+    runs_off = to_rim < 0.05 * height and min(shape) > 2 * height and mark.is_straight
+    return not (is_dust or is_grain or is_huge or runs_off)

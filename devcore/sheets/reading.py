@@ -31,6 +31,8 @@ class SheetReader:
             for row in find_rows(find_blobs(page), page.glyph_height)
             if (glyphs := self._row(page, row))
         ]
+        # A row with nothing of the alphabet in it is a stray mark.
+        rows = [row for row in rows if any(verdict.evidence for _, verdict, _ in row)]
         return tuple(
             self._described(page, mark, verdict, row, number)
             for row, glyphs in enumerate(rows, start=1)

@@ -16,7 +16,7 @@ TYPE_KEY = " ".join(
 )
 POINT_KEY = (
     '<span class="key orange">●</span> terminal <span class="key blue">■</span> junction '
-    '<span class="key green">○</span> loop'
+    '<span class="key green">○</span> loop, or nearly one'
 )
 
 
