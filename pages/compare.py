@@ -19,7 +19,7 @@ VIEWS = {
 require_frame()
 heading(
     "What is true",
-    "Each paper’s claim, beside what we measured on handwriting that the models never saw.",
+    "Each paper’s claim, beside what we measured on glyphs that the models never saw.",
 )
 for tab, show in zip(
     st.tabs(list(VIEWS), key="view", on_change="rerun"), VIEWS.values(), strict=True

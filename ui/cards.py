@@ -92,7 +92,8 @@ def verdict_card(
         )
         answer = (
             f"<b>{verdict.label}</b><span>{symbol.gloss}</span>"
-            f'<small title="Its confidence">{_confidence(verdict.confidence)}</small><span class="mark">{mark}</span>'
+            f'<small title="Its confidence">{_confidence(verdict.confidence)}</small><span '
+            f'class="mark">{mark}</span>'
         )
     figure = CATALOG[verdict.method].figure(verdict)
     return _card(title or METHODS[verdict.method].title, answer, figure, footer, state)

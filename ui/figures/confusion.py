@@ -23,6 +23,7 @@ def confusion_figure(
         texttemplate="%{text}" if is_small else "",
         hovertemplate="Written %{y}, read as %{x}: %{customdata}<extra></extra>",
         colorscale=[[0, "#f1f4fa"], [1, "#1d5fbf"]],
+        textfont={"size": 14},
         showscale=False,
         xgap=1,
         ygap=1,

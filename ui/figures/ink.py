@@ -39,7 +39,8 @@ def example_figure(label: str) -> str:
     moves = "".join("M" + " ".join(f"{x:.0f} {y:.0f}" for x, y in s.points) for s in strokes)
     return (
         '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 300 300">'
-        f'<path d="{moves}" fill="none" stroke="#7f9cc7" stroke-width="12" '
+        f'<path d="{moves}" transform="translate(18 6) scale(.88)" fill="none" '
+        'stroke="#7f9cc7" stroke-width="13" '
         'stroke-linecap="round" stroke-linejoin="round"/>'
         '<text x="150" y="293" font-size="12.5" font-family="sans-serif" fill="#555" '
         'text-anchor="middle">Synthetic example. Draw here to replace it.</text></svg>'

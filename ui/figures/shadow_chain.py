@@ -66,7 +66,7 @@ def _contour(evidence: ShadowChainEvidence) -> str:
     ):
         moves = "".join(f"M{x} {y}l{across} {down}" for y, x in np.argwhere(links).tolist())
         parts.append(f'<path class="line {style}" stroke-width="1.3" d="{moves}"/>')
-    return moved(0.5, 0.5, *parts[1::2], *parts[::2])  # a staircase has both; diagonals go under
+    return moved(0.5, 0.5, *parts)
 
 
 def _shadows(evidence: ShadowChainEvidence, octants: range | list[int]) -> str:

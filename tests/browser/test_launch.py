@@ -1,0 +1,59 @@
+import os
+import socket
+import subprocess
+import sys
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.harness import DEVCORE, running
+from devcore.paths import APP_ROOT
+from devcore.synthetic.examples import example_picture
+from tests.browser.conftest import PHONE, go, press
+from tests.browser.test_lessons import OVERFLOW
+from tests.conftest import require
+from tests.scenes import saved
+
+ROUTES = {
+    "/": "teen",
+    "/methods?method=dct": "recipe of waves",
+    "/sheet": "Try a synthetic sheet",
+    "/compare": "The paper claims",
+    "/train": "80 samples",
+}
+STREAMLIT = (sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true")
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_each_route_as_the_first_request(visit, route):
+    with running((*STREAMLIT, "--server.address=127.0.0.1", "--server.port"), APP_ROOT) as server:
+        page = visit(route, PHONE, server.url)
+        expect(page.get_by_text(ROUTES[route])).to_be_visible()
+        assert page.get_by_test_id("stMain").evaluate(OVERFLOW) <= 0
+        go(page, "Recognize")
+        expect(page.locator(".st-key-answer")).to_contain_text("teen")
+
+
+def test_it_works_from_any_folder(visit, tmp_path):
+    """`.ci/check-install` points DEVCORE at the command of a clean install."""
+    command = [os.environ["DEVCORE"]] if "DEVCORE" in os.environ else list(DEVCORE)
+    (tmp_path / "six.png").write_bytes(saved(example_picture("६")))
+    assert b"chhah" in subprocess.check_output([*command, "recognize", "six.png"], cwd=tmp_path)
+    with running([*command, "app", "--port"], tmp_path) as server:
+        page = visit("/compare", url=server.url)
+        expect(page.get_by_text("The paper claims")).to_be_visible()
+        expect(page.locator(".stApp")).to_have_css("background-color", "rgb(251, 249, 244)")
+        go(page, "Recognize")
+        expect(page.locator(".st-key-answer")).to_contain_text("teen")
+
+
+def test_it_listens_on_loopback_unless_asked(visit):
+    require(sys.platform == "linux", "Linux, where 127.0.0.2 can stand for another address")
+    with running() as server, socket.socket() as probe:
+        assert probe.connect_ex(("127.0.0.2", int(server.url.rsplit(":", 1)[1]))) != 0
+    with running([*DEVCORE, "app", "--host", "--port"]) as server:
+        page = visit(url=server.url.replace("127.0.0.1", "127.0.0.2"))
+        press(page, "Join")
+        expect(page.get_by_role("img", name="QR code for http://")).to_be_visible()
+        assert "Phones on this network" in server.log.read_text()
+        assert "█" in server.log.read_text()
