@@ -108,7 +108,7 @@ def choose_page(desk: SheetDesk, page: DeskPage) -> None:
 def show_picture(visitor: Visitor, page: DeskPage) -> SheetGlyph | None:
     """Returns the glyph that was clicked, if any."""
     picture = st.container()
-    if stage := st.pills("Show a stage of the segmentation", list(STAGES)):
+    if stage := st.pills("Show a stage of the segmentation", list(STAGES), wrap=True):
         with picture:
             show_stage(page, stage)
         return None

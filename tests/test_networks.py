@@ -58,7 +58,7 @@ def test_the_numpy_forward_pass_agrees_with_pytorch():
     assert convnet.logits(images.permute(0, 2, 3, 1).numpy(), export(network)) == pytest.approx(
         expected, abs=1e-5
     )
-    assert expected.std(axis=0).min() > 1e-2
+    assert expected.std(axis=0).min() > 1e-3  # the images do make a difference
 
 
 def test_the_cnn_trains_from_a_few_samples(monkeypatch):

@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pytest
 from PIL import Image
+from scipy import ndimage
 
 from devcore import SeveralGlyphsError
 from devcore.alphabets import ARABIC_INDIC, DEVANAGARI
@@ -14,6 +15,7 @@ from devcore.learning.sample_book import crops_zip
 from devcore.methods import METHODS
 from devcore.sheets.page import skew_angle
 from devcore.synthetic.examples import PATHS, path_strokes
+from devcore.synthetic.outsiders import SIGNS
 from devcore.synthetic.sheet import EXAMPLE_ROWS, example_sheet
 from tests.conftest import shipped
 from tests.scenes import saved
@@ -63,8 +65,11 @@ def test_broken_strokes_are_joined():
     assert shipped().read_sheet(page).text == "२७०४ ६३"
 
 
-def test_touching_numerals_are_split():
-    assert shipped().read_sheet(written("७०७  ००", pitch=58)).text == "७०७ ००"
+@pytest.mark.parametrize(("text", "pitch"), [("७००  ००", 60), ("२८४  ८२", 44)])
+def test_touching_numerals_are_split(text, pitch):
+    page = written(text, pitch=pitch)
+    assert ndimage.label(page < 128)[1] < 5
+    assert shipped().read_sheet(page).text.split() == text.split()
 
 
 def test_uneven_rows():
@@ -140,3 +145,19 @@ def test_crops_can_be_trained_on(devcore, tmp_path):
     (tmp_path / "crops.zip").write_bytes(crops_zip((glyph.label, glyph.crop) for glyph in glyphs))
     result = devcore("train", tmp_path / "crops.zip", "--out", tmp_path, "--method", "dct")
     assert "dct: 100.0% of 2 held-out" in result.stdout
+
+
+@pytest.mark.parametrize("alphabet", [DEVANAGARI, ARABIC_INDIC], ids=lambda alphabet: alphabet.id)
+@pytest.mark.parametrize("size", [60, 100])
+def test_operators_stay_whole_and_unsure(alphabet, size):
+    signs = ("plus", "minus", "times", "divide", "equals")
+    page = written("".join(f"{alphabet.labels[n]} " for n in range(2, 8)), pitch=110)
+    strokes = [
+        Stroke(stroke.points + np.array([220 + 220 * index, 120]) - size / 2, 5)
+        for index, sign in enumerate(signs)
+        for stroke in path_strokes(SIGNS[sign], size=size, pen=5)
+    ]
+    sheet = shipped(alphabet.id).read_sheet(
+        np.minimum(page, render_strokes(strokes, *page.shape[::-1]))
+    )
+    assert sheet.pages[0].lines(ascii_digits=True) == ["2 ? 3 ? 4 ? 5 ? 6 ? 7"]

@@ -56,7 +56,8 @@ def show_chart(visitor: Visitor, title: str, key: str) -> None:
             title,
             example_labels(alphabet),
             format_func=lambda label: f"**{label}** {alphabet.symbol(label).gloss}",
-            width="stretch",
+            width="content" if key == "strip" else "stretch",
+            wrap=True,
             **bound(f"example-{alphabet.id}", visitor.shown_example, visitor.show_example),
         )
 

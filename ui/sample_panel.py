@@ -50,6 +50,7 @@ def show_samples(book: SampleBook) -> None:
             "Class to draw and to look at",
             book.alphabet.labels,
             required=True,
+            wrap=True,
             key=_class_key(book),
         )
     own = book.of_class(label)[::-1]

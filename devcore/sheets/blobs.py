@@ -7,7 +7,7 @@ import numpy as np
 from scipy import ndimage
 
 from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box, Mark, joined, part_of
-from devcore.sheets.page import Page
+from devcore.sheets.page import Page, typical
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,25 +39,25 @@ def blob_stages(page: Page) -> BlobStages:
         writing[mark.box.slices] |= mark.strength > 0
     bits = writing.view(np.int8)
     edges = (ndimage.sobel(bits, axis=0) != 0) | (ndimage.sobel(bits, axis=1) != 0)
-    dilated = ndimage.maximum_filter(edges, size=int(0.06 * page.glyph_height) | 1)
+    widest_break = np.clip(1.2 * page.pen, 0.06 * page.mark_height, 0.14 * page.mark_height)
+    dilated = ndimage.maximum_filter(edges, size=int(widest_break) | 1)
     # Labelling the paper is far faster than `binary_fill_holes`, and can spare a drawn frame.
     paper, _ = ndimage.label(~dilated)
-    is_hole = np.bincount(paper.ravel()) < 1.2 * page.glyph_height**2
+    is_hole = np.bincount(paper.ravel()) < 1.2 * page.mark_height**2
     is_hole[np.concatenate([paper[0], paper[-1], paper[:, 0], paper[:, -1]])] = False
     return BlobStages(writing, edges, dilated, dilated | writing | is_hole[paper])
 
 
-def find_blobs(page: Page) -> list[Blob]:
+def find_blobs(page: Page) -> tuple[list[Blob], float]:
+    """The blobs, and their usual height: truer than the marks' if strokes are broken."""
     labels, _ = ndimage.label(blob_stages(page).filled, EIGHT_NEIGHBOURS)
     groups: dict[int, list[Mark]] = {}
     for mark in page.marks:
         x, y = mark.points[0]
         groups.setdefault(labels[y, x], []).append(mark)
-    return [
-        part
-        for marks in groups.values()
-        for part in _unstacked(Blob(tuple(marks)), page.glyph_height)
-    ]
+    blobs = [Blob(tuple(marks)) for marks in groups.values()]
+    height = min(typical([blob.whole for blob in blobs])[0], 2.2 * page.mark_height)
+    return [part for blob in blobs for part in _unstacked(blob, height)], height
 
 
 def _unstacked(blob: Blob, height: float) -> list[Blob]:

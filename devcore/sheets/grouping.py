@@ -29,7 +29,7 @@ _MOST_PIECES = 6
 @dataclass(frozen=True, eq=False)
 class _Piece:
     mark: Mark
-    is_cut: bool = False  # ink was cut to part it from the piece before
+    cuts: int = 0  # how many strokes were cut to part it from the piece before
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class RowReader:
         for (start, stop), mark, confidence in zip(spans, marks, self.judge(marks), strict=True):
             is_stray = self._is_stray(mark, confidence)
             cost = _DROPPING if is_stray else self._cost(pieces[start:stop], mark, confidence)
-            total = best[start][0] + cost + _PER_CUT * pieces[start].is_cut
+            total = best[start][0] + cost + _PER_CUT * pieces[start].cuts
             if stop not in best or total < best[stop][0]:
                 best[stop] = total, best[start][1] + ([] if is_stray else [mark])
         return self._without_lone_dots(best[len(pieces)][1])
@@ -82,38 +82,30 @@ class RowReader:
         return stacks
 
     def _cut(self, mark: Mark) -> list[_Piece]:
-        """A wide mark in slices, cut where its ink is thinnest."""
+        """A wide mark in slices, cut where two glyphs might meet."""
         width, margin = mark.box.width, max(2, int(0.2 * self.height))
-        if width < max(self.height, 3 * margin) or mark.box.height < 0.65 * self.height:
+        if width < max(0.8 * self.height, 3 * margin) or mark.box.height < 0.65 * self.height:
             return [_Piece(mark)]
         if width < 1.5 * self.height and self.judge([mark])[0] > 0.9:
             return [_Piece(mark)]
-        ink = ndimage.uniform_filter1d(np.count_nonzero(mark.strength, axis=0).astype(float), 3)
-        cuts = [0, width]
-        for column in np.argsort(ink, kind="stable").tolist():
-            is_valley = (
-                ink[column] <= ink[max(0, column - margin // 2) : column + margin // 2 + 1].min()
-            )
-            if (
-                is_valley
-                and ink[column] < 0.45 * self.height
-                and all(abs(column - c) >= margin for c in cuts)
-            ):
-                cuts.append(column)
-        columns = np.arange(width)
-        slices = [(columns >= left) & (columns < right) for left, right in pairwise(sorted(cuts))]
-        inked = [keep for keep in slices if mark.strength[:, keep].any()]
-        return [_Piece(part_of(mark, keep), is_cut=index > 0) for index, keep in enumerate(inked)]
+        ink, columns = mark.strength > 0, np.arange(width)
+        strokes = np.count_nonzero(np.diff(ink, axis=0, prepend=False), axis=0) / 2
+        pieces = []
+        for left, right in pairwise(_cut_columns(ink, margin, self.height)):
+            if ink[:, left:right].any():
+                part = part_of(mark, (columns >= left) & (columns < right))
+                pieces.append(_Piece(part, max(1, int(np.ceil(strokes[left]))) if pieces else 0))
+        return pieces
 
     def _may_join(self, pieces: Sequence[_Piece]) -> bool:
-        if all(piece.is_cut for piece in pieces[1:]):
+        if all(piece.cuts for piece in pieces[1:]):
             return True
         widest_gap, widest = (0.45, 2.0) if self.alphabet.has_letters else (0.25, 1.5)
         width = Box.around([piece.mark.box for piece in pieces]).width
         return width < widest * self.height and max(_gaps(pieces)) < widest_gap * self.height
 
     def _cost(self, pieces: Sequence[_Piece], mark: Mark, confidence: float) -> float:
-        box, is_whole = mark.box, not pieces[0].is_cut
+        box, is_whole = mark.box, not pieces[0].cuts
         if len(pieces) == 1 and is_whole and self._is_dash(mark):
             return 1.5 * _PER_GLYPH
         cost = _PER_GLYPH - math.log(max(confidence, _LEAST_CONFIDENCE))
@@ -121,7 +113,7 @@ class RowReader:
         if box.height < 0.55 * self.height and not (is_whole and self._is_zero(mark)):
             cost += 1.5
         for index, piece in enumerate(pieces):
-            if index and not piece.is_cut:
+            if index and not piece.cuts:
                 gap = min(piece.mark.distance_to(earlier.mark) for earlier in pieces[:index])
                 cost += _PER_GAP * gap / self.height
                 if (
@@ -163,6 +155,21 @@ class RowReader:
             for i, m in enumerate(marks)
             if not self._is_small(m) or min(gaps[i : i + 2]) < farthest
         ]
+
+
+def _cut_columns(ink: np.ndarray, margin: int, height: float) -> list[int]:
+    """Both ends, and between them the necks of the outline, then the columns with least ink."""
+    outline = np.where(ink.any(axis=0), len(ink) - ink.argmax(axis=0) - ink[::-1].argmax(axis=0), 0)
+    cuts = [0, ink.shape[1]]
+    for profile, deepest in ((outline, 0.7 * height), (ink.sum(axis=0), 0.3 * height)):
+        smooth = ndimage.uniform_filter1d(profile.astype(float), 3)
+        valleys = np.flatnonzero(
+            (smooth == ndimage.minimum_filter1d(smooth, margin)) & (smooth < deepest)
+        )
+        for column in valleys[np.argsort(smooth[valleys], kind="stable")].tolist():
+            if all(abs(column - cut) >= margin for cut in cuts):
+                cuts.append(column)
+    return sorted(cuts)
 
 
 def _overlap(a: Box, b: Box) -> float:

@@ -23,7 +23,7 @@ class Page:
     skew: float  # degrees by which the rows ran downhill
     ink: Ink  # after levelling
     marks: list[Mark]  # the writing
-    glyph_height: float
+    mark_height: float
     pen: float
 
     def box_in_file(self, mark: Mark) -> Box:
@@ -56,8 +56,10 @@ def clean_page(picture: Picture) -> Page:
         marks = _away_from_rim(marks, inside) if skew else without_page_edges(marks, mask.shape)
     if not marks:
         raise NoInkError(ONLY_LINES)
-    height, pen, peak = _typical(marks)
+    height, pen, peak = typical(marks)
     marks = [mark for mark in marks if _is_writing(mark, height, pen, peak, mask.shape)]
+    if not marks:
+        raise NoInkError(ONLY_LINES)
     return Page(picture, flat.strength, skew, ink, marks, height, pen)
 
 
@@ -104,7 +106,7 @@ def _without_ruling(ink: Ink, mask: np.ndarray, marks: list[Mark]) -> list[Mark]
     strokes = [mark for mark in rest if not mark.is_dot and not mark.is_straight]
     if not strokes:  # blank ruled paper, or nothing but ١ and ٠
         return rest if are_ruling(lines, mask.shape) else marks
-    height = _typical(strokes)[0]
+    height = typical(strokes)[0]
     long = [line for line in lines if line.length > 2.5 * height]
     ruling = [line for line in lines if line in long or _is_rung(line, long)]
     return rest if len(ruling) == len(lines) else _marks(ink, erase_lines(ink, mask, ruling))
@@ -128,12 +130,12 @@ def _away_from_rim(marks: list[Mark], inside: np.ndarray) -> list[Mark]:
     return [m for m in marks if np.count_nonzero(m.strength[rim[m.box.slices]]) < m.area / m.pen]
 
 
-def _typical(marks: list[Mark]) -> tuple[float, float, float]:
+def typical(marks: list[Mark]) -> tuple[float, float, float]:
     """The height, pen and darkness of the page's glyphs, unswayed by specks or one huge mark."""
-    sizes = np.array([mark.box.side for mark in marks], dtype=float)
+    sizes = np.array([mark.box.height for mark in marks], dtype=float)
     peaks = np.array([mark.peak for mark in marks])
     weights = (np.minimum(sizes, np.sort(sizes)[-3] if len(marks) > 5 else np.inf) * peaks) ** 2
-    measures = np.array([(max(m.box.height, 0.5 * m.box.width), m.pen, m.peak) for m in marks])
+    measures = np.array([(mark.box.height, mark.pen, mark.peak) for mark in marks])
     height, pen, peak = np.quantile(measures, 0.5, axis=0, weights=weights, method="inverted_cdf")
     return float(height), float(pen), float(peak)
 

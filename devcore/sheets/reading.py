@@ -26,11 +26,8 @@ class SheetReader:
 
     def read(self, picture: Picture) -> tuple[SheetGlyph, ...]:
         page = clean_page(picture)
-        rows = [
-            glyphs
-            for row in find_rows(find_blobs(page), page.glyph_height)
-            if (glyphs := self._row(page, row))
-        ]
+        blobs, height = find_blobs(page)
+        rows = [self._row(row, height, page.pen) for row in find_rows(blobs, height)]
         # A row with nothing of the alphabet in it is a stray mark.
         rows = [row for row in rows if any(verdict.evidence for _, verdict, _ in row)]
         return tuple(
@@ -39,16 +36,16 @@ class SheetReader:
             for mark, verdict, number in glyphs
         )
 
-    def _row(self, page: Page, row: list[Blob]) -> list[tuple[Mark, Verdict, int]]:
-        heights = [blob.box.height for blob in row if blob.box.height >= 0.5 * page.glyph_height]
-        height = float(np.median([*heights, page.glyph_height]))
+    def _row(self, row: list[Blob], usual: float, pen: float) -> list[tuple[Mark, Verdict, int]]:
+        heights = [blob.box.height for blob in row if blob.box.height >= 0.5 * usual]
+        height = float(np.median([*heights, usual]))
         judged: dict[Mark, Verdict] = {}
 
         def judge(marks: Sequence[Mark]) -> list[float]:
             judged.update(zip(marks, self._classify(self.judge, marks), strict=True))
             return [judged[mark].confidence or 0 for mark in marks]
 
-        marks = RowReader(self.judge.alphabet, judge, height, page.pen).glyphs(row)
+        marks = RowReader(self.judge.alphabet, judge, height, pen).glyphs(row)
         if not marks:
             return []
         verdicts = (

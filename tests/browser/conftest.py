@@ -85,6 +85,8 @@ def download(page, name):
 
 
 def choose(page, box, option):
+    box.scroll_into_view_if_needed()
+    settle(page)  # scrolling would close the list again
     box.click()
     page.get_by_role("option", name=option).click()
     settle(page)

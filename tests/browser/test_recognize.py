@@ -37,7 +37,7 @@ def test_drawing_undo_clear_and_coming_back(visit):
     expect(page.get_by_text("Working on: Your drawing")).to_be_visible()
     go(page, "Recognize")
     expect(answer(page)).to_contain_text("saat")
-    assert page.locator("canvas.lower-canvas").evaluate(INKED)
+    assert page.locator("canvas.dc-canvas.lower-canvas").evaluate(INKED)
 
     draw(page, SIGNS["hash"])
     expect(answer(page)).to_contain_text("Not sure")
@@ -50,7 +50,7 @@ def test_drawing_undo_clear_and_coming_back(visit):
     press(page, "Clear")
     expect(answer(page)).to_contain_text("Draw on the canvas")
     expect(page.locator(".glyph")).to_have_count(0)
-    assert not page.locator("canvas.lower-canvas").evaluate(INKED)
+    assert not page.locator("canvas.dc-canvas.lower-canvas").evaluate(INKED)
     press(page, "Undo")
     expect(answer(page)).to_contain_text("saat")
 

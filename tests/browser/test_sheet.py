@@ -3,7 +3,7 @@ import json
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.browser.conftest import choose, download, go, press, upload
+from tests.browser.conftest import choose, download, go, press, settle, upload
 from tests.scenes import saved
 from tests.test_sheets import written
 
@@ -38,9 +38,12 @@ def test_correcting_the_example_sheet(visit):
 def test_clicking_a_glyph_brings_it_to_the_front(visit):
     page = visit("/sheet")
     press(page, "Try a synthetic sheet")
-    box = page.locator(".scatterlayer .point").nth(27).bounding_box()
-    page.mouse.move(box["x"], box["y"])
-    page.mouse.click(box["x"] + 2, box["y"] + 2, delay=100)
+    point = page.locator(".scatterlayer .point").nth(27)
+    point.wait_for()
+    settle(page)
+    point.hover(force=True)
+    expect(page.locator(".hoverlayer")).to_contain_text("confidence")
+    point.click(force=True)
     expect(page.locator(".entry").first).to_contain_text("row 3, number 2")
 
 
