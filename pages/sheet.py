@@ -13,6 +13,7 @@ from ui.sheet_desk import DeskPage, SheetDesk
 from ui.sheet_output import show_downloads, show_text
 from ui.sheet_review import show_review
 from ui.sheet_stages import STAGES, show_stage
+from ui.uploads import uploader
 from ui.visitor import Visitor, current_visitor
 from ui.widgets import bound_to, heading, notice
 
@@ -43,18 +44,9 @@ def show_sheets(visitor: Visitor) -> None:
 def choose_files(visitor: Visitor) -> None:
     desk = visitor.sheets
 
-    def take_uploads() -> None:
-        for file in st.session_state[f"sheets-{desk.uploads}"]:
-            desk.add(file.name, file.getvalue())
-        desk.uploads += 1  # a new key empties the widget: the desk has the files now
-
     files, reader, example = st.columns([3, 1, 1], vertical_alignment="bottom")
-    files.file_uploader(
-        f"Scans or photos: {FORMAT_NAMES}",
-        accept_multiple_files=True,
-        key=f"sheets-{desk.uploads}",
-        on_change=take_uploads,
-    )
+    with files:
+        uploader(f"Scans or photos: {FORMAT_NAMES}", "sheets", desk.add, several=True)
     reader.selectbox(
         "Reader",
         list(METHODS),

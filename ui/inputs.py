@@ -1,7 +1,7 @@
 """The ways to give the app a glyph: canvas, upload, camera, or the chart of examples."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from urllib.parse import quote
 
 import streamlit as st
@@ -13,6 +13,7 @@ from devcore.synthetic.examples import example_labels
 from ui.figures.ink import example_figure, photo_figure
 from ui.reading import Reading
 from ui.shipped import DECODING
+from ui.uploads import uploader
 from ui.visitor import CAMERA, SOURCES, UPLOAD, Photo, Visitor
 from ui.widgets import bound, bound_to, html
 
@@ -31,7 +32,7 @@ def show_input(visitor: Visitor, reading: Reading) -> None:
         )
     with upload:
         label = f"{FORMAT_NAMES}; of several pages, the first"
-        st.file_uploader(label, key=UPLOAD, on_change=_take_photo, args=[visitor, UPLOAD])
+        uploader(label, "photo", partial(_take_photo, visitor, UPLOAD))
         _show_photo(visitor, reading, UPLOAD)
     with camera:
         if visitor.source == CAMERA:  # the browser asks for the camera as soon as this is drawn
@@ -41,8 +42,8 @@ def show_input(visitor: Visitor, reading: Reading) -> None:
             st.camera_input(
                 "Camera",
                 key=CAMERA,
-                on_change=_take_photo,
-                args=[visitor, CAMERA],
+                on_change=_take_snapshot,
+                args=[visitor],
                 label_visibility="collapsed",
             )
             _show_photo(visitor, reading, CAMERA)
@@ -76,15 +77,17 @@ def _backdrop(example: str | None) -> str:
     return f'url("data:image/svg+xml,{quote(example_figure(example))}")' if example else "none"
 
 
-def _take_photo(visitor: Visitor, source: str) -> None:
-    file = st.session_state[source]
-    if file is None:
-        visitor.photos.pop(source, None)
-        return
-    name = file.name if source == UPLOAD else "Your photo"
+def _take_snapshot(visitor: Visitor) -> None:
+    if file := st.session_state[CAMERA]:
+        _take_photo(visitor, CAMERA, "Your photo", file.getvalue())
+    else:
+        visitor.photos.pop(CAMERA, None)
+
+
+def _take_photo(visitor: Visitor, source: str, name: str, content: bytes) -> None:
     try:
         with DECODING:
-            visitor.show_photo(Photo(name, load_picture(file.getvalue())), source)
+            visitor.show_photo(Photo(name, load_picture(content)), source)
     except ImageError as error:
         visitor.show_photo(Photo(name, None, str(error)), source)
 

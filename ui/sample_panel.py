@@ -1,5 +1,7 @@
 """Collecting, showing and deleting a visitor's samples."""
 
+from functools import partial
+
 import streamlit as st
 
 from devcore.errors import DevcoreError
@@ -9,6 +11,7 @@ from devcore.imaging.picture import Picture
 from devcore.learning.sample_book import SampleBook
 from ui.figures.ink import thumbnail
 from ui.shipped import DECODING
+from ui.uploads import uploader
 from ui.visitor import Visitor
 from ui.widgets import counted, html, notice
 
@@ -83,12 +86,8 @@ def show_samples(book: SampleBook) -> None:
             st.button("Remove the synthetic ones", on_click=book.remove, args=[synthetic])
         else:
             st.button("Add synthetic starters", on_click=add_starters, args=[book])
-    st.file_uploader(
-        "Load a zip of label/image: saved samples, a sheet’s crops, or your own",
-        key="sample-zip",
-        on_change=_load_zip,
-        args=[book],
-    )
+    invitation = "Load a zip of label/image: saved samples, a sheet’s crops, or your own"
+    uploader(invitation, "sample-zip", partial(_load_zip, book))
     if message := st.session_state.pop("zip-message", None):
         notice(*message)
 
@@ -100,16 +99,14 @@ def add_starters(book: SampleBook) -> None:
         st.toast(str(error))
 
 
-def _load_zip(book: SampleBook) -> None:
-    if (file := st.session_state["sample-zip"]) is None:
-        return
+def _load_zip(book: SampleBook, name: str, content: bytes) -> None:
     try:
         with DECODING:
-            count, problems = book.add_zip(file.getvalue())
+            count, problems = book.add_zip(content)
         left_out = f" Left out {len(problems)}, such as {problems[0]}" if problems else ""
         st.session_state["zip-message"] = f"Loaded {counted(count, 'sample')}.{left_out}", "info"
     except DevcoreError as error:
-        st.session_state["zip-message"] = f"{file.name}: {error}", "error"
+        st.session_state["zip-message"] = f"{name}: {error}", "error"
 
 
 def _class_key(book: SampleBook) -> str:

@@ -87,7 +87,6 @@ class SheetDesk:
     method_id: str = "cnn"
     shown: tuple[str, int] = ("", 1)  # the file and page in the picture
     refusals: list[str] = field(default_factory=list)
-    uploads: int = 0
 
     @property
     def pages(self) -> dict[tuple[str, int], DeskPage]:

@@ -1,6 +1,7 @@
 """Training a method on the visitor's samples, and keeping the result."""
 
 import time
+from functools import partial
 
 import streamlit as st
 
@@ -12,6 +13,7 @@ from devcore.methods.network import NetworkMethod
 from devcore.model import load_model, model_zip
 from ui.figures.charts import loss_curves
 from ui.training_run import TrainingRun
+from ui.uploads import uploader
 from ui.visitor import Visitor
 from ui.widgets import bound, html, notice, percent
 
@@ -80,7 +82,7 @@ def show_own_model(visitor: Visitor) -> None:
         else:
             st.markdown("Train a model, or load one that you downloaded.")
     with right:
-        st.file_uploader("Load a model zip", key="model-zip", on_change=_load_model, args=[visitor])
+        uploader("Load a model zip", "model-zip", partial(_load_model, visitor))
         if problem := st.session_state.pop("model-problem", None):
             notice(problem, "error")
 
@@ -105,12 +107,11 @@ def _choose_settings(visitor: Visitor) -> tuple[str, Settings]:
     )
 
 
-def _load_model(visitor: Visitor) -> None:
-    if file := st.session_state["model-zip"]:
-        try:
-            visitor.adopt(load_model(file.getvalue(), visitor.alphabet))
-        except DevcoreError as error:
-            st.session_state["model-problem"] = f"{file.name}: {error}"
+def _load_model(visitor: Visitor, name: str, content: bytes) -> None:
+    try:
+        visitor.adopt(load_model(content, visitor.alphabet))
+    except DevcoreError as error:
+        st.session_state["model-problem"] = f"{name}: {error}"
 
 
 def _curve(run: TrainingRun | None) -> str:

@@ -1,0 +1,32 @@
+"""A file picker that hands its files over and keeps none."""
+
+from collections.abc import Callable
+
+import streamlit as st
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+
+def uploader(
+    label: str, key: str, take: Callable[[str, bytes], None], *, several: bool = False
+) -> None:
+    """Calls `take` with each file's name and content. Any type is allowed: content decides."""
+    round_key = f"{key}-round"
+    widget_key = f"{key}_{st.session_state.setdefault(round_key, 0)}"
+
+    def hand_over() -> None:
+        chosen = st.session_state[widget_key]
+        st.session_state[round_key] += 1  # a new key empties the widget
+        for file in filter(None, chosen if several else [chosen]):
+            _release(file.file_id)
+            take(file.name, file.getvalue())
+
+    with st.container(key=key):
+        st.file_uploader(label, accept_multiple_files=several, key=widget_key, on_change=hand_over)
+
+
+def _release(file_id: str) -> None:
+    """Streamlit would hold every upload until the session ends."""
+    context = get_script_run_ctx()
+    if context and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
+        context.uploaded_file_mgr.remove_file(context.session_id, file_id)
