@@ -22,13 +22,13 @@ bench: .venv/dev .venv/bench
 models: .venv/train
 	for alphabet in $(ALPHABETS); do \
 	  $(BIN)/devcore train $(DATA)/*.zip --alphabet $$alphabet --out models && \
-	  $(BIN)/devcore evaluate $(DATA)/*.zip --alphabet $$alphabet --save || exit; \
+	  $(BIN)/devcore evaluate $(DATA)/*.zip --alphabet $$alphabet --models models --save || exit; \
 	done
 	$(MAKE) experiments
 
 experiments: .venv/app
 	for alphabet in $(ALPHABETS); do \
-	  $(BIN)/devcore experiments $(DATA)/*.zip --alphabet $$alphabet || exit; \
+	  $(BIN)/devcore experiments $(DATA)/*.zip --alphabet $$alphabet --models models || exit; \
 	done
 
 .venv/app: pyproject.toml requirements.txt

@@ -199,6 +199,8 @@ def evaluate(
     save: bool,
 ) -> None:
     """Measure accuracy on the test split, or on everything where there are no splits."""
+    if save:
+        _check_named(models)
     model = load_model(models, alphabet, methods)
     reports = evaluate_model(model, _load(data, alphabet, "test"), ProgressBars())
     print(
@@ -216,6 +218,7 @@ def evaluate(
 @models_option
 def experiments(data: Sequence[Path], alphabet: Alphabet, models: Path) -> None:
     """Test the papers' claims, and write experiments.json beside the models."""
+    _check_named(models)
     model = load_model(models, alphabet, ["terminals", "cnn"])
     train_parts, test_parts = (
         [each.samples for each in _load(data, alphabet, split)] for split in datasets.SPLITS
@@ -223,6 +226,13 @@ def experiments(data: Sequence[Path], alphabet: Alphabet, models: Path) -> None:
     folder = alphabet_folder(models, alphabet)
     save_experiments(run_experiments(model, train_parts, test_parts, ProgressBars()), folder)
     print(f"Saved in {folder}")
+
+
+def _check_named(models: Path) -> None:
+    """The shipped measurements must not be overwritten by accident."""
+    source = click.get_current_context().get_parameter_source("models")
+    if source == click.core.ParameterSource.DEFAULT or not models.is_dir():
+        raise click.UsageError("Name the folder of models to write into, with --models.")
 
 
 def _json(value: object) -> str:

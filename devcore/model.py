@@ -167,6 +167,8 @@ def _parse_manifest(content: bytes, name: str, alphabet: Alphabet) -> dict[str, 
             f"{name} is a model of {manifest.get('alphabet')}, not of {alphabet.id}. "
             "Choose that alphabet."
         )
+    if manifest.get("labels") != " ".join(alphabet.labels):
+        raise damaged
     return records
 
 

@@ -9,7 +9,7 @@ from devcore.sheets.results import SheetGlyph
 from devcore.synthetic.sheet import example_sheet
 from ui.figures.sheet import page_figure
 from ui.frame import require_frame
-from ui.sheet_desk import DeskPage, SheetDesk
+from ui.sheet_desk import DeskPage, SheetDesk, SheetFile
 from ui.sheet_output import show_downloads, show_text
 from ui.sheet_review import show_review
 from ui.sheet_stages import STAGES, show_stage
@@ -30,13 +30,13 @@ def show_sheets(visitor: Visitor) -> None:
     page = pages[desk.shown]
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        choose_page(desk, page)
-        picked = show_picture(visitor, page)
+        choose_page(desk)
+        picked = show_picture(desk.files[desk.shown[0]], page)
     with right:
         if page.as_read.problem:
             notice(page.as_read.problem, "error")
         else:
-            show_text(page.final(visitor.alphabet))
+            show_text(page.final())
         show_downloads(visitor)
     show_review(visitor, picked)
 
@@ -61,25 +61,29 @@ def choose_files(visitor: Visitor) -> None:
 
 
 def read_files(visitor: Visitor) -> None:
-    desk, bar = visitor.sheets, st.empty()
-    for index, (key, file) in enumerate(list(desk.files.items())):
-        for number in file.read(visitor.alphabet, desk.method_id):
-            done = (index + number / (number + 1)) / len(desk.files)
-            bar.progress(done, f"File {index + 1} of {len(desk.files)}: page {number} is read")
-        if file.problem:
-            desk.refusals.append(f"{file.name}: {file.problem}")
-            if not file.pages:
-                del desk.files[key]
+    desk, bar, cancel = visitor.sheets, st.empty(), st.empty()
+    current = None
+    for key, number in desk.read(visitor.alphabet):
+        keys = list(desk.files)
+        index = keys.index(key) if key in keys else 0
+        done = (index + number / (number + 1)) / max(1, len(keys))
+        bar.progress(done, f"File {index + 1} of {len(keys)}: page {number} is read")
+        if number > 1 and key != current:
+            current = key
+            cancel.button("Cancel this file", key=f"cancel-{key}", on_click=desk.remove, args=[key])
+    cancel.empty()
     with bar.container():
         while desk.refusals:
             notice(desk.refusals.pop(0), "error")
 
 
-def choose_page(desk: SheetDesk, page: DeskPage) -> None:
+def choose_page(desk: SheetDesk) -> None:
     names = {
-        key: f"{index}. {each.file.name}" + (f", page {key[1]}" if len(each.file.pages) > 1 else "")
-        for index, (key, each) in enumerate(desk.pages.items(), start=1)
+        (key, number): f"{index}. {desk.files[key].name}"
+        + f", page {number}" * (len(desk.files[key].pages) > 1)
+        for index, (key, number) in enumerate(desk.pages, start=1)
     }
+    key, number = desk.shown
     with st.container(horizontal=True, gap="xsmall"):
         st.selectbox(
             "Page",
@@ -89,29 +93,30 @@ def choose_page(desk: SheetDesk, page: DeskPage) -> None:
             **bound_to(desk, "shown", "page"),
         )
         st.button(
-            "Turn",
+            "Turn page",
             icon=":material/rotate_right:",
-            on_click=setattr,
-            args=[page.file, "turn", (page.file.turn + 90) % 360],
+            on_click=desk.files[key].turn,
+            args=[number],
         )
-        st.button("Remove", icon=":material/delete:", on_click=desk.remove_shown)
+        with st.popover("Remove", icon=":material/delete:", key=f"remove-{key}"):
+            st.button("Remove this file and its corrections", on_click=desk.remove, args=[key])
 
 
-def show_picture(visitor: Visitor, page: DeskPage) -> SheetGlyph | None:
+def show_picture(file: SheetFile, page: DeskPage) -> SheetGlyph | None:
     """Returns the glyph that was clicked, if any."""
-    picture = st.container()
+    shown, picture = st.session_state.get("shown-page", (None, None))
+    if shown is not page:
+        picture = file.picture(page.as_read.number)
+        st.session_state["shown-page"] = page, picture
+    place = st.container()
     if stage := st.pills("Show a stage of the segmentation", list(STAGES), wrap=True):
-        with picture:
-            show_stage(page, stage)
+        with place:
+            show_stage(picture, stage)
         return None
     glyphs = page.as_read.glyphs
-    kept = [
-        (i, final)
-        for i, glyph in enumerate(glyphs)
-        if (final := page.corrected(glyph, visitor.alphabet))
-    ]
-    event = picture.plotly_chart(
-        page_figure(page.preview, page.size, kept),
+    kept = [(i, final) for i, glyph in enumerate(glyphs) if (final := page.corrected(glyph))]
+    event = place.plotly_chart(
+        page_figure(picture, kept),
         on_select="rerun",
         selection_mode="points",
         key=f"picture-{id(page)}",

@@ -1,3 +1,4 @@
+import io
 import json
 import struct
 import subprocess
@@ -94,7 +95,7 @@ def test_blank_ruled_paper_has_no_glyphs():
 
 @pytest.mark.parametrize(
     "source",
-    [np.zeros(5), np.zeros((0, 4)), np.full((9, 9), np.nan), np.zeros((9, 9, 7)), 42, None],
+    [np.zeros(5), np.zeros((0, 4)), np.full((9, 9), np.nan), np.zeros((9, 9, 7)), 42, None, "a\0b"],
 )
 def test_things_that_are_not_pictures(source):
     with pytest.raises(ImageError, match="Expected"):
@@ -111,6 +112,11 @@ def test_damaged_bytes_give_an_answer_or_a_message(kind, changes):
         content[place] = value
     (result,) = shipped("devanagari", "cnn").recognize_many([bytes(content)])
     assert isinstance(result, Recognition | ImageError)
+
+
+def test_a_truncated_pillow_image():
+    with pytest.raises(ImageError, match="PNG file is truncated"):
+        shipped().recognize(Image.open(io.BytesIO(BAD["half a PNG"][0])))
 
 
 def test_a_batch_goes_on_past_bad_files(devcore, tmp_path):

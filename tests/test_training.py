@@ -82,6 +82,7 @@ def test_training_is_seeded(devcore, collection, tmp_path):
     [
         (images({"1": "१", "2": "२"}, 2), "Too few samples"),
         (images({"test/1": "१"}, 3), "No readable"),
+        (images({"Test/writer/1": "१"}, 3), "No readable"),
         (images({"cats": "१"}, 3), "<label>/<image>"),
     ],
 )
@@ -198,6 +199,13 @@ def test_the_experiments_run_and_are_saved(devcore, collection, models, monkeypa
     found = experiments.load_experiments(models)
     assert found["combining"].test_samples == 10
     assert found["combining"].mean("combined")[0] >= 0.9
+
+
+@pytest.mark.parametrize("command", [["evaluate", "--save"], ["experiments"]])
+def test_the_shipped_measurements_are_not_overwritten_by_default(devcore, collection, command):
+    result = devcore(*command, collection)
+    assert result.exit_code == 2
+    assert "--models" in result.stderr
 
 
 def test_a_paired_interval_by_hand():

@@ -40,9 +40,10 @@ class Drawing:
         return render_strokes(map(_stroke, self.paths), SIDE, SIDE)
 
     def undo(self) -> None:
-        if len(self.paths) == 1:
-            self._aside = []
-        self._replace(self.paths[:-1] if self.paths else self._aside)
+        if self.paths:
+            self._replace(self.paths[:-1])
+        else:
+            self.bring_back()
 
     def set_aside(self) -> None:
         self._aside = self.paths or self._aside
@@ -50,6 +51,7 @@ class Drawing:
 
     def bring_back(self) -> None:
         self._replace(self.paths or self._aside)
+        self._aside = []
 
     def show(self, on_stroke: Callable[[], None] = lambda: None) -> None:
         def take_strokes(key: str = self.key) -> None:

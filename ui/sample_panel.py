@@ -101,8 +101,7 @@ def add_starters(book: SampleBook) -> None:
 
 def _load_zip(book: SampleBook, name: str, content: bytes) -> None:
     try:
-        with DECODING:
-            count, problems = book.add_zip(content)
+        count, problems = book.add_zip(content, DECODING)
         left_out = f" Left out {len(problems)}, such as {problems[0]}" if problems else ""
         st.session_state["zip-message"] = f"Loaded {counted(count, 'sample')}.{left_out}", "info"
     except DevcoreError as error:

@@ -4,7 +4,7 @@ from collections import Counter
 
 import streamlit as st
 
-from devcore.learning.evaluation import NO_ANSWER, Score, wilson_interval
+from devcore.learning.evaluation import NO_ANSWER, Score
 from devcore.methods import METHODS
 from ui.catalog import CATALOG
 from ui.figures.confusion import confusion_figure
@@ -39,7 +39,7 @@ def show_claims(visitor: Visitor) -> None:
             kind.title,
             meter(report.accuracy),
             f'<span class="claim">{CATALOG[method_id].claim}</span>',
-            *(_with_interval(score.correct, score.count) for score in report.scores.values()),
+            *(_with_interval(report.scores.get(name)) for name in collections),
             f"{report.size / 1000:,.0f} kB",
             f"{report.milliseconds:.2f} ms",
         ]
@@ -94,9 +94,11 @@ def show_mistakes(visitor: Visitor) -> None:
     )
 
 
-def _with_interval(correct: int, count: int) -> str:
-    low, high = wilson_interval(correct, count)
-    return f"{percent(correct / count, 1)}<small>{100 * low:.1f}–{100 * high:.1f}</small>"
+def _with_interval(score: Score | None) -> str:
+    if score is None:
+        return "–"
+    low, high = score.interval
+    return f"{percent(score.accuracy, 1)}<small>{100 * low:.1f}–{100 * high:.1f}</small>"
 
 
 def _summed(scores: list[Score]) -> dict[str, Counter[str]]:

@@ -28,9 +28,8 @@ def show_text(page: SheetPage) -> None:
 
 
 def show_downloads(visitor: Visitor) -> None:
-    pages = [
-        (page.file.name, page.final(visitor.alphabet)) for page in visitor.sheets.pages.values()
-    ]
+    desk = visitor.sheets
+    pages = [(desk.files[key].name, page.final()) for (key, _), page in desk.pages.items()]
     crops = [(g.label, g.crop) for _, page in pages for g in page.glyphs if g.label and g.sure]
     files: dict[str, tuple[str, Callable[[], str | bytes]]] = {
         "Text": (

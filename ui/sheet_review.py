@@ -32,7 +32,11 @@ def show_review(visitor: Visitor, picked: SheetGlyph | None) -> None:
     screen = st.pagination(screens, key=f"screen-{screens}-{id(picked)}") if screens > 1 else 1
     for key, page, glyph in entries[(screen - 1) * _PER_SCREEN :][:_PER_SCREEN]:
         with cells.container(border=True, gap="xsmall"):
-            place = f"{page.file.name}, page {page.as_read.number}, " if len(pages) > 1 else ""
+            place = (
+                f"{visitor.sheets.files[key[0]].name}, page {page.as_read.number}, "
+                if len(pages) > 1
+                else ""
+            )
             _show_glyph(
                 visitor,
                 page,

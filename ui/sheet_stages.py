@@ -4,9 +4,9 @@ import numpy as np
 import streamlit as st
 
 from devcore.errors import ImageError
+from devcore.imaging.picture import Picture
 from devcore.sheets.blobs import blob_stages
 from devcore.sheets.page import clean_page
-from ui.sheet_desk import DeskPage
 from ui.widgets import notice
 
 STAGES = {
@@ -23,9 +23,9 @@ STAGES = {
 }
 
 
-def show_stage(desk_page: DeskPage, stage: str) -> None:
+def show_stage(picture: Picture, stage: str) -> None:
     try:
-        page = clean_page(desk_page.picture())
+        page = clean_page(picture)
     except ImageError as error:
         notice(str(error), "error")
         return

@@ -2,6 +2,7 @@
 
 import time
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -51,8 +52,10 @@ def show_training(visitor: Visitor) -> None:
     with curve:
         html(_curve(run))
     if run and run.accuracies:
-        with outcome:
+        with outcome.container():
             html(_outcome(run, *run.accuracies))
+            if run.stopped and run.model:
+                st.button("Use the half-trained model", on_click=visitor.adopt, args=[run.model])
 
 
 def show_own_model(visitor: Visitor) -> None:
@@ -96,14 +99,20 @@ def _choose_settings(visitor: Visitor) -> tuple[str, Settings]:
         **bound("trained-method", method_id, lambda chosen: setattr(visitor, "method_id", chosen)),
     )
     kind, (first, second) = METHODS[method_id], st.columns(2)
+
+    def kept(name: str) -> dict[str, Any]:
+        return {"key": f"{name}-{method_id}", "persist_state": "session"}
+
     if not issubclass(kind, NetworkMethod):
         st.caption("The codebook is one mean per class, so it has no learning rate and no curve.")
-        return method_id, Settings(first.number_input("Seed", 0, 9999, 0))
+        return method_id, Settings(first.number_input("Seed", 0, 9999, 0, **kept("seed")))
     return method_id, Settings(
-        learning_rate=first.slider("Learning rate", 0.01, 3.0, kind.plan.learning_rate),
-        momentum=second.slider("Momentum", 0.0, 0.99, kind.plan.momentum),
-        hidden=first.slider("Hidden units", 1, 64, kind.plan.hidden[0]),
-        seed=second.number_input("Seed", 0, 9999, 0),
+        learning_rate=first.slider(
+            "Learning rate", 0.01, 3.0, kind.plan.learning_rate, **kept("rate")
+        ),
+        momentum=second.slider("Momentum", 0.0, 0.99, kind.plan.momentum, **kept("momentum")),
+        hidden=first.slider("Hidden units", 1, 64, kind.plan.hidden[0], **kept("hidden")),
+        seed=second.number_input("Seed", 0, 9999, 0, **kept("seed")),
     )
 
 

@@ -22,6 +22,7 @@ class TrainingRun(Progress):
         self.data, self.method_id = data, method_id
         self.curves: dict[str, list[tuple[float, float]]] = {}
         self.accuracies: tuple[float, float] | None = None  # on training and on held-out samples
+        self.model: Model | None = None
         self._thread = threading.Thread(target=self._train, args=(settings, keep), daemon=True)
         self._thread.start()
 
@@ -50,4 +51,6 @@ class TrainingRun(Progress):
         model = train_model(self.data, [self.method_id], settings, self)
         method = model.methods[self.method_id]
         self.accuracies = method.accuracy(self.data.train), method.accuracy(self.data.validation)
-        keep(model)
+        self.model = model
+        if not self.stopped:
+            keep(model)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 
 def uploader(
@@ -16,8 +17,11 @@ def uploader(
 
     def hand_over() -> None:
         chosen = st.session_state[widget_key]
-        st.session_state[round_key] += 1  # a new key empties the widget
-        for file in filter(None, chosen if several else [chosen]):
+        # Until a run ends, the browser goes on naming files that were already handed over.
+        for file in [
+            each for each in (chosen if several else [chosen]) if isinstance(each, UploadedFile)
+        ]:
+            st.session_state[round_key] += 1  # a new key empties the widget
             _release(file.file_id)
             take(file.name, file.getvalue())
 

@@ -4,7 +4,7 @@ import io
 import os
 import warnings
 from collections.abc import Generator, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TypeAlias
 
@@ -41,22 +41,23 @@ def load_picture(source: Source) -> Picture:
         return next(pages)
 
 
-def load_pages(source: Source) -> Generator[Picture, None, None]:
-    """Each page in turn, so that only one is in memory at a time."""
+def load_pages(source: Source, *, skip: int = 0) -> Generator[Picture, None, None]:
+    """Each page in turn, so that only one is in memory at a time. Files can skip pages."""
     if isinstance(source, Picture):
         yield source
     elif isinstance(source, np.ndarray):
         yield picture_from_array(source)
     elif isinstance(source, Image.Image):
-        yield picture_from_image(source.copy())
+        with _explained(source.format or "image"):
+            yield picture_from_image(source.copy())
     else:
-        yield from _decode(_read(source))
+        yield from _decode(_read(source), skip)
 
 
 def _read(source: str | os.PathLike[str] | bytes) -> bytes:
     if isinstance(source, bytes | bytearray | memoryview):
         data = bytes(source)
-    elif isinstance(source, str | os.PathLike):
+    elif isinstance(source, str | os.PathLike) and "\0" not in str(source):
         try:
             size = Path(source).stat().st_size
             check_file_size(size)
@@ -81,15 +82,21 @@ def _sniff(data: bytes) -> str:
     raise ImageError(f"The file is not an image: expected {FORMAT_NAMES}.")
 
 
-def _decode(data: bytes) -> Iterator[Picture]:
+def _decode(data: bytes, skip: int) -> Iterator[Picture]:
     kind = _sniff(data)
-    try:
+    with _explained(kind):
         if kind == "PDF":
             from devcore.imaging.pdf import render_pages
 
-            yield from render_pages(data)
+            yield from render_pages(data, skip)
         else:
-            yield from _decode_frames(data, kind)
+            yield from _decode_frames(data, kind, skip)
+
+
+@contextmanager
+def _explained(kind: str) -> Iterator[None]:
+    try:
+        yield
     except DevcoreError:
         raise
     except (Image.DecompressionBombError, MemoryError) as error:
@@ -103,7 +110,7 @@ def _decode(data: bytes) -> Iterator[Picture]:
         ) from error
 
 
-def _decode_frames(data: bytes, kind: str) -> Iterator[Picture]:
+def _decode_frames(data: bytes, kind: str, skip: int) -> Iterator[Picture]:
     if kind == "HEIF":
         from pi_heif import HeifImageFile
 
@@ -111,11 +118,10 @@ def _decode_frames(data: bytes, kind: str) -> Iterator[Picture]:
     else:
         image = Image.open(io.BytesIO(data), formats=[kind])
     with image:
-        if kind != "TIFF":  # further frames would be animation or previews, not pages
-            yield picture_from_image(image)
-            return
-        for page in range(_count_frames(image)):
-            image.seek(page)
+        # In other formats, further frames are animation or previews, not pages.
+        for page in range(skip, _count_frames(image) if kind == "TIFF" else 1):
+            if kind == "TIFF":
+                image.seek(page)
             yield picture_from_image(image)
 
 

@@ -18,7 +18,7 @@ _PDFIUM = threading.RLock()
 _DOTS_PER_POINT = 200 / 72
 
 
-def render_pages(data: bytes) -> Iterator[Picture]:
+def render_pages(data: bytes, skip: int) -> Iterator[Picture]:
     with _PDFIUM:
         try:
             document = pdfium.PdfDocument(data)
@@ -29,7 +29,7 @@ def render_pages(data: bytes) -> Iterator[Picture]:
         count = len(document)
     try:
         check_page_count(count)
-        for index in range(count):
+        for index in range(skip, count):
             with _PDFIUM, closing(document[index]) as page:
                 picture = _render(page)
             yield picture

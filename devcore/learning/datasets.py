@@ -66,7 +66,6 @@ def labelled_members(
     members: Sequence[Member], alphabet: Alphabet, split: Split
 ) -> list[tuple[Member, str]]:
     """Each image whose folder names a label, unless it lies under the other split."""
-    other = "test" if split == "train" else "train"
     labels = {
         name: alphabet.label_of_folder(name) for name in {m.path.parent.name for m in members}
     }
@@ -74,9 +73,14 @@ def labelled_members(
         (member, label)
         for member in members
         if (label := labels[member.path.parent.name])
-        and other not in (part.lower() for part in member.path.parts[-3:-2])
+        and _split_of(member) in (split, None)
         and member.path.suffix.lower() not in _NOT_PICTURES
     ]
+
+
+def _split_of(member: Member) -> str | None:
+    folders = (part.lower() for part in reversed(member.path.parent.parts))
+    return next((folder for folder in folders if folder in SPLITS), None)
 
 
 def _load_collection(

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -24,6 +25,7 @@ from devcore.synthetic.examples import example_labels, example_picture
 
 SYNTHETIC = "synthetic"
 _STARTERS_PER_CLASS = 8
+_NO_WAITING = nullcontext()
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,8 +69,13 @@ class SampleBook:
         self.has_had_starters = True
         self.add(_starters(self.alphabet))
 
-    def add_zip(self, content: bytes) -> tuple[int, list[str]]:
-        """Returns how many images were read, and why each of the others was not."""
+    def add_zip(
+        self, content: bytes, turn: AbstractContextManager[object] = _NO_WAITING
+    ) -> tuple[int, list[str]]:
+        """Returns how many images were read, and why each of the others was not.
+
+        `turn` is held while each image is decoded.
+        """
         samples, problems = [], []
         with open_archive(
             content, most_files=MAX_VISITOR_SAMPLES, most_bytes=MAX_VISITOR_ZIP_BYTES
@@ -77,7 +84,8 @@ class SampleBook:
                 try:
                     if label not in self.alphabet.labels:
                         raise DataError(f"{label} is not in the {self.alphabet.title} alphabet.")
-                    crop = _crop(member.read(), self.alphabet)
+                    with turn:
+                        crop = _crop(member.read(), self.alphabet)
                     samples.append(
                         _sample(label, crop, self.alphabet, member.path.name.startswith(SYNTHETIC))
                     )

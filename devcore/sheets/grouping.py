@@ -90,7 +90,7 @@ class RowReader:
             return [_Piece(mark)]
         ink, columns = mark.strength > 0, np.arange(width)
         strokes = np.count_nonzero(np.diff(ink, axis=0, prepend=False), axis=0) / 2
-        pieces = []
+        pieces: list[_Piece] = []
         for left, right in pairwise(_cut_columns(ink, margin, self.height)):
             if ink[:, left:right].any():
                 part = part_of(mark, (columns >= left) & (columns < right))

@@ -13,7 +13,7 @@ from devcore.methods.base import Method, Verdict, batches
 from devcore.sheets.blobs import Blob, find_blobs
 from devcore.sheets.grouping import RowReader
 from devcore.sheets.page import Page, clean_page
-from devcore.sheets.results import SheetGlyph
+from devcore.sheets.results import SheetGlyph, numbered
 from devcore.sheets.rows import find_rows, number_starts
 
 _OUTSIDE = 0.1  # below this confidence, the judge takes a mark for a sign outside the alphabet
@@ -27,49 +27,56 @@ class SheetReader:
     def read(self, picture: Picture) -> tuple[SheetGlyph, ...]:
         page = clean_page(picture)
         blobs, height = find_blobs(page)
-        rows = [self._row(row, height, page.pen) for row in find_rows(blobs, height)]
+        rows = [
+            self._row(page, row, index, height)
+            for index, row in enumerate(find_rows(blobs, height))
+        ]
         # A row with nothing of the alphabet in it is a stray mark.
-        rows = [row for row in rows if any(verdict.evidence for _, verdict, _ in row)]
-        return tuple(
-            self._described(page, mark, verdict, row, number)
-            for row, glyphs in enumerate(rows, start=1)
-            for mark, verdict, number in glyphs
-        )
+        return numbered(glyph for row in rows if not all(g.is_sign for g in row) for glyph in row)
 
-    def _row(self, row: list[Blob], usual: float, pen: float) -> list[tuple[Mark, Verdict, int]]:
+    def _row(self, page: Page, row: list[Blob], index: int, usual: float) -> list[SheetGlyph]:
         heights = [blob.box.height for blob in row if blob.box.height >= 0.5 * usual]
         height = float(np.median([*heights, usual]))
         judged: dict[Mark, Verdict] = {}
 
         def judge(marks: Sequence[Mark]) -> list[float]:
-            judged.update(zip(marks, self._classify(self.judge, marks), strict=True))
+            judged.update(zip(marks, _classify(self.judge, marks), strict=True))
             return [judged[mark].confidence or 0 for mark in marks]
 
-        marks = RowReader(self.judge.alphabet, judge, height, pen).glyphs(row)
+        marks = RowReader(self.judge.alphabet, judge, height, page.pen).glyphs(row)
         if not marks:
             return []
-        verdicts = (
-            [judged[m] for m in marks]
-            if self.reader is self.judge
-            else self._classify(self.reader, marks)
-        )
-        starts = np.array(number_starts([mark.box for mark in marks], height))
-        for index, mark in enumerate(marks):
-            if (judged[mark].confidence or 0) < _OUTSIDE:  # an operator: it stands between numbers
-                verdicts[index] = Verdict(self.reader.id, None, None, (), None, judged[mark].doubt)
-                starts[index : index + 2] = True
-        return list(zip(marks, verdicts, starts.cumsum().tolist(), strict=True))
+        judgements = [judged[mark] for mark in marks]
+        readings = judgements if self.reader is self.judge else _classify(self.reader, marks)
+        gaps = number_starts([mark.box for mark in marks], height)
+        glyphs = []
+        for mark, judgement, reading, follows_gap in zip(
+            marks, judgements, readings, gaps, strict=True
+        ):
+            is_sign = (judgement.confidence or 0) < _OUTSIDE
+            label = None if is_sign else reading.label
+            glyph = SheetGlyph(
+                row=index,
+                number=0,
+                box=page.box_in_file(mark),
+                label=label,
+                value=self.reader.alphabet.symbol(label).value if label else None,
+                confidence=reading.confidence if label else None,
+                doubt=_doubt(judgement, reading),
+                crop=on_paper(mark),
+                follows_gap=follows_gap,
+                is_sign=is_sign,
+            )
+            glyphs.append(glyph)
+        return glyphs
 
-    def _classify(self, method: Method, marks: Sequence[Mark]) -> list[Verdict]:
-        glyphs = [normalize(mark, method.alphabet) for mark in marks]
-        return [verdict for batch in batches(glyphs) for verdict in method.classify(batch)]
 
-    def _described(
-        self, page: Page, mark: Mark, verdict: Verdict, row: int, number: int
-    ) -> SheetGlyph:
-        label = verdict.label
-        value = self.reader.alphabet.symbol(label).value if label else None
-        box = page.box_in_file(mark)
-        return SheetGlyph(
-            row, number, box, label, value, verdict.confidence, verdict.doubt, on_paper(mark)
-        )
+def _classify(method: Method, marks: Sequence[Mark]) -> list[Verdict]:
+    glyphs = [normalize(mark, method.alphabet) for mark in marks]
+    return [verdict for batch in batches(glyphs) for verdict in method.classify(batch)]
+
+
+def _doubt(judgement: Verdict, reading: Verdict) -> str | None:
+    """Some readers never doubt, and their mistakes would otherwise end up as training samples."""
+    dissent = f"The CNN reads {judgement.label}." if judgement.label != reading.label else None
+    return judgement.doubt or reading.doubt or dissent

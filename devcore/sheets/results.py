@@ -1,6 +1,7 @@
 """What reading a sheet gives."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 import numpy as np
@@ -20,10 +21,24 @@ class SheetGlyph:
     confidence: float | None
     doubt: str | None
     crop: np.ndarray = field(repr=False)  # its ink alone: uint8, dark on white
+    follows_gap: bool = field(repr=False)  # wide enough to start a new number
+    is_sign: bool = field(repr=False)  # outside the alphabet, so it stands between numbers
 
     @property
     def sure(self) -> bool:
         return self.doubt is None
+
+
+def numbered(glyphs: Iterable[SheetGlyph]) -> tuple[SheetGlyph, ...]:
+    """Glyphs in reading order, with their rows and numbers counted afresh."""
+    result = []
+    for row, (_, members) in enumerate(groupby(glyphs, lambda glyph: glyph.row), start=1):
+        number, follows_sign = 0, True
+        for glyph in members:
+            number += glyph.follows_gap or glyph.is_sign or follows_sign
+            follows_sign = glyph.is_sign
+            result.append(replace(glyph, row=row, number=number))
+    return tuple(result)
 
 
 @dataclass(frozen=True, eq=False)

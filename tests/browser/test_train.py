@@ -26,11 +26,14 @@ def test_train_use_download_and_load_again(visit):
     expect(stranger.locator(".card", has_text="trained by you")).to_be_visible()
 
 
-def test_stop_keeps_what_was_learnt(visit):
+def test_a_stopped_run_is_used_only_on_request(visit):
     page = visit("/train?method=shadow-chain")
     page.get_by_role("button", name="Train", exact=True).click()
     page.get_by_role("button", name="Stop", exact=True).click()
     expect(page.locator(".outcome")).to_contain_text("Stopped early")
+    expect(page.get_by_text("Train a model, or load one")).to_be_visible()
+    press(page, "Use the half-trained model")
+    expect(page.get_by_text("now reads beside")).to_be_visible()
 
 
 def test_collecting_deleting_and_reloading_samples(visit):

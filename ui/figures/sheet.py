@@ -1,19 +1,22 @@
 """A read page in Plotly, where zoom and hover help."""
 
+import base64
+import io
 from collections.abc import Sequence
 
 import plotly.graph_objects as go
+from PIL import Image
 
+from devcore.imaging.picture import Picture
 from devcore.sheets.results import UNKNOWN, SheetGlyph
 from ui.widgets import percent
 
+_PREVIEW = 1600
 _SURE, _UNSURE = "#1d5fbf", "#d9480f"
 
 
-def page_figure(
-    preview: str, size: tuple[float, float], glyphs: Sequence[tuple[int, SheetGlyph]]
-) -> go.Figure:
-    """`preview` is a data URI, `size` the page's in the file, and each glyph has its index."""
+def page_figure(picture: Picture, glyphs: Sequence[tuple[int, SheetGlyph]]) -> go.Figure:
+    """Each glyph comes with the index that a click on it reports."""
     figure = go.Figure()
     for is_sure, colour, dash in ((True, _SURE, "solid"), (False, _UNSURE, "dot")):
         own = [(index, glyph) for index, glyph in glyphs if glyph.sure == is_sure]
@@ -38,9 +41,9 @@ def page_figure(
             hoverinfo="text",
             unselected={"marker": {"opacity": 1}, "textfont": {"color": colour}},
         )
-    width, height = size
+    height, width = (side * picture.scale for side in picture.pixels.shape[:2])
     figure.add_layout_image(
-        source=preview,
+        source=_preview(picture),
         x=0,
         y=0,
         sizex=width,
@@ -60,6 +63,13 @@ def page_figure(
         dragmode="zoom",
     )
     return figure
+
+
+def _preview(picture: Picture) -> str:
+    image = Image.fromarray(picture.pixels)
+    image.thumbnail((_PREVIEW, _PREVIEW), Image.Resampling.BILINEAR)
+    image.save(buffer := io.BytesIO(), "JPEG", quality=70)
+    return "data:image/jpeg;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 
 def _hover(glyph: SheetGlyph) -> str:
