@@ -173,11 +173,11 @@ class Recognizer:
         )
 
     def _holds_several(self, found: _Found, verdicts: dict[str, Verdict]) -> bool:
-        alphabet = self._model.alphabet
-        if not may_be_several(found.ink, found.marks, alphabet, sure=False):
+        alphabet, shape = self._model.alphabet, found.picture.pixels.shape
+        if not may_be_several(found.ink, found.marks, shape, alphabet, sure=False):
             return False
         whole = verdicts.get("cnn") or self._judge.classify([found.glyph])[0]
-        if not may_be_several(found.ink, found.marks, alphabet, sure=whole.sure):
+        if not may_be_several(found.ink, found.marks, shape, alphabet, sure=whole.sure):
             return False
         try:
             glyphs = SheetReader(self._judge, self._judge).read(Picture(found.picture.pixels))

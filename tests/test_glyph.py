@@ -72,6 +72,23 @@ def test_a_headline_across_a_narrow_crop_is_not_taken_for_ruling():
     assert prepare_glyph(picture, DEVANAGARI_CHARACTERS).binary[:8].sum(axis=1).max() > 55
 
 
+def test_a_straight_stem_in_a_form_cell_is_not_taken_for_ruling():
+    cell = render_strokes(
+        path_strokes("60,22 60,80|60,28 45,28 38,38 46,48 60,46", size=200, pen=3), 200, 200
+    ).copy()
+    cell[[6, 7, 192, 193]] = cell[:, [6, 7, 192, 193]] = 0
+    assert shipped("arabic-indic").recognize(cell).label == "٩"
+
+
+def test_a_dash_of_a_zero_is_one_glyph():
+    assert (
+        shipped("arabic-indic")
+        .recognize(render_strokes(path_strokes("35,52 65,48", size=60, pen=9), 60, 60))
+        .label
+        == "٠"
+    )
+
+
 def test_a_tight_crop_that_is_mostly_ink():
     blot = np.zeros((14, 12), np.uint8)
     blot[:2, :2] = blot[-2:, -3:] = blot[:3, -2:] = 255

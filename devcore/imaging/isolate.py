@@ -68,8 +68,9 @@ def _without_frame(ink: Ink, mask: np.ndarray, marks: list[Mark], letters: bool)
         find_lines(mask, shortest=shortest) if marks[0].box.side >= shortest or marks[1:] else []
     )
     # A glyph's own straight strokes neither cross the whole picture nor come in threes.
+    lines = [line for line in lines if line.spans(mask.shape, 0.7) or line.crossings(lines)]
     if len(lines) < 3:
-        lines = [line for line in lines if line.length > 0.85 * mask.shape[not line.vertical]]
+        lines = [line for line in lines if line.spans(mask.shape, 0.85)]
     for _ in range(2):
         if not lines:
             break
@@ -112,12 +113,12 @@ def _prominence(mark: Mark, shape: tuple[int, ...]) -> float:
         return score
     if contact := mark.edge_contact(shape):
         score *= 0.15 if mark.is_straight or contact > 4 * mark.pen else 0.4
-    if _is_in_margin(mark, shape):
+    if is_in_margin(mark, shape):
         score *= 0.02 if mark.is_straight else 0.3
     return score
 
 
-def _is_in_margin(mark: Mark, shape: tuple[int, ...]) -> bool:
+def is_in_margin(mark: Mark, shape: tuple[int, ...]) -> bool:
     return _from_middle(mark, shape) > 0.35
 
 
@@ -148,7 +149,7 @@ def _reach(mark: Mark, main: Mark, side: int, shape: tuple[int, ...], letters: b
     if mark.area < 0.35 * main.pen**2:
         return 0.0
     is_tight_crop = side > 0.7 * max(shape)
-    if not is_tight_crop and mark.is_straight and _is_in_margin(mark, shape):
+    if not is_tight_crop and mark.is_straight and is_in_margin(mark, shape):
         may_be_headline = letters and mark.box.height < mark.box.width < 3 * side
         return max(broken_stroke, 0.25 * side) if may_be_headline else broken_stroke
     if mark.box.side < max(2.5 * main.pen, 0.12 * side) and mark.area < 0.3 * main.area:

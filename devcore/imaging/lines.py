@@ -26,6 +26,19 @@ class Line:
     def stop(self) -> int:
         return self.start + self.length
 
+    def spans(self, shape: tuple[int, ...], share: float) -> bool:
+        return self.length > share * shape[not self.vertical]
+
+    def crossings(self, others: "list[Line]") -> list[float]:
+        """Where along its own direction it meets, or nearly meets, lines at right angles."""
+        place, slack = int(self.centre.mean()), 6 + 0.1 * self.length
+        places = [
+            float(other.centre[np.clip(place - other.start, 0, other.length - 1)])
+            for other in others
+            if other.vertical != self.vertical and other.start - slack < place < other.stop + slack
+        ]
+        return [at for at in places if self.start - slack < at < self.stop + slack]
+
 
 def find_lines(mask: np.ndarray, *, shortest: int) -> list[Line]:
     """Straight thin lines of at least `shortest` pixels, within a few degrees of the axes."""
@@ -36,7 +49,7 @@ def find_lines(mask: np.ndarray, *, shortest: int) -> list[Line]:
 
 def are_ruling(lines: list[Line], shape: tuple[int, ...]) -> bool:
     """Whether lines with no other ink beside them are blank paper's, and not a glyph's strokes."""
-    return sum(line.length > 0.7 * shape[not line.vertical] for line in lines) >= 3
+    return sum(line.spans(shape, 0.7) for line in lines) >= 3
 
 
 def erase_lines(ink: Ink, mask: np.ndarray, lines: list[Line]) -> np.ndarray:

@@ -114,12 +114,7 @@ def _without_ruling(ink: Ink, mask: np.ndarray, marks: list[Mark]) -> list[Mark]
 
 def _is_rung(line: Line, long: list[Line]) -> bool:
     """A short side of a form's box ends on a long line at both ends."""
-    place, slack = int(line.centre.mean()), 6 + 0.1 * line.length
-    crossings = [
-        other.centre[np.clip(place - other.start, 0, other.length - 1)]
-        for other in long
-        if other.vertical != line.vertical and other.start - slack < place < other.stop + slack
-    ]
+    crossings, slack = line.crossings(long), 6 + 0.1 * line.length
     return all(any(abs(end - at) < slack for at in crossings) for end in (line.start, line.stop))
 
 

@@ -3,26 +3,32 @@
 from collections.abc import Sequence
 
 from devcore.alphabets import Alphabet
+from devcore.imaging.isolate import is_in_margin
 from devcore.imaging.marks import Box, Mark
 from devcore.sheets.results import SheetGlyph
 
 
-def may_be_several(glyph: Mark, marks: Sequence[Mark], alphabet: Alphabet, *, sure: bool) -> bool:
+def may_be_several(
+    glyph: Mark, marks: Sequence[Mark], shape: tuple[int, ...], alphabet: Alphabet, *, sure: bool
+) -> bool:
     """A cheap first look, which spares nearly every single glyph from being read as a sheet."""
     side = max(mark.box.side for mark in marks if _holds(glyph.box, mark.box))
     large = [mark for mark in marks if mark.box.side > 0.4 * side]
-    if any(not _holds(glyph.box, mark.box) for mark in large):
+    apart = [mark for mark in large if not _holds(glyph.box, mark.box)]
+    # A straight mark in the margin is what is left of a form's box, not ١.
+    if not all(is_in_margin(mark, shape) and mark.is_straight for mark in apart):
         return True
     if alphabet.has_dot_glyph and any(_is_zero_beside(mark, glyph) for mark in marks):
         return True
-    is_wide = glyph.box.width > (1.9 if sure else 1.1) * glyph.box.height
-    return is_wide or (len(large) > 1 and not sure)
+    has_parts, aspect = len(large) - len(apart) > 1, glyph.box.width / glyph.box.height
+    return has_parts and aspect > 1.9 if sure else has_parts or aspect > 1.1
 
 
 def count_plain_glyphs(found: Sequence[SheetGlyph], glyph: Box, alphabet: Alphabet) -> int:
     """How many of a sheet's glyphs are surely glyphs, and of a size with the one at `glyph`."""
     sure = [each for each in found if each.sure]
-    if len(sure) < len(found) / 2:  # a drawing, or clutter
+    only_dots = alphabet.has_dot_glyph and not any(each.value for each in sure)
+    if only_dots or len(sure) < len(found) / 2:  # a blot, a drawing, or clutter
         return 0
     tallest = max((each.box.height for each in sure), default=0)
     if tallest < 0.6 * glyph.height and not any(_holds(glyph, each.box) for each in sure):
