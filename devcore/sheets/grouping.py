@@ -88,6 +88,8 @@ class RowReader:
             return [_Piece(mark)]
         if width < 1.5 * self.height and self.judge([mark])[0] > 0.9:
             return [_Piece(mark)]
+        if width < 1.4 * self.height and _is_symmetric(mark):
+            return [_Piece(mark)]
         ink, columns = mark.strength > 0, np.arange(width)
         strokes = np.count_nonzero(np.diff(ink, axis=0, prepend=False), axis=0) / 2
         pieces: list[_Piece] = []
@@ -115,15 +117,15 @@ class RowReader:
         for index, piece in enumerate(pieces):
             if index and not piece.cuts:
                 gap = min(piece.mark.distance_to(earlier.mark) for earlier in pieces[:index])
-                cost += _PER_GAP * gap / self.height
-                if (
-                    confidence < 0.5
-                ):  # joining two things that are no glyphs must not halve the cost
-                    cost += 3
-                if gap > 0.08 * self.height and any(
-                    self._is_zero(p.mark) for p in (piece, pieces[index - 1])
+                pair = pieces[index - 1].mark, piece.mark
+                if gap > 0.12 * self.height and any(
+                    self._is_zero(m) and _is_halfway_up(m, box) for m in pair
                 ):
-                    cost += 0.8
+                    cost += 1.5
+                # A crumb that close is more likely a stroke's end than anything else.
+                cost += _PER_GAP * gap / self.height / (2 if any(map(self._is_small, pair)) else 1)
+                if confidence < 0.5:  # joining two non-glyphs must not halve their cost
+                    cost += 3
         return cost
 
     def _is_dash(self, mark: Mark) -> bool:
@@ -155,6 +157,17 @@ class RowReader:
             for i, m in enumerate(marks)
             if not self._is_small(m) or min(gaps[i : i + 2]) < farthest
         ]
+
+
+def _is_halfway_up(mark: Mark, box: Box) -> bool:
+    return abs(mark.box.top + mark.box.bottom - box.top - box.bottom) < 0.7 * box.height
+
+
+def _is_symmetric(mark: Mark) -> bool:
+    """Whether it looks the same upside down, as × and + do. Their halves would pass for digits."""
+    ink = mark.strength > 0
+    near_turned = ndimage.maximum_filter(ink[::-1, ::-1], size=mark.box.side // 6 | 1)
+    return bool(near_turned[ink].mean() > 0.9)
 
 
 def _cut_columns(ink: np.ndarray, margin: int, height: float) -> list[int]:
