@@ -5,6 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from devcore.methods.base import Verdict
+from ui.figures.cnn import card as cnn_card
+from ui.figures.dct import card as dct_card
+from ui.figures.grid import card as grid_card
+from ui.figures.segments import card as segments_card
+from ui.figures.shadow_chain import card as shadow_chain_card
+from ui.figures.terminals import card as terminals_card
 from ui.lessons import cnn, dct, grid, segments, shadow_chain, terminals
 from ui.lessons.step import Subject
 
@@ -24,7 +30,7 @@ _SEGMENTS = Entry(
     "Banashree, Dharani, Vasanta and Satyanarayana, “OCR for Script Identification of Hindi "
     "(Devnagari) Numerals using Error Diffusion Halftoning Algorithm with Neural Classifier”",
     "95% in the abstract; its own tables average 85.4%",
-    segments.card,
+    segments_card,
     segments.walk,
     segments.SOURCE,
 )
@@ -39,7 +45,7 @@ CATALOG = {
         "Lay 7 × 5 cells over the glyph, and note which ones hold ink.",
         "The grid paper (our copy gives neither title nor authors)",
         "100% of 100 numerals, with no separate test set described",
-        grid.card,
+        grid_card,
         grid.walk,
         grid.SOURCE,
     ),
@@ -48,7 +54,7 @@ CATALOG = {
         "Patil and Patil, “Optical Handwritten Devnagari Character Recognition Using Artificial "
         "Neural Network Approach”",
         "On letters: chain code 73.4%, shadow 43.3%; 98% in its conclusion",
-        shadow_chain.card,
+        shadow_chain_card,
         shadow_chain.walk,
         shadow_chain.SOURCE,
     ),
@@ -56,7 +62,7 @@ CATALOG = {
         "Thin the ink to a line, and look at where it ends and where it forks.",
         "Dhanoon and Ali, “Handwritten Hindi Numerals Recognition”, 2013",
         "No figure; it studies Arabic-Indic digits",
-        terminals.card,
+        terminals_card,
         terminals.walk,
         terminals.SOURCE,
     ),
@@ -65,7 +71,7 @@ CATALOG = {
         "Birajdar and Subhedar, “Use of JPEG Algorithm in Handwritten Devnagri Numeral "
         "Recognition”",
         "55%, with 400 numerals",
-        dct.card,
+        dct_card,
         dct.walk,
         dct.SOURCE,
     ),
@@ -73,7 +79,7 @@ CATALOG = {
         "Nobody designs the features: layers of small filters learn them from examples.",
         "No paper: this convolutional network is our modern reference",
         "None: it is our reference",
-        cnn.card,
+        cnn_card,
         cnn.walk,
         cnn.SOURCE,
     ),

@@ -3,11 +3,10 @@
 from devcore.learning import convnet
 from devcore.methods.cnn import CnnEvidence
 from ui.figures.charts import bars
-from ui.figures.cnn import card, feature_maps, importance
+from ui.figures.cnn import feature_maps, importance
 from ui.lessons.step import Subject, show_figures, step
 from ui.widgets import percent
 
-__all__ = ["SOURCE", "card", "walk"]
 SOURCE = (convnet.feature_maps, convnet.convolve, convnet.max_pool, convnet.logits)
 
 

@@ -12,11 +12,10 @@ from devcore.methods.dct import (
     vector_lengths,
 )
 from ui.figures.charts import bars
-from ui.figures.dct import block_numbers, blocks, card, coefficients, picture, vector_over_entries
+from ui.figures.dct import block_numbers, blocks, coefficients, picture, vector_over_entries
 from ui.lessons.step import Subject, show_figures, step
 from ui.widgets import table
 
-__all__ = ["SOURCE", "card", "walk"]
 SOURCE = (jpeg_vectors, vector_lengths)
 
 

@@ -5,10 +5,9 @@ import streamlit as st
 
 from devcore.methods.grid import INK_SHARE, GridEvidence, grid_cells
 from ui.figures.charts import network, output_bars
-from ui.figures.grid import card, glyph_under_grid
+from ui.figures.grid import glyph_under_grid
 from ui.lessons.step import Subject, show_figures, step
 
-__all__ = ["SOURCE", "card", "walk"]
 SOURCE = (grid_cells,)
 
 

@@ -19,11 +19,10 @@ from devcore.methods.segments import (
     segment_counts,
 )
 from ui.figures.charts import network
-from ui.figures.segments import card, counts, diffusion, display, kernel_shares, segment_pixels
+from ui.figures.segments import counts, diffusion, display, kernel_shares, segment_pixels
 from ui.figures.svg import bitmap, panel, raster
 from ui.lessons.step import Subject, show_figures, step
 
-__all__ = ["SOURCE", "card", "walk"]
 SOURCE = (ink_levels, halftone, segment_counts, lit_segments)
 
 

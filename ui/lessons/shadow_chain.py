@@ -4,10 +4,9 @@ import numpy as np
 
 from devcore.methods import shadow_chain
 from ui.figures.charts import output_bars
-from ui.figures.shadow_chain import DIRECTION_KEY, card, contour, histograms, shadows
+from ui.figures.shadow_chain import DIRECTION_KEY, contour, histograms, shadows
 from ui.lessons.step import Subject, show_figures, step
 
-__all__ = ["SOURCE", "card", "walk"]
 SOURCE = (shadow_chain.shadows, shadow_chain.contour_links, shadow_chain.chain_histograms)
 
 

@@ -3,11 +3,10 @@
 from devcore.alphabets import ARABIC_INDIC
 from devcore.methods import skeleton
 from devcore.methods.terminals import TerminalsEvidence
-from ui.figures.terminals import POINT_KEY, TYPE_KEY, card, pixel_types, regions, thinning
+from ui.figures.terminals import POINT_KEY, TYPE_KEY, pixel_types, regions, thinning
 from ui.lessons.step import Subject, show_figures, step
 from ui.widgets import html, text
 
-__all__ = ["SOURCE", "card", "walk"]
 SOURCE = (skeleton.describe, skeleton.pixel_types, skeleton.pruned)
 _RULES = (
     "The paper’s table is a list of rules, and the first that fits decides. They ask how many "
