@@ -53,7 +53,7 @@ class SheetReader:
         for mark, judgement, reading, follows_gap in zip(
             marks, judgements, readings, gaps, strict=True
         ):
-            is_sign = (judgement.confidence or 0) < _OUTSIDE
+            is_sign = self._is_sign(mark, judgement, height)
             label = None if is_sign else reading.label
             glyph = SheetGlyph(
                 row=index,
@@ -69,6 +69,10 @@ class SheetReader:
             )
             glyphs.append(glyph)
         return glyphs
+
+    def _is_sign(self, mark: Mark, judgement: Verdict, height: float) -> bool:
+        is_crumb = mark.box.side < 0.5 * height and not self.judge.alphabet.has_dot_glyph
+        return (judgement.confidence or 0) < _OUTSIDE or (is_crumb and not judgement.sure)
 
 
 def _classify(method: Method, marks: Sequence[Mark]) -> list[Verdict]:
