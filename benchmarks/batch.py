@@ -21,7 +21,7 @@ def main() -> None:
         for name, picture in zip(names, synthetic_numerals(FILES), strict=True):
             Image.fromarray(picture.pixels[14:-14, 14:-14]).resize((32, 32)).save(name)
         command = [*DEVCORE, "recognize", "--method", "cnn"]
-        seconds, megabytes = whole_process([*command, *names], one_core=True)
+        seconds, megabytes = best_of_three([*command, *names])
         report(f"devcore recognize --method cnn, {FILES:,} files", seconds, "s")
         report("  peak memory", megabytes, "MB")
         report(
@@ -34,11 +34,13 @@ def main() -> None:
             print("Tesseract is not installed (tesseract-ocr, tesseract-ocr-hin): no comparison.")
             return
         Path("files.txt").write_text("\n".join(names))
-        theirs, _ = whole_process(
-            ["tesseract", "files.txt", "stdout", "-l", "hin", "--psm", "10"], one_core=True
-        )
+        theirs, _ = best_of_three(["tesseract", "files.txt", "stdout", "-l", "hin", "--psm", "10"])
         report("tesseract -l hin --psm 10, the same files", theirs, "s")
         report("  times as fast as Tesseract", theirs / seconds, "x", least=5)
+
+
+def best_of_three(command: list[str]) -> tuple[float, float]:
+    return min(whole_process(command, one_core=True) for _ in range(3))
 
 
 if __name__ == "__main__":

@@ -35,7 +35,7 @@ def serve(host: str, port: int) -> int:
     options = {"server.address": address, "server.port": port, "server.headless": "true"}
     options |= {"server.fileWatcherType": "none", "logger.hideWelcomeMessage": "true"}
     flags = [f"--{name}={value}" for name, value in options.items()]
-    command = [sys.executable, "-m", "streamlit", "run", "app.py", *flags]
+    command = [sys.executable, "-m", "ui.launch", "run", "app.py", *flags]
     with subprocess.Popen(command, cwd=APP_ROOT, env=environment) as server:
         signal.signal(signal.SIGTERM, lambda *_: server.terminate())
         try:

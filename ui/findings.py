@@ -14,6 +14,9 @@ from ui.widgets import percent, table
 
 def show_findings(visitor: Visitor) -> None:
     found = load_experiments(SHIPPED_MODELS / visitor.alphabet.id)
+    transfer = _transfer_finding(found["transfer"])
+    if visitor.alphabet.has_letters:
+        transfer += " Some of the loss is classes that a collection lacks: CMATERdb has no letters, DHCD no vowels."
     questions = (
         (
             "Does halftoning beat binary?",
@@ -31,7 +34,7 @@ def show_findings(visitor: Visitor) -> None:
             paired_finding(found["combining"], "combined", "chain code"),
         ),
         ("Do terminal points survive rotation?", "rotation", _rotation_finding(found["rotation"])),
-        ("What is lost on another collection?", "transfer", _transfer_finding(found["transfer"])),
+        ("What is lost on another collection?", "transfer", transfer),
     )
     for question, name, finding in questions:
         experiment = found[name]

@@ -75,14 +75,29 @@ def _centred(ink: np.ndarray) -> np.ndarray:
 
 def _evened(ink: np.ndarray) -> np.ndarray:
     """Lift the faint stretches of a stroke to the darkness of the rest."""
-    nearby = ndimage.maximum_filter(ink, size=7)
+    nearby = _nearby_peak(ink, (1, 2, 3))
     return ink / np.maximum(nearby, 0.4 * ink.max())
+
+
+def _nearby_peak(ink: np.ndarray, shifts: tuple[int, ...]) -> np.ndarray:
+    """A square maximum filter of side 1 + sum(shifts); at this size it beats SciPy's."""
+    reach = sum(shifts) // 2
+    peaks = np.zeros((SIZE + 2 * reach, SIZE + 2 * reach), dtype=ink.dtype)
+    peaks[reach:-reach, reach:-reach] = ink
+    for shift in shifts:
+        peaks = np.maximum(peaks[shift:], peaks[:-shift])
+        peaks = np.maximum(peaks[:, shift:], peaks[:, :-shift])
+    return peaks
 
 
 def _thickened(ink: np.ndarray, pixels: int) -> np.ndarray:
     """Steps of a cross and of a square in turn come close to a round pen."""
     for step in range(pixels):
-        ink = ndimage.grey_dilation(
-            ink, footprint=ndimage.generate_binary_structure(2, step % 2 + 1)
-        )
+        if step % 2:
+            ink = _nearby_peak(ink, (1, 1))
+        else:
+            before, ink = ink, ink.copy()
+            for view, source in ((ink, before), (ink.T, before.T)):
+                np.maximum(view[1:], source[:-1], out=view[1:])
+                np.maximum(view[:-1], source[1:], out=view[:-1])
     return ink

@@ -101,6 +101,6 @@ def _thresholds(strength: np.ndarray, noise: float) -> tuple[int, int, int]:
     # Otsu would split the paper itself if paper outweighed ink a thousand to one.
     paper, counts[: floor + 1] = counts[: floor + 1].sum(), 0
     counts[0] = max(1, min(paper, 3 * counts.sum()))
-    mean_ink = np.average(np.arange(1, 256), weights=counts[1:])
+    mean_ink = np.arange(256) @ counts / counts[1:].sum()
     otsu = max(float(threshold_otsu(hist=counts)), 0.4 * mean_ink)
     return int(max(floor, 0.6 * otsu)), int(max(otsu, needed - 1)), int(needed - 1)

@@ -1,5 +1,7 @@
 """Which shade is paper, and how bright the paper is at each pixel."""
 
+from functools import lru_cache
+
 import numpy as np
 from PIL import Image
 from scipy import ndimage
@@ -12,24 +14,31 @@ _SPECK_DETAIL = 2e-4
 
 
 def resized(pixels: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
+    if pixels.dtype == np.float32 and max(*pixels.shape, *shape) <= _SMALL:
+        # Handing a tiny array to Pillow costs ten times what resizing it does.
+        return (
+            _resizing(pixels.shape[0], shape[0]) @ pixels @ _resizing(pixels.shape[1], shape[1]).T
+        )
     image = Image.fromarray(pixels).resize((shape[1], shape[0]), Image.Resampling.BILINEAR)
     return np.asarray(image)
 
 
+@lru_cache(maxsize=1024)
+def _resizing(before: int, after: int) -> np.ndarray:
+    identity = Image.fromarray(np.eye(before, dtype=np.float32))
+    return np.asarray(identity.resize((before, after), Image.Resampling.BILINEAR))
+
+
 def is_light_on_dark(grey: np.ndarray, *, two_tone: bool) -> bool:
     """Whether the writing in a uint8 picture is lighter than its ground."""
-    if two_tone and min(grey.shape) < _SMALL:
-        return _ground_is_dark(grey)
-    lighter, darker = _thin_detail(grey)
-    # A white page on a black table is two-tone and dark at the rim, but its detail is dark.
     if two_tone:
         dark_ground = _ground_is_dark(grey)
-        ink_share = np.mean(_dark(grey) != dark_ground)
-        if ink_share < 0.25 or max(lighter, darker) < 6 * min(lighter, darker) + _SPECK_DETAIL:
+        if min(grey.shape) < _SMALL or np.mean(_dark(grey) != dark_ground) < 0.25:
             return dark_ground
-    elif max(lighter, darker) < 2 * min(lighter, darker):
-        return _ground_is_dark(grey)
-    return lighter > darker
+    # A white page on a black table is two-tone and dark at the rim, but its detail is dark.
+    lighter, darker = _thin_detail(grey)
+    least = 6 * min(lighter, darker) + _SPECK_DETAIL if two_tone else 2 * min(lighter, darker)
+    return _ground_is_dark(grey) if max(lighter, darker) < least else lighter > darker
 
 
 def paper_brightness(grey: np.ndarray) -> np.ndarray:
@@ -75,7 +84,8 @@ def _dark(grey: np.ndarray) -> np.ndarray:
 def _ground_is_dark(grey: np.ndarray) -> bool:
     """The ground owns the rim, unless the crop is so tight that the ink does."""
     dark = _dark(grey)
-    rim = np.concatenate([dark[0], dark[-1], dark[:, 0], dark[:, -1]]).mean()
+    around = np.concatenate([dark[0], dark[-1], dark[:, 0], dark[:, -1]])
+    rim = np.count_nonzero(around) / len(around)
     if rim > 0.9 or rim < 0.1:
         return bool(rim > 0.5)
     if rim + dark.mean() < 1:

@@ -126,7 +126,7 @@ def find_marks(ink: Ink, mask: np.ndarray, *, most: int) -> list[Mark]:
     """The `most` largest connected parts of `mask` that hold strong ink, largest first."""
     labels, count = ndimage.label(mask, EIGHT_NEIGHBOURS)
     strong_areas = np.bincount(labels[mask & (ink.strength > ink.strong)], minlength=count + 1)
-    places = ndimage.find_objects(labels)
+    places = ndimage.find_objects(labels, count)
     marks = []
     for label in np.argsort(-strong_areas, kind="stable")[:most]:
         if strong_areas[label]:

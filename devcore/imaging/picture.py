@@ -33,6 +33,8 @@ class Picture:
         """The picture turned clockwise; new corners take the colour of the paper."""
         if not math.isfinite(degrees):
             raise ImageError(f"Expected an angle in degrees; got {degrees}.")
+        if degrees % 360 == 0:
+            return self
         if degrees % 90 == 0:
             return replace(self, pixels=np.rot90(self.pixels, -int(degrees // 90) % 4))
         paper = np.median(self.pixels[::4, ::4], axis=(0, 1)).astype(int).reshape(-1)
@@ -50,7 +52,8 @@ def picture_from_image(image: Image.Image) -> Picture:
         image.draft(None, (max(1, image.width // factor), max(1, image.height // factor)))
     image.load()
     # Read after loading, because Pillow turns a TIFF as it loads and drops the tag.
-    orientation = image.getexif().get(_EXIF_ORIENTATION)
+    has_tags = image.info or image.format != "PNG"
+    orientation = image.getexif().get(_EXIF_ORIENTATION) if has_tags else None
     small = _shrunk_to_8_bits(image)
     if orientation in _UPRIGHT:
         small = small.transpose(_UPRIGHT[orientation])

@@ -53,6 +53,11 @@ def convolve(maps: np.ndarray, kernels: np.ndarray) -> np.ndarray:
     count, height, width, channels = maps.shape
     padded = np.zeros((count, height + 2, width + 2, channels), dtype=np.float32)
     padded[:, 1:-1, 1:-1] = maps
+    if channels == 1:  # copying whole shifted planes is faster than copying threes of pixels
+        planes = np.stack(
+            [padded[:, y : y + height, x : x + width, 0] for y, x in np.ndindex(3, 3)]
+        )
+        return (planes.reshape(9, -1).T @ kernels.reshape(9, -1)).reshape(count, height, width, -1)
     image, row, column, channel = padded.strides
     patches = as_strided(
         padded, (count, height, width, 3, 3 * channels), (image, row, column, row, channel)

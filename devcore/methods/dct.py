@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-from scipy.fft import dctn, idctn
+import scipy  # its `fft` loads on first use
 
 from devcore.imaging.glyph import Glyph, stack_binary
 from devcore.learning.samples import TrainingData
@@ -35,7 +35,7 @@ def jpeg_vectors(binary: np.ndarray, quality: int = STANDARD_QUALITY) -> np.ndar
     """Boolean glyphs (n, 60, 60) -> (n, 64 blocks, 64 quantised coefficients in zigzag order)."""
     shifted = np.pad(binary, ((0, 0), (2, 2), (2, 2))) * np.float32(255) - 128
     blocks = shifted.reshape(-1, 8, 8, 8, 8).swapaxes(2, 3)
-    coefficients = dctn(blocks, axes=(3, 4), norm="ortho")
+    coefficients = scipy.fft.dctn(blocks, axes=(3, 4), norm="ortho")
     quantised = np.rint(coefficients / quantisation_table(quality))
     return quantised.reshape(-1, 64, 64)[..., ZIGZAG].astype(np.int16)
 
@@ -58,7 +58,9 @@ def unzigzag(vector: np.ndarray) -> np.ndarray:
 
 def reconstruct(vector: np.ndarray, quality: int = STANDARD_QUALITY) -> np.ndarray:
     """The (64, 64) picture that a vector stands for, from 0 to 1; 1 is ink."""
-    blocks = idctn(unzigzag(vector) * quantisation_table(quality), axes=(2, 3), norm="ortho")
+    blocks = scipy.fft.idctn(
+        unzigzag(vector) * quantisation_table(quality), axes=(2, 3), norm="ortho"
+    )
     return ((blocks.swapaxes(1, 2).reshape(64, 64) + 128) / 255).clip(0, 1)
 
 

@@ -11,6 +11,7 @@ from devcore.imaging.glyph import SIZE
 from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box, pen_width
 
 _RING = ((-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1))
+_FOUR_NEIGHBOURS = ndimage.generate_binary_structure(2, 1)
 _LONGEST_SPUR = 7
 _WIDEST_BREAK = 4
 _SMALLEST_LOOP = 8
@@ -93,13 +94,19 @@ def pixel_types(skeleton: np.ndarray) -> np.ndarray:
 def pruned(skeleton: np.ndarray) -> np.ndarray:
     """Without the short branches that thinning grows at corners."""
     types, kept = np.pad(pixel_types(skeleton), 1), np.pad(skeleton, 1)
+    if types.max() < PixelType.SPLIT:
+        return skeleton
+    kinds = {
+        tuple(place): kind
+        for place, kind in zip(np.argwhere(types).tolist(), types[types > 0].tolist(), strict=True)
+    }
     for terminal in np.argwhere(types == PixelType.TERMINAL).tolist():
         branch = [tuple(terminal)]
         while len(branch) <= _LONGEST_SPUR:
             row, column = branch[-1]
             around = [(row + y, column + x) for y, x in _RING[::2] + _RING[1::2]]
-            onward = [place for place in around if types[place] and place not in branch]
-            if any(types[place] >= PixelType.SPLIT for place in onward):
+            onward = [place for place in around if place in kinds and place not in branch]
+            if any(kinds[place] >= PixelType.SPLIT for place in onward):
                 kept[tuple(np.transpose(branch))] = False
                 break
             if not onward:
@@ -129,7 +136,10 @@ def _loops(image: np.ndarray) -> list[Point]:
     """Holes; or, if there is none, those that appear as the ink spreads over a loop's mouth."""
     from_ink = ndimage.distance_transform_edt(~np.pad(image, _MARGIN))
     for spread in range(0, _MARGIN, 2):
-        holes = ndimage.label(from_ink > spread)[0][_MARGIN:-_MARGIN, _MARGIN:-_MARGIN]
+        holes, count = ndimage.label(from_ink > spread, _FOUR_NEIGHBOURS)
+        if count == 1:
+            continue
+        holes = holes[_MARGIN:-_MARGIN, _MARGIN:-_MARGIN]
         areas = np.bincount(holes.ravel())
         if found := [
             hole for hole in np.argsort(-areas) if hole > 1 and areas[hole] >= _SMALLEST_LOOP

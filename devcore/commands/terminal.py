@@ -1,5 +1,6 @@
 """How results and progress look in a terminal."""
 
+import json
 import sys
 from typing import Any
 
@@ -33,6 +34,14 @@ class ProgressBars(Progress):
         if self._bar is not None:
             self._bar.close()
         self._stage, self._bar = "", None
+
+
+def to_json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def note(message: str) -> None:
+    print(message, file=sys.stderr)
 
 
 def recognition_json(file: str, result: Recognition) -> dict[str, Any]:

@@ -1,0 +1,35 @@
+"""`streamlit`, but it loads the methods while the browser is still loading the page."""
+
+import gc
+import threading
+import time
+from contextlib import suppress
+from importlib import import_module
+
+import devcore
+
+
+def warm_up() -> None:
+    from streamlit import runtime
+
+    while not runtime.exists():  # the server's own start comes first
+        time.sleep(0.1)
+    try:
+        import_module("pandas")  # Streamlit wants it for the canvas
+        with suppress(devcore.DevcoreError):  # the page will say what is wrong
+            devcore.Recognizer.load()
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+def main() -> None:
+    gc.disable()  # importing makes many objects and no garbage
+    from streamlit.web import cli
+
+    threading.Thread(target=warm_up, daemon=True).start()
+    cli.main(prog_name="streamlit")
+
+
+if __name__ == "__main__":
+    main()
