@@ -16,7 +16,7 @@ def show_findings(visitor: Visitor) -> None:
     found = load_experiments(SHIPPED_MODELS / visitor.alphabet.id)
     transfer = _transfer_finding(found["transfer"])
     if visitor.alphabet.has_letters:
-        transfer += " Some of the loss is classes that a collection lacks: CMATERdb has no letters, DHCD no vowels."
+        transfer += " Part of the loss is missing classes: CMATERdb has no letters, DHCD no vowels."
     questions = (
         (
             "Does halftoning beat binary?",

@@ -1,6 +1,7 @@
 """`streamlit`, but it loads the methods while the browser is still loading the page."""
 
 import gc
+import sys
 import threading
 import time
 from contextlib import suppress
@@ -14,11 +15,14 @@ def warm_up() -> None:
 
     while not runtime.exists():  # the server's own start comes first
         time.sleep(0.1)
+    usual_interval = sys.getswitchinterval()
+    sys.setswitchinterval(0.0005)  # or each of the page's requests would wait on the imports
     try:
         import_module("pandas")  # Streamlit wants it for the canvas
         with suppress(devcore.DevcoreError):  # the page will say what is wrong
             devcore.Recognizer.load()
     finally:
+        sys.setswitchinterval(usual_interval)
         gc.freeze()
         gc.enable()
 

@@ -61,15 +61,12 @@ def describe(grey: np.ndarray) -> Skeleton:
     image = _mended(_median_filtered(grey >= 128))
     thinned = skeletonize(image, method="zhang")
     types = pixel_types(pruned(thinned))
-    forks, count = ndimage.label(
-        ndimage.maximum_filter(types >= PixelType.SPLIT, 5), EIGHT_NEIGHBOURS
-    )
     return Skeleton(
         image,
         thinned,
         types,
         terminals=[_point(*place) for place in np.argwhere(types == PixelType.TERMINAL)],
-        junctions=[_centre(forks == fork) for fork in range(1, count + 1)],
+        junctions=_junctions(types >= PixelType.SPLIT),
         loops=_loops(image),
         length=SIZE / pen_width(image),
         width=_width(image),
@@ -85,7 +82,7 @@ def pixel_types(skeleton: np.ndarray) -> np.ndarray:
            [0, 0, 2, 0, 0],
            [0, 0, 1, 0, 0]], dtype=uint8)
     """
-    padded, (height, width) = np.pad(skeleton, 1), skeleton.shape
+    padded, (height, width) = _padded(skeleton, 1), skeleton.shape
     ring = np.stack([padded[1 + y : 1 + y + height, 1 + x : 1 + x + width] for y, x in _RING])
     runs = (ring & ~np.roll(ring, 1, axis=0)).sum(axis=0, dtype=np.uint8)
     return np.maximum(runs, 1) * skeleton
@@ -93,7 +90,7 @@ def pixel_types(skeleton: np.ndarray) -> np.ndarray:
 
 def pruned(skeleton: np.ndarray) -> np.ndarray:
     """Without the short branches that thinning grows at corners."""
-    types, kept = np.pad(pixel_types(skeleton), 1), np.pad(skeleton, 1)
+    types, kept = _padded(pixel_types(skeleton), 1), _padded(skeleton, 1)
     if types.max() < PixelType.SPLIT:
         return skeleton
     kinds = {
@@ -123,7 +120,7 @@ def _median_filtered(binary: np.ndarray) -> np.ndarray:
 
 def _mended(image: np.ndarray) -> np.ndarray:
     """Each break in a stroke would add two terminals, and each pinhole a loop."""
-    padded = np.pad(image, _WIDEST_BREAK)
+    padded = _padded(image, _WIDEST_BREAK)
     closed = ndimage.minimum_filter(ndimage.maximum_filter(padded, _WIDEST_BREAK), _WIDEST_BREAK)
     parts, count = ndimage.label(closed, EIGHT_NEIGHBOURS)
     if count > 1:
@@ -132,20 +129,38 @@ def _mended(image: np.ndarray) -> np.ndarray:
     return closed[_WIDEST_BREAK:-_WIDEST_BREAK, _WIDEST_BREAK:-_WIDEST_BREAK]
 
 
+def _junctions(forks: np.ndarray) -> list[Point]:
+    """Splits and crosses that nearly touch are one junction."""
+    if not forks.any():
+        return []
+    groups, count = ndimage.label(ndimage.maximum_filter(forks, 5), EIGHT_NEIGHBOURS)
+    return [_centre(groups == group) for group in range(1, count + 1)]
+
+
 def _loops(image: np.ndarray) -> list[Point]:
     """Holes; or, if there is none, those that appear as the ink spreads over a loop's mouth."""
-    from_ink = ndimage.distance_transform_edt(~np.pad(image, _MARGIN))
-    for spread in range(0, _MARGIN, 2):
-        holes, count = ndimage.label(from_ink > spread, _FOUR_NEIGHBOURS)
-        if count == 1:
-            continue
-        holes = holes[_MARGIN:-_MARGIN, _MARGIN:-_MARGIN]
-        areas = np.bincount(holes.ravel())
-        if found := [
-            hole for hole in np.argsort(-areas) if hole > 1 and areas[hole] >= _SMALLEST_LOOP
-        ]:
-            return [_centre(holes == hole) for hole in found]
-    return []
+    paper = ~_padded(image, _MARGIN)
+    if loops := _holes(paper):
+        return loops
+    from_ink = ndimage.distance_transform_edt(paper)
+    return next(filter(None, (_holes(from_ink > spread) for spread in range(2, _MARGIN, 2))), [])
+
+
+def _holes(paper: np.ndarray) -> list[Point]:
+    labels, count = ndimage.label(paper, _FOUR_NEIGHBOURS)
+    if count == 1:
+        return []
+    labels = labels[_MARGIN:-_MARGIN, _MARGIN:-_MARGIN]
+    areas = np.bincount(labels.ravel())
+    holes = [hole for hole in np.argsort(-areas) if hole > 1 and areas[hole] >= _SMALLEST_LOOP]
+    return [_centre(labels == hole) for hole in holes]
+
+
+def _padded(image: np.ndarray, margin: int) -> np.ndarray:
+    """As `np.pad`, which spends most of its time on its options."""
+    padded = np.zeros([side + 2 * margin for side in image.shape], dtype=image.dtype)
+    padded[margin:-margin, margin:-margin] = image
+    return padded
 
 
 def _point(row: float, column: float) -> Point:
@@ -153,7 +168,7 @@ def _point(row: float, column: float) -> Point:
 
 
 def _centre(mask: np.ndarray) -> Point:
-    return _point(*(axis.mean() for axis in mask.nonzero()))
+    return _point(*(axis.sum() / len(axis) for axis in mask.nonzero()))
 
 
 def _width(image: np.ndarray) -> float:

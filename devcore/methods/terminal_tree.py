@@ -75,10 +75,12 @@ def walk_tree(tree: Mapping[str, np.ndarray], skeleton: Skeleton) -> tuple[np.nd
     """The class shares at the leaf, and each question on the way with its answer."""
     features = list(measurements(skeleton).items())
     node, path = 0, []
-    while tree["children"][node].min() > node:  # a child comes after its parent; a leaf has -1
+    while (
+        min(tree["children"][node].tolist()) > node
+    ):  # a child comes after its parent; a leaf has -1
         name, value = features[tree["feature"][node]]
-        threshold = tree["threshold"][node]
-        is_above = bool(np.float32(value) > threshold)
+        threshold = float(tree["threshold"][node])
+        is_above = float(np.float32(value)) > threshold
         shown = "none" if value < 0 else f"{round(value, 2):g}"
         test = (
             ""
