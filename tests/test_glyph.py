@@ -80,6 +80,10 @@ def test_a_straight_stem_in_a_form_cell_is_not_taken_for_ruling():
     assert shipped("arabic-indic").recognize(cell).label == "٩"
 
 
+def test_a_numeral_on_its_side_is_still_one_glyph():
+    assert isinstance(shipped().recognize(example_picture("४"), rotate=90), Recognition)
+
+
 def test_a_dash_of_a_zero_is_one_glyph():
     assert (
         shipped("arabic-indic")

@@ -116,4 +116,4 @@ def _card(title: str, answer: str, figure: str, footer: str, state: str) -> str:
 
 
 def _confidence(confidence: float | None) -> str:
-    return "" if confidence is None else percent(min(confidence, 0.999))
+    return "" if confidence is None else percent(min(confidence, 0.999)).replace("under ", "&lt;")

@@ -57,6 +57,8 @@ def percent(share: float, digits: int = 0) -> str:
     >>> percent(0.9996), percent(1.0), percent(0.9996, 1)
     ('99%', '100%', '99.9%')
     """
+    if digits == 0 and 0 < share < 0.005:
+        return "under 1%"
     return f"{share if share >= 1 else min(share, 1 - 10 ** -(digits + 2)):.{digits}%}"
 
 

@@ -21,7 +21,7 @@ def may_be_several(
     if alphabet.has_dot_glyph and any(_is_zero_beside(mark, glyph) for mark in marks):
         return True
     has_parts, aspect = len(large) - len(apart) > 1, glyph.box.width / glyph.box.height
-    return has_parts and aspect > 1.9 if sure else has_parts or aspect > 1.1
+    return has_parts and aspect > 1.9 if sure else has_parts or aspect > 1.7
 
 
 def count_plain_glyphs(found: Sequence[SheetGlyph], glyph: Box, alphabet: Alphabet) -> int:

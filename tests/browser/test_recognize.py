@@ -127,6 +127,7 @@ def test_uploads_good_bad_and_sideways(visit):
 def test_the_camera_gives_a_picture(visit):
     page = visit()
     press(page, "Camera", "tab")
+    page.wait_for_function("document.querySelector('video')?.currentTime > 0.5")
     press(page, "Take Photo")
     expect(answer(page)).to_contain_text("Your photo")
 

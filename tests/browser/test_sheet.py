@@ -29,7 +29,7 @@ def test_correcting_the_example_sheet(visit):
     press(page, "Sobel edges", "radio")
     expect(page.get_by_text("The Sobel operator")).to_be_visible()
     press(page, "Add the crops")
-    page.get_by_role("button", name="Open").nth(2).click()
+    page.locator("[class*=st-key-open-]").nth(2).get_by_role("button", name="Open").click()
     expect(page.locator(".st-key-answer")).to_contain_text("nau")
     go(page, "Train")
     expect(page.locator(".st-key-tally")).to_contain_text("108 samples")
