@@ -32,13 +32,20 @@ _STOPWATCH = """() => {
 def main() -> None:
     with chromium() as browser:
         ours, bare = (browser.new_page(viewport={"width": 1366, "height": 768}) for _ in range(2))
+        ours.wait_for_timeout(2000)  # Chromium's own start is not ours
         start = time.perf_counter()
         with running() as app:
             ours.goto(app.url)
             ours.locator("canvas.upper-canvas").wait_for()
             report("Launch to a usable canvas", time.perf_counter() - start, "s", most=4)
+            ours.wait_for_timeout(2000)
+            start = time.perf_counter()
             with running((*_BARE, *_LOOPBACK)) as floor:
                 bare.goto(floor.url)
+                bare.locator("canvas.upper-canvas").wait_for()
+                report(
+                    "  the same for a page with only the canvas", time.perf_counter() - start, "s"
+                )
                 times = []
                 for label in DEVANAGARI.labels * 2:
                     ours.get_by_role("button", name="Clear").first.click()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -99,9 +100,14 @@ class Dct(Method):
     def recipe(self, settings: Settings) -> dict[str, Any]:
         return {"quality": STANDARD_QUALITY, "length_weight": float(self.arrays["length_weight"])}
 
+    @cached_property
+    def _codebook(self) -> np.ndarray:
+        """One copy for all: every verdict's evidence refers to it."""
+        return self.arrays["codebook"].astype(float)
+
     def classify(self, glyphs: Sequence[Glyph]) -> list[Verdict]:
         images = stack_binary(glyphs)
-        vectors, codebook = jpeg_vectors(images), self.arrays["codebook"].astype(float)
+        vectors, codebook = jpeg_vectors(images), self._codebook
         ours, theirs = (
             vectors.reshape(len(images), -1).astype(float),
             codebook.reshape(len(codebook), -1),
