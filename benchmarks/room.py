@@ -15,7 +15,7 @@ from devcore.alphabets import DEVANAGARI
 from devcore.synthetic.examples import example_picture
 
 VISITORS, SECONDS, PAUSE = 40, 120, 5
-VISITS = 200
+VISITS = 400
 
 
 def main() -> None:
