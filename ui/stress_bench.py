@@ -17,7 +17,7 @@ from ui.widgets import html, notice, text
 def show_stress_bench(visitor: Visitor) -> None:
     reading, clean = lesson_reading(visitor)
     left, right = st.columns([1, 3], gap="medium")
-    with left:
+    with left, st.container(key="damage"):
         distortion = Distortion(
             rotation=st.slider("Rotation", -90, 90, 0, 5, format="%d°"),
             noise=st.slider("Noise", 0, 100, 0, 5),

@@ -27,6 +27,7 @@ def test_it_opens_on_an_example_with_everything_in_view(visit):
     expect(cards).to_have_count(7)
     for part in (*cards.all(), answer(page), page.locator("canvas.upper-canvas")):
         expect(part).to_be_in_viewport(ratio=1)
+    expect(page.get_by_role("button", name="Main menu")).to_be_in_viewport(ratio=1)
 
 
 def test_drawing_undo_clear_and_coming_back(visit):
