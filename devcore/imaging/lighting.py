@@ -15,7 +15,7 @@ _SPECK_DETAIL = 2e-4
 
 def resized(pixels: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
     if pixels.dtype == np.float32 and max(*pixels.shape, *shape) <= _SMALL:
-        # Handing a tiny array to Pillow costs ten times what resizing it does.
+        # Handing a tiny array to Pillow costs more than resizing it does.
         return (
             _resizing(pixels.shape[0], shape[0]) @ pixels @ _resizing(pixels.shape[1], shape[1]).T
         )

@@ -138,7 +138,7 @@ def load_reports(folder: Path) -> dict[str, Report]:
     except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
         raise ModelError(
             f"{path} is missing or damaged. Restore it, or delete it and run `devcore evaluate "
-            "--save`."
+            "--save --models DIR`."
         ) from error
 
 
