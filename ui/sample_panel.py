@@ -5,15 +5,14 @@ from functools import partial
 import streamlit as st
 
 from devcore.errors import DevcoreError
-from devcore.imaging.ink import find_ink
-from devcore.imaging.isolate import isolate_glyph
+from devcore.imaging.glyph import glyph_ink
 from devcore.imaging.picture import Picture
 from devcore.learning.sample_book import SampleBook
 from ui.figures.ink import thumbnail
 from ui.shipped import DECODING
 from ui.uploads import uploader
 from ui.visitor import Visitor
-from ui.widgets import counted, html, notice
+from ui.widgets import counted, html, notice, paged
 
 _PER_SCREEN = 16
 
@@ -24,8 +23,7 @@ def show_prompted_drawing(visitor: Visitor) -> None:
 
     def save() -> None:
         try:
-            ink = find_ink(Picture(drawing.picture()))
-            book.add_ink(symbol.label, isolate_glyph(ink, letters=book.alphabet.has_letters)[0])
+            book.add_ink(symbol.label, glyph_ink(Picture(drawing.picture()), book.alphabet))
         except DevcoreError as error:
             st.toast(str(error))
             return
@@ -63,9 +61,7 @@ def show_samples(book: SampleBook) -> None:
             f"{label}: {len(own)}."
         )
     gallery = st.container(key="gallery")
-    screens = -(-len(own) // _PER_SCREEN)
-    screen = st.pagination(screens, key=f"samples-{label}-{screens}") if screens > 1 else 1
-    for sample in own[(screen - 1) * _PER_SCREEN :][:_PER_SCREEN]:
+    for sample in paged(own, _PER_SCREEN, f"samples-{label}"):
         with gallery.container(gap=None, horizontal_alignment="center"):
             kind = "synthetic" if sample.is_synthetic else "yours"
             picture = thumbnail(sample.crop, f"A sample of {label}")

@@ -10,7 +10,7 @@ from devcore.sheets.results import SheetGlyph
 from ui.figures.ink import thumbnail
 from ui.sheet_desk import DROPPED, DeskPage
 from ui.visitor import Photo, Visitor
-from ui.widgets import bound, counted, html, text
+from ui.widgets import bound, counted, html, paged, text
 
 _PER_SCREEN = 12
 _UNREAD = "unread"
@@ -27,10 +27,8 @@ def show_review(visitor: Visitor, picked: SheetGlyph | None) -> None:
         f"{counted(len(entries), 'glyph')}, {left} still unsure. Click one in the picture to "
         "bring it to the front."
     )
-    screens = -(-len(entries) // _PER_SCREEN)
     cells = st.container(key="review")
-    screen = st.pagination(screens, key=f"screen-{screens}-{id(picked)}") if screens > 1 else 1
-    for key, page, glyph in entries[(screen - 1) * _PER_SCREEN :][:_PER_SCREEN]:
+    for key, page, glyph in paged(entries, _PER_SCREEN, f"screen-{id(picked)}"):
         with cells.container(border=True, gap="xsmall"):
             place = (
                 f"{visitor.sheets.files[key[0]].name}, page {page.as_read.number}, "

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from html import escape
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import streamlit as st
+
+Item = TypeVar("Item")
 
 
 def html(markup: str, *, width: Literal["stretch", "content"] = "stretch") -> None:
@@ -38,6 +40,13 @@ def table(columns: Sequence[str], rows: Iterable[Sequence[str]], label: str) -> 
         f'<div class="table" tabindex="0" role="region" aria-label="{label}">'
         f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
     )
+
+
+def paged(items: Sequence[Item], per_screen: int, key: str) -> Sequence[Item]:
+    """The items of the chosen screen. The chooser is drawn only if there are several screens."""
+    screens = -(-len(items) // per_screen)
+    screen = st.pagination(screens, key=f"{key}-{screens}") if screens > 1 else 1
+    return items[(screen - 1) * per_screen :][:per_screen]
 
 
 def bound(key: str, value: Any, keep: Callable[[Any], object]) -> dict[str, Any]:

@@ -29,8 +29,12 @@ class Glyph:
 
 def prepare_glyph(source: Source, alphabet: Alphabet) -> Glyph:
     """The glyph in a picture of any size, polarity, position, pen and lighting."""
-    mark, _ = isolate_glyph(find_ink(load_picture(source)), letters=alphabet.has_letters)
-    return normalize(mark, alphabet)
+    return normalize(glyph_ink(source, alphabet), alphabet)
+
+
+def glyph_ink(source: Source, alphabet: Alphabet) -> Mark:
+    """The glyph's ink as it lies in the picture, before any scaling."""
+    return isolate_glyph(find_ink(load_picture(source)), letters=alphabet.has_letters)[0]
 
 
 def normalize(mark: Mark, alphabet: Alphabet) -> Glyph:

@@ -26,12 +26,17 @@ class Line:
     def stop(self) -> int:
         return self.start + self.length
 
+    @property
+    def slack(self) -> float:
+        """How far it may stop short of another line and still be said to meet it."""
+        return 6 + 0.1 * self.length
+
     def spans(self, shape: tuple[int, ...], share: float) -> bool:
         return self.length > share * shape[not self.vertical]
 
     def crossings(self, others: "list[Line]") -> list[float]:
         """Where along its own direction it meets, or nearly meets, lines at right angles."""
-        place, slack = int(self.centre.mean()), 6 + 0.1 * self.length
+        place, slack = int(self.centre.mean()), self.slack
         places = [
             float(other.centre[np.clip(place - other.start, 0, other.length - 1)])
             for other in others

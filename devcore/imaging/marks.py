@@ -51,6 +51,11 @@ class Box(NamedTuple):
         lefts, tops, rights, bottoms = zip(*boxes, strict=True)
         return cls(min(lefts), min(tops), max(rights), max(bottoms))
 
+    def overlap(self, other: "Box") -> float:
+        """The share of the narrower box's columns that the other one has too."""
+        shared = min(self.right, other.right) - max(self.left, other.left)
+        return shared / min(self.width, other.width)
+
     def shifted(self, across: int, down: int) -> "Box":
         return Box(self.left + across, self.top + down, self.right + across, self.bottom + down)
 

@@ -112,7 +112,8 @@ def _opened(path: Path) -> Iterator[list[Member]]:
 def _prepare(
     members: Sequence[Member], alphabet: Alphabet, path: Path, part: str, progress: Progress
 ) -> list[Glyph | None]:
-    slot = f"{path.resolve()} {alphabet.id} {part}"
+    path = path.resolve()
+    slot = f"{path} {alphabet.id} {part}"
     if (cached := glyph_cache.fetch(slot, members, alphabet)) is not None:
         return cached
     glyphs: list[Glyph | None] = []
@@ -121,6 +122,6 @@ def _prepare(
             glyphs.append(prepare_glyph(member.read(), alphabet))
         except ImageError:
             glyphs.append(None)
-        progress.update(f"Preparing {path.resolve().name}", len(glyphs), len(members))
+        progress.update(f"Preparing {path.name}", len(glyphs), len(members))
     glyph_cache.store(slot, members, alphabet, glyphs)
     return glyphs

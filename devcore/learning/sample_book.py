@@ -13,9 +13,7 @@ from devcore.archives import open_archive, zip_bytes
 from devcore.errors import DataError, ImageError
 from devcore.imaging.crops import LARGEST_CROP, on_paper
 from devcore.imaging.decode import load_picture
-from devcore.imaging.glyph import Glyph, prepare_glyph
-from devcore.imaging.ink import find_ink
-from devcore.imaging.isolate import isolate_glyph
+from devcore.imaging.glyph import Glyph, glyph_ink, prepare_glyph
 from devcore.imaging.marks import Mark
 from devcore.imaging.picture import png_bytes
 from devcore.learning.datasets import LAYOUT, labelled_members
@@ -60,7 +58,7 @@ class SampleBook:
         self.samples = merged
 
     def add_ink(self, label: str, ink: Mark) -> None:
-        self.add([_sample(label, on_paper(ink), self.alphabet)])
+        self.add_crops([(label, on_paper(ink))])
 
     def add_crops(self, crops: Iterable[tuple[str, np.ndarray]]) -> None:
         self.add([_sample(label, crop, self.alphabet) for label, crop in crops])
@@ -136,7 +134,7 @@ def _crop(content: bytes, alphabet: Alphabet) -> np.ndarray:
     picture = load_picture(content)
     if picture.pixels.ndim == 2 and max(picture.pixels.shape) <= LARGEST_CROP:
         return picture.pixels
-    return on_paper(isolate_glyph(find_ink(picture), letters=alphabet.has_letters)[0])
+    return on_paper(glyph_ink(picture, alphabet))
 
 
 def _file_name(crop: np.ndarray, is_synthetic: bool) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Self
 
 import numpy as np
@@ -23,6 +24,7 @@ def grid_cells(binary: np.ndarray) -> np.ndarray:
     return _band_shares(ROWS) @ binary @ _band_shares(COLUMNS).T > INK_SHARE
 
 
+@cache
 def _band_shares(bands: int) -> np.ndarray:
     """(bands, 60): the share of each band that each pixel makes up; 7 does not divide 60."""
     slivers = np.repeat(np.eye(SIZE, dtype=np.float32), bands, axis=0)

@@ -66,7 +66,7 @@ class RowReader:
         """Marks above one another are one glyph, unless one is a speck far from the other."""
         stacks: list[Mark] = []
         for mark in sorted(marks, key=lambda mark: mark.box.left + mark.box.right):
-            while stacks and _overlap(stacks[-1].box, mark.box) > 0.6:
+            while stacks and stacks[-1].box.overlap(mark.box) > 0.6:
                 small, large = sorted((stacks.pop(), mark), key=lambda each: each.area)
                 reach = (
                     0.4
@@ -183,10 +183,6 @@ def _cut_columns(ink: np.ndarray, margin: int, height: float) -> list[int]:
             if all(abs(column - cut) >= margin for cut in cuts):
                 cuts.append(column)
     return sorted(cuts)
-
-
-def _overlap(a: Box, b: Box) -> float:
-    return (min(a.right, b.right) - max(a.left, b.left)) / min(a.width, b.width)
 
 
 def _gaps(pieces: Sequence[_Piece]) -> list[int]:

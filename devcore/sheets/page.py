@@ -46,14 +46,17 @@ def clean_page(picture: Picture) -> Page:
     )
     skew = skew_angle(flat.strength > flat.weak)
     ink = replace(flat, strength=_levelled(flat.strength, skew))
-    inside = _levelled(np.full_like(flat.strength, 255), skew) > 0
 
     mask = ink.strength > ink.weak
     marks = _marks(ink, mask)
     check_not_noise(marks, mask)
     marks = _without_ruling(ink, mask, marks)
     if marks:
-        marks = _away_from_rim(marks, inside) if skew else without_page_edges(marks, mask.shape)
+        marks = (
+            _away_from_rim(marks, flat.strength.shape, skew)
+            if skew
+            else without_page_edges(marks, mask.shape)
+        )
     if not marks:
         raise NoInkError(ONLY_LINES)
     height, pen, peak = typical(marks)
@@ -114,13 +117,13 @@ def _without_ruling(ink: Ink, mask: np.ndarray, marks: list[Mark]) -> list[Mark]
 
 def _is_rung(line: Line, long: list[Line]) -> bool:
     """A short side of a form's box ends on a long line at both ends."""
-    crossings, slack = line.crossings(long), 6 + 0.1 * line.length
+    crossings, slack = line.crossings(long), line.slack
     return all(any(abs(end - at) < slack for at in crossings) for end in (line.start, line.stop))
 
 
-def _away_from_rim(marks: list[Mark], inside: np.ndarray) -> list[Mark]:
+def _away_from_rim(marks: list[Mark], shape: tuple[int, ...], skew: float) -> list[Mark]:
     """As `without_page_edges`, where levelling has turned the picture's rim."""
-    rim = np.pad(inside, 2)
+    rim = np.pad(_levelled(np.full(shape, 255, dtype=np.uint8), skew) > 0, 2)
     rim = ~(rim[4:, 2:-2] & rim[:-4, 2:-2] & rim[2:-2, 4:] & rim[2:-2, :-4])
     return [m for m in marks if np.count_nonzero(m.strength[rim[m.box.slices]]) < m.area / m.pen]
 

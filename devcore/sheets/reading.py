@@ -40,7 +40,8 @@ class SheetReader:
         judged: dict[Mark, Verdict] = {}
 
         def judge(marks: Sequence[Mark]) -> list[float]:
-            judged.update(zip(marks, _classify(self.judge, marks), strict=True))
+            new = [mark for mark in marks if mark not in judged]
+            judged.update(zip(new, _classify(self.judge, new), strict=True))
             return [judged[mark].confidence or 0 for mark in marks]
 
         marks = RowReader(self.judge.alphabet, judge, height, page.pen).glyphs(row)

@@ -86,12 +86,7 @@ def _level(row: list[Blob]) -> float:
 
 
 def _collide(upper: list[Blob], lower: list[Blob]) -> bool:
-    return any(
-        min(a.box.right, b.box.right) - max(a.box.left, b.box.left)
-        > 0.3 * min(a.box.width, b.box.width)
-        for a in upper
-        for b in lower
-    )
+    return any(a.box.overlap(b.box) > 0.3 for a in upper for b in lower)
 
 
 def _stands_alone(row: list[Blob], height: float) -> bool:
