@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from PIL import Image, ImageDraw
 
+from devcore.files.picture import Picture
 from devcore.imaging.ink import find_ink
 from devcore.imaging.isolate import isolate_glyph
 from devcore.imaging.lighting import resized
-from devcore.imaging.picture import Picture
 
 STYLES = ("plain", "ruled", "gridded", "tilted")
 _TILT = 7

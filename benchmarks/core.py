@@ -8,13 +8,13 @@ from threadpoolctl import threadpool_limits
 from benchmarks.measure import median_seconds, report, synthetic_numerals
 from devcore import Recognizer
 from devcore.alphabets import DEVANAGARI
-from devcore.learning import convnet
+from devcore.data.synthetic.examples import example_picture
 from devcore.methods import METHODS
 from devcore.methods.base import Arrays
 from devcore.methods.cnn import Cnn
 from devcore.model import load_model
+from devcore.networks import convnet
 from devcore.paths import SHIPPED_MODELS
-from devcore.synthetic.examples import example_picture
 
 
 def main() -> None:

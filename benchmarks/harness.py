@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from devcore.synthetic.examples import PATHS, path_strokes
+from devcore.data.synthetic.examples import PATHS, path_strokes
 
 if TYPE_CHECKING:
     from playwright.sync_api import Browser, Page

@@ -10,8 +10,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from devcore.alphabets import DEVANAGARI
-from devcore.imaging.picture import Picture
-from devcore.synthetic.examples import example_picture
+from devcore.data.synthetic.examples import example_picture
+from devcore.files.picture import Picture
 
 # A child inherits its parent's peak memory, so a small go-between starts the command.
 _GO_BETWEEN = """

@@ -12,7 +12,7 @@ from benchmarks.harness import Server, chromium, running
 from benchmarks.measure import report
 from benchmarks.visitor import visit
 from devcore.alphabets import DEVANAGARI
-from devcore.synthetic.examples import example_picture
+from devcore.data.synthetic.examples import example_picture
 
 VISITORS, SECONDS, PAUSE = 40, 120, 5
 VISITS = 400

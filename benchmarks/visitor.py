@@ -11,7 +11,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import ClientConnection, connect
 
-from devcore.synthetic.examples import PATHS, path_strokes
+from devcore.data.synthetic.examples import PATHS, path_strokes
 
 
 class Visitor:

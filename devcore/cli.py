@@ -14,9 +14,9 @@ from devcore.errors import DevcoreError
 _MODULES = {
     "recognize": "reading",
     "read": "reading",
-    "train": "learning",
-    "evaluate": "learning",
-    "experiments": "learning",
+    "train": "studies",
+    "evaluate": "studies",
+    "experiments": "studies",
 }
 
 

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from devcore.alphabets import Alphabet
-from devcore.archives import ArchiveSource, open_archive, zip_bytes
 from devcore.errors import DataError, ModelError
+from devcore.files.archives import ArchiveSource, open_archive, zip_bytes
 from devcore.limits import MAX_MODEL_BYTES
 from devcore.methods import METHODS, get_method
 from devcore.methods.base import Arrays, Method

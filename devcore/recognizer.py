@@ -8,14 +8,14 @@ from itertools import islice
 from typing import NamedTuple, Self
 
 from devcore.alphabets import get_alphabet
-from devcore.archives import ArchiveSource
 from devcore.errors import DevcoreError, ImageError, NoInkError, SeveralGlyphsError
-from devcore.imaging.decode import Source, load_pages, load_picture
+from devcore.files.archives import ArchiveSource
+from devcore.files.decode import Source, load_pages, load_picture
+from devcore.files.picture import Picture
 from devcore.imaging.glyph import Glyph, normalize
 from devcore.imaging.ink import find_ink
 from devcore.imaging.isolate import isolate_glyph
 from devcore.imaging.marks import Mark
-from devcore.imaging.picture import Picture
 from devcore.methods.base import Method, Verdict
 from devcore.model import Model, load_model
 from devcore.paths import SHIPPED_MODELS

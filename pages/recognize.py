@@ -3,7 +3,7 @@
 import streamlit as st
 
 from devcore.errors import DataError
-from devcore.imaging.picture import png_bytes
+from devcore.files.picture import png_bytes
 from devcore.recognizer import Recognition
 from ui.cards import answer_panel, verdict_cards
 from ui.frame import require_frame

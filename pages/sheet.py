@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from devcore.imaging.decode import FORMAT_NAMES
-from devcore.imaging.picture import png_bytes
+from devcore.data.synthetic.sheet import example_sheet
+from devcore.files.decode import FORMAT_NAMES
+from devcore.files.picture import png_bytes
 from devcore.methods import METHODS
 from devcore.sheets.results import SheetGlyph
-from devcore.synthetic.sheet import example_sheet
 from ui.figures.sheet import page_figure
 from ui.frame import require_frame
 from ui.sheet_desk import DeskPage, SheetDesk, SheetFile

@@ -8,10 +8,10 @@ import pytest
 
 from devcore import Recognition
 from devcore.alphabets import ALPHABETS
-from devcore.learning.datasets import load_collections
-from devcore.learning.evaluation import evaluate_model, load_reports
+from devcore.data.datasets import load_collections
 from devcore.model import load_model
 from devcore.paths import SHIPPED_MODELS
+from devcore.studies.evaluation import evaluate_model, load_reports
 from tests.conftest import shipped
 
 PAPER_FLOORS = {

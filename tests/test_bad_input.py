@@ -13,10 +13,10 @@ from PIL import Image
 from scipy import ndimage
 
 from devcore import ImageError, NoInkError, Recognition
-from devcore.archives import open_archive, zip_bytes
+from devcore.data.synthetic.examples import example_picture
 from devcore.errors import DataError
+from devcore.files.archives import open_archive, zip_bytes
 from devcore.limits import MAX_FILE_BYTES, MAX_PAGES
-from devcore.synthetic.examples import example_picture
 from tests.conftest import require, shipped
 from tests.scenes import saved
 

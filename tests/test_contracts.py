@@ -9,8 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import devcore as package
+from devcore.data.synthetic.examples import example_picture
 from devcore.methods import METHODS
-from devcore.synthetic.examples import example_picture
 from tests.conftest import shipped
 from tests.scenes import saved
 

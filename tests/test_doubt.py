@@ -5,9 +5,9 @@ import pytest
 
 from devcore import Recognition
 from devcore.alphabets import ALPHABETS
-from devcore.synthetic.examples import example_picture, freehand_picture
-from devcore.synthetic.fonts import printed_pictures
-from devcore.synthetic.outsiders import PRINTED_SIGNS, scribble_picture, sign_picture
+from devcore.data.synthetic.examples import example_picture, freehand_picture
+from devcore.data.synthetic.fonts import printed_pictures
+from devcore.data.synthetic.outsiders import PRINTED_SIGNS, scribble_picture, sign_picture
 from tests.conftest import require, shipped
 
 NUMERALS = ["devanagari", "arabic-indic"]

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from devcore.alphabets import ALPHABETS, ARABIC_INDIC
+from devcore.data.synthetic.examples import example_picture
 from devcore.imaging.glyph import Glyph, prepare_glyph
 from devcore.imaging.halftone import KERNELS, diffusion_step, halftone
 from devcore.methods import dct, grid, segments, shadow_chain
@@ -16,7 +17,6 @@ from devcore.methods.skeleton import describe
 from devcore.methods.terminal_rules import apply_rules
 from devcore.model import load_model
 from devcore.paths import SHIPPED_MODELS
-from devcore.synthetic.examples import example_picture
 
 
 def inked(*places):

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from devcore.imaging.decode import load_pages, load_picture
-from devcore.synthetic.examples import example_picture
+from devcore.data.synthetic.examples import example_picture
+from devcore.files.decode import load_pages, load_picture
 from tests.conftest import shipped
 from tests.scenes import FORMATS, SCENES, saved
 

@@ -9,10 +9,10 @@ from scipy import ndimage
 
 from devcore import ImageError, Recognition
 from devcore.alphabets import ALPHABETS, ARABIC_INDIC, DEVANAGARI, DEVANAGARI_CHARACTERS
+from devcore.data.synthetic.examples import PATHS, example_labels, example_picture, path_strokes
 from devcore.imaging.glyph import prepare_glyph
 from devcore.imaging.marks import Box
 from devcore.imaging.strokes import render_strokes
-from devcore.synthetic.examples import PATHS, example_labels, example_picture, path_strokes
 from tests.conftest import shipped
 
 numerals = st.sampled_from(DEVANAGARI.labels)

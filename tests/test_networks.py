@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 
 from devcore.alphabets import DEVANAGARI
-from devcore.learning import convnet
-from devcore.learning.calibration import calibrate
-from devcore.learning.mlp import Descent, Mlp
-from devcore.learning.sample_book import SampleBook
-from devcore.learning.samples import Samples, TrainingData
-from devcore.learning.training import train_model
+from devcore.data.sample_book import SampleBook
+from devcore.data.samples import Samples, TrainingData
 from devcore.methods.base import Settings
+from devcore.networks import convnet
+from devcore.networks.calibration import calibrate
+from devcore.networks.mlp import Descent, Mlp
 from devcore.progress import SILENT
+from devcore.studies.training import train_model
 from tests.conftest import require
 
 
@@ -48,7 +48,7 @@ def test_the_numpy_forward_pass_agrees_with_pytorch():
     require(find_spec("torch"), "PyTorch (the train extra)")
     import torch
 
-    from devcore.learning.convnet_training import build_network, export
+    from devcore.networks.convnet_training import build_network, export
 
     torch.manual_seed(0)
     network, images = build_network((4, 6, 8, 8, 5), 12, 10), torch.rand(9, 1, 32, 32)
@@ -64,9 +64,9 @@ def test_the_numpy_forward_pass_agrees_with_pytorch():
 def test_the_cnn_trains_from_a_few_samples(monkeypatch):
     require(find_spec("torch"), "PyTorch (the train extra)")
     monkeypatch.setattr(
-        "devcore.learning.convnet_training._NUMERALS", ((8, 8, 16, 16, 16), 32, 200)
+        "devcore.networks.convnet_training._NUMERALS", ((8, 8, 16, 16, 16), 32, 200)
     )
-    monkeypatch.setattr("devcore.learning.curriculum.PRINTED_SIGNS", "#")
+    monkeypatch.setattr("devcore.data.curriculum.PRINTED_SIGNS", "#")
     (book := SampleBook(DEVANAGARI)).add_starters()
     model = train_model(
         TrainingData.cut_from(book.for_training(), DEVANAGARI, seed=0), ["cnn"], Settings()

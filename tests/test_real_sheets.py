@@ -10,7 +10,7 @@ import pytest
 from benchmarks.composed import STYLES, composed_sheet
 from devcore import Recognition
 from devcore.alphabets import ALPHABETS, DEVANAGARI, DEVANAGARI_CHARACTERS
-from devcore.imaging.decode import load_picture
+from devcore.files.decode import load_picture
 from tests.conftest import shipped
 
 COLLECTIONS = {

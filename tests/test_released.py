@@ -15,9 +15,9 @@ from PIL import Image
 
 import devcore as package
 from devcore.alphabets import DEVANAGARI
-from devcore.learning.evaluation import load_reports
-from devcore.learning.experiments import load_experiments
-from devcore.learning.sample_book import SampleBook
+from devcore.data.sample_book import SampleBook
+from devcore.studies.evaluation import load_reports
+from devcore.studies.experiments import load_experiments
 
 STORED = Path(__file__).parent / "stored"
 SAMPLES = STORED / "samples-layout-1.zip"

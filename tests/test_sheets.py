@@ -9,14 +9,14 @@ from scipy import ndimage
 
 from devcore import SeveralGlyphsError
 from devcore.alphabets import ARABIC_INDIC, DEVANAGARI
+from devcore.data.sample_book import crops_zip
+from devcore.data.synthetic.examples import PATHS, path_strokes
+from devcore.data.synthetic.outsiders import SIGNS
+from devcore.data.synthetic.sheet import EXAMPLE_ROWS, example_sheet
 from devcore.imaging.marks import Box
 from devcore.imaging.strokes import Stroke, render_strokes
-from devcore.learning.sample_book import crops_zip
 from devcore.methods import METHODS
 from devcore.sheets.page import skew_angle
-from devcore.synthetic.examples import PATHS, path_strokes
-from devcore.synthetic.outsiders import SIGNS
-from devcore.synthetic.sheet import EXAMPLE_ROWS, example_sheet
 from tests.conftest import shipped
 from tests.scenes import saved
 

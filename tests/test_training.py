@@ -9,16 +9,17 @@ import pytest
 
 from devcore import ModelError, Recognizer
 from devcore.alphabets import ARABIC_INDIC, DEVANAGARI
-from devcore.archives import zip_bytes
+from devcore.data import glyph_cache
+from devcore.data.datasets import load_collections
+from devcore.data.sample_book import SampleBook
+from devcore.data.samples import Samples, TrainingData
+from devcore.data.synthetic.examples import example_picture
 from devcore.errors import DataError
-from devcore.learning import experiments, glyph_cache
-from devcore.learning.datasets import load_collections
-from devcore.learning.sample_book import SampleBook
-from devcore.learning.samples import Samples, TrainingData
+from devcore.files.archives import zip_bytes
 from devcore.methods import METHODS
 from devcore.model import Model, load_model, model_zip
 from devcore.paths import SHIPPED_MODELS
-from devcore.synthetic.examples import example_picture
+from devcore.studies import experiments
 from tests.scenes import saved
 
 STORED = Path(__file__).parent / "stored"
@@ -102,7 +103,7 @@ def test_the_cache_serves_the_same_glyphs_until_the_data_changes(collection, mon
     monkeypatch.setattr(glyph_cache, "_FEWEST", 1)
     fresh = load()
     with monkeypatch.context() as patch:
-        patch.setattr("devcore.learning.datasets.prepare_glyph", None)
+        patch.setattr("devcore.data.datasets.prepare_glyph", None)
         assert np.array_equal(load(), fresh)
     collection.write_bytes(zip_bytes(images({"1": "१"}, 2)))
     assert len(load()) == 2

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from devcore.alphabets import Alphabet
-from devcore.learning.evaluation import Report
 from devcore.methods import METHODS
 from devcore.methods.base import Verdict
 from devcore.recognizer import Recognition
+from devcore.studies.evaluation import Report
 from ui.catalog import CATALOG
 from ui.figures.ink import glyph_figure
 from ui.reading import Reading

@@ -3,9 +3,9 @@
 import numpy as np
 import streamlit as st
 
-from devcore.learning.experiments import SEEDS, Experiment, load_experiments
 from devcore.methods import METHODS
 from devcore.paths import SHIPPED_MODELS
+from devcore.studies.experiments import SEEDS, Experiment, load_experiments
 from ui.lessons.step import step
 from ui.scoreboard import collection_title, meter
 from ui.visitor import Visitor

@@ -9,10 +9,10 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from devcore.alphabets import ALPHABETS
+from devcore.data.synthetic.examples import example_picture
 from devcore.errors import DevcoreError
-from devcore.imaging.picture import png_bytes
+from devcore.files.picture import png_bytes
 from devcore.serve import JOIN_URL
-from devcore.synthetic.examples import example_picture
 from ui.links import follow_url, update_url
 from ui.shipped import shipped_model, shipped_reports
 from ui.visitor import current_visitor

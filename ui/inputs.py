@@ -7,9 +7,9 @@ from urllib.parse import quote
 import streamlit as st
 
 from devcore.alphabets import Alphabet
+from devcore.data.synthetic.examples import example_labels
 from devcore.errors import ImageError
-from devcore.imaging.decode import FORMAT_NAMES, load_picture
-from devcore.synthetic.examples import example_labels
+from devcore.files.decode import FORMAT_NAMES, load_picture
 from ui.figures.ink import example_figure, photo_figure
 from ui.reading import Reading
 from ui.shipped import DECODING

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from devcore.alphabets import ALPHABETS
+from devcore.data.synthetic.examples import example_labels
 from devcore.methods import METHODS
-from devcore.synthetic.examples import example_labels
 from ui.visitor import Visitor
 
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from devcore.alphabets import Alphabet
+from devcore.data.synthetic.examples import example_picture
 from devcore.errors import ImageError, SeveralGlyphsError
-from devcore.imaging.picture import Picture
+from devcore.files.picture import Picture
 from devcore.recognizer import Recognition
-from devcore.synthetic.examples import example_picture
 from ui.shipped import shipped_recognizer
 from ui.visitor import CAMERA, DRAW, UPLOAD, Visitor
 

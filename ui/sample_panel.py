@@ -4,10 +4,10 @@ from functools import partial
 
 import streamlit as st
 
+from devcore.data.sample_book import SampleBook
 from devcore.errors import DevcoreError
+from devcore.files.picture import Picture
 from devcore.imaging.glyph import glyph_ink
-from devcore.imaging.picture import Picture
-from devcore.learning.sample_book import SampleBook
 from ui.figures.ink import thumbnail
 from ui.shipped import DECODING
 from ui.uploads import uploader

@@ -4,8 +4,8 @@ from collections import Counter
 
 import streamlit as st
 
-from devcore.learning.evaluation import NO_ANSWER, Score
 from devcore.methods import METHODS
+from devcore.studies.evaluation import NO_ANSWER, Score
 from ui.catalog import CATALOG
 from ui.figures.confusion import confusion_figure
 from ui.shipped import shipped_reports

@@ -9,9 +9,9 @@ from weakref import WeakSet
 
 from devcore.alphabets import Alphabet
 from devcore.errors import ImageError
-from devcore.imaging.decode import load_pages
+from devcore.files.decode import load_pages
+from devcore.files.picture import Picture
 from devcore.imaging.marks import Box
-from devcore.imaging.picture import Picture
 from devcore.limits import MAX_FILE_BYTES, MAX_PAGES, MAX_SERVER_SHEET_BYTES, MEGABYTE
 from devcore.sheets.results import SheetGlyph, SheetPage, numbered
 from ui.shipped import DECODING, shipped_recognizer

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from devcore.data.sample_book import crops_zip
 from devcore.errors import DevcoreError
-from devcore.learning.sample_book import crops_zip
 from devcore.sheets.export import CSV_HEADER, page_csv, page_json
 from devcore.sheets.results import SheetPage
 from ui.visitor import Visitor

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from devcore.alphabets import Alphabet
-from devcore.imaging.picture import Picture
+from devcore.files.picture import Picture
 from devcore.sheets.results import SheetGlyph
 from ui.figures.ink import thumbnail
 from ui.sheet_desk import DROPPED, DeskPage

@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from devcore.errors import ImageError
-from devcore.imaging.picture import Picture
+from devcore.files.picture import Picture
 from devcore.sheets.blobs import blob_stages
 from devcore.sheets.page import clean_page
 from ui.widgets import notice

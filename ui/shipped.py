@@ -6,10 +6,10 @@ import streamlit as st
 from threadpoolctl import threadpool_limits
 
 from devcore.alphabets import ALPHABETS, Alphabet
-from devcore.learning.evaluation import Report, load_reports
 from devcore.model import Model, load_model
 from devcore.paths import SHIPPED_MODELS
 from devcore.recognizer import Recognizer
+from devcore.studies.evaluation import Report, load_reports
 
 # Decoding a huge picture takes hundreds of megabytes, so visitors take turns at it.
 DECODING = threading.BoundedSemaphore(2)

@@ -6,8 +6,8 @@ from typing import Any
 
 import streamlit as st
 
+from devcore.data.samples import TrainingData
 from devcore.errors import DevcoreError
-from devcore.learning.samples import TrainingData
 from devcore.methods import METHODS
 from devcore.methods.base import Settings
 from devcore.methods.network import NetworkMethod

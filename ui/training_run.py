@@ -4,12 +4,12 @@ import threading
 import time
 from collections.abc import Callable
 
-from devcore.learning.sample_book import SYNTHETIC
-from devcore.learning.samples import TrainingData
-from devcore.learning.training import train_model
+from devcore.data.sample_book import SYNTHETIC
+from devcore.data.samples import TrainingData
 from devcore.methods.base import Settings
 from devcore.model import Model
 from devcore.progress import Progress
+from devcore.studies.training import train_model
 
 # A pause after each point of the curve lets the eye follow it, and other visitors run.
 _PAUSE = 0.02

@@ -6,8 +6,8 @@ from typing import Any
 import streamlit as st
 
 from devcore.alphabets import DEVANAGARI, Alphabet
-from devcore.imaging.picture import Picture
-from devcore.learning.sample_book import SampleBook
+from devcore.data.sample_book import SampleBook
+from devcore.files.picture import Picture
 from devcore.model import Model
 from ui.canvas import Drawing
 from ui.sheet_desk import SheetDesk

@@ -4,9 +4,9 @@ import json
 import sys
 from typing import Any
 
-from devcore.learning.evaluation import Report
 from devcore.progress import Progress
 from devcore.recognizer import Recognition
+from devcore.studies.evaluation import Report
 
 
 class ProgressBars(Progress):

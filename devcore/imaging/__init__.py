@@ -1,1 +1,1 @@
-"""bytes -> picture -> ink -> glyph."""
+"""picture -> ink -> glyph; halftoning."""

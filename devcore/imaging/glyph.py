@@ -7,7 +7,7 @@ import numpy as np
 from scipy import ndimage
 
 from devcore.alphabets import Alphabet
-from devcore.imaging.decode import Source, load_picture
+from devcore.files.decode import Source, load_picture
 from devcore.imaging.ink import find_ink
 from devcore.imaging.isolate import isolate_glyph
 from devcore.imaging.lighting import resized

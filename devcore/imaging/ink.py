@@ -8,8 +8,8 @@ from PIL import Image, ImageFilter
 from skimage.filters import threshold_otsu
 
 from devcore.errors import NoInkError
+from devcore.files.picture import Picture
 from devcore.imaging.lighting import is_light_on_dark, paper_brightness
-from devcore.imaging.picture import Picture
 
 _FAINTEST = 12  # grey levels; less than this is the grain of paper or of JPEG
 BLANK = "The picture is blank: no ink stands out from the paper."

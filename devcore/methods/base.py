@@ -8,8 +8,8 @@ from typing import Any, ClassVar, Self, TypeAlias
 import numpy as np
 
 from devcore.alphabets import Alphabet
+from devcore.data.samples import Samples, TrainingData
 from devcore.imaging.glyph import SIZE, Glyph
-from devcore.learning.samples import Samples, TrainingData
 from devcore.progress import SILENT, Progress
 
 Arrays: TypeAlias = dict[str, np.ndarray]

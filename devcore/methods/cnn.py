@@ -9,11 +9,11 @@ from typing import Any, Self
 import numpy as np
 
 from devcore.alphabets import Alphabet
+from devcore.data.samples import TrainingData
 from devcore.errors import DevcoreError
 from devcore.imaging.glyph import Glyph, stack_grey
-from devcore.learning import convnet
-from devcore.learning.samples import TrainingData
 from devcore.methods.base import Arrays, Method, Settings, Verdict
+from devcore.networks import convnet
 from devcore.progress import Progress
 
 _MOST_CHANNELS = 256  # bounds the memory that an uploaded model can take
@@ -41,7 +41,7 @@ class Cnn(Method):
 
     @classmethod
     def fit(cls, data: TrainingData, settings: Settings, progress: Progress) -> Self:
-        from devcore.learning.convnet_training import train_convnet
+        from devcore.networks.convnet_training import train_convnet
 
         return cls(data.alphabet, train_convnet(data, settings.seed, progress))
 

@@ -8,8 +8,8 @@ from typing import Any, Self
 import numpy as np
 import scipy  # its `fft` loads on first use
 
+from devcore.data.samples import TrainingData
 from devcore.imaging.glyph import Glyph, stack_binary
-from devcore.learning.samples import TrainingData
 from devcore.methods.base import Arrays, Method, Settings, Verdict, extract
 from devcore.progress import Progress
 

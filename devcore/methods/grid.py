@@ -7,11 +7,11 @@ from typing import Self
 
 import numpy as np
 
+from devcore.data.samples import TrainingData
 from devcore.imaging.glyph import SIZE, Glyph, stack_binary
-from devcore.learning.mlp import Batch
-from devcore.learning.samples import TrainingData
 from devcore.methods.base import Settings, Verdict, extract
 from devcore.methods.network import NetworkMethod, NetworkPlan
+from devcore.networks.mlp import Batch
 from devcore.progress import Progress
 
 ROWS, COLUMNS = 7, 5

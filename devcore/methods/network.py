@@ -6,9 +6,9 @@ from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 
-from devcore.learning.mlp import BATCH, Batch, Descent, Mlp, random_batches
-from devcore.learning.samples import TrainingData
+from devcore.data.samples import TrainingData
 from devcore.methods.base import Method, Settings, Verdict
+from devcore.networks.mlp import BATCH, Batch, Descent, Mlp, random_batches
 from devcore.progress import Progress
 
 Schedule: TypeAlias = Callable[[Iterator[Batch], int, np.random.Generator], Iterator[Batch]]

@@ -7,9 +7,9 @@ from typing import Self
 
 import numpy as np
 
+from devcore.data.samples import Samples, TrainingData
 from devcore.imaging.glyph import SIZE, Glyph, stack_binary, stack_grey
 from devcore.imaging.halftone import halftone
-from devcore.learning.samples import Samples, TrainingData
 from devcore.methods.base import Settings, Verdict, extract
 from devcore.methods.network import NetworkMethod, NetworkPlan
 from devcore.progress import Progress

@@ -6,11 +6,11 @@ from typing import Self
 
 import numpy as np
 
+from devcore.data.samples import TrainingData
 from devcore.imaging.glyph import SIZE, Glyph, stack_binary
-from devcore.learning.mlp import Mlp
-from devcore.learning.samples import TrainingData
 from devcore.methods.base import Arrays, Settings, Verdict, extract
 from devcore.methods.network import NetworkMethod, NetworkPlan
+from devcore.networks.mlp import Mlp
 from devcore.progress import Progress
 
 HALF = SIZE // 2

@@ -8,9 +8,9 @@ from typing import Any, Self
 import numpy as np
 
 from devcore.alphabets import ARABIC_INDIC, Alphabet
+from devcore.data.samples import TrainingData
 from devcore.errors import DevcoreError
 from devcore.imaging.glyph import Glyph
-from devcore.learning.samples import TrainingData
 from devcore.methods.base import Method, Settings, Verdict, extract
 from devcore.methods.skeleton import Skeleton, describe
 from devcore.methods.terminal_rules import RULES, apply_rules

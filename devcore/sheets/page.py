@@ -6,11 +6,11 @@ import numpy as np
 from PIL import Image
 
 from devcore.errors import ImageError, NoInkError
+from devcore.files.picture import Picture
 from devcore.imaging.ink import ONLY_LINES, Ink, find_ink
 from devcore.imaging.isolate import check_not_noise, without_page_edges
 from devcore.imaging.lines import Line, are_ruling, erase_lines, find_lines
 from devcore.imaging.marks import Box, Mark, find_marks
-from devcore.imaging.picture import Picture
 from devcore.limits import MAX_SHEET_MARKS
 
 _STEEPEST = 12  # degrees

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from devcore.files.picture import Picture
 from devcore.imaging.crops import on_paper
 from devcore.imaging.glyph import normalize
 from devcore.imaging.marks import Mark
-from devcore.imaging.picture import Picture
 from devcore.methods.base import Method, Verdict, batches
 from devcore.sheets.blobs import Blob, find_blobs
 from devcore.sheets.grouping import RowReader

@@ -7,8 +7,8 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import DEVCORE, running
+from devcore.data.synthetic.examples import example_picture
 from devcore.paths import APP_ROOT
-from devcore.synthetic.examples import example_picture
 from tests.browser.conftest import PHONE, go, press
 from tests.browser.test_lessons import OVERFLOW
 from tests.conftest import require

@@ -5,10 +5,10 @@ from PIL import Image, ImageOps
 from playwright.sync_api import expect
 
 from devcore.alphabets import ALPHABETS
-from devcore.learning.evaluation import load_reports
+from devcore.data.synthetic.examples import example_picture
 from devcore.methods import METHODS
 from devcore.paths import SHIPPED_MODELS
-from devcore.synthetic.examples import example_picture
+from devcore.studies.evaluation import load_reports
 from tests.browser.conftest import PHONE, go, press, settle, slide, upload
 from tests.scenes import saved
 

@@ -5,9 +5,9 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import draw
 from devcore.alphabets import DEVANAGARI
-from devcore.synthetic.examples import PATHS, example_picture, path_strokes
-from devcore.synthetic.outsiders import SIGNS
-from devcore.synthetic.sheet import example_sheet
+from devcore.data.synthetic.examples import PATHS, example_picture, path_strokes
+from devcore.data.synthetic.outsiders import SIGNS
+from devcore.data.synthetic.sheet import example_sheet
 from tests.browser.conftest import PHONE, go, press, settle, upload
 from tests.scenes import FORMATS, saved
 

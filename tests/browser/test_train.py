@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import draw
 from devcore import Recognizer
-from devcore.synthetic.examples import example_picture
+from devcore.data.synthetic.examples import example_picture
 from tests.browser.conftest import download, go, press, settle, upload
 
 

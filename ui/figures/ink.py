@@ -3,10 +3,10 @@
 import numpy as np
 from PIL import Image
 
+from devcore.data.synthetic.examples import PATHS, path_strokes
+from devcore.files.picture import Picture
 from devcore.imaging.glyph import Glyph
 from devcore.imaging.marks import Mark
-from devcore.imaging.picture import Picture
-from devcore.synthetic.examples import PATHS, path_strokes
 from ui.figures.svg import box, figure, panel, png_uri, raster, shades
 
 _PREVIEW = 300

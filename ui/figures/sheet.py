@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 from PIL import Image
 
-from devcore.imaging.picture import Picture
+from devcore.files.picture import Picture
 from devcore.sheets.results import UNKNOWN, SheetGlyph
 from ui.widgets import percent
 

@@ -6,7 +6,7 @@ from html import escape
 
 import numpy as np
 
-from devcore.imaging.picture import png_bytes
+from devcore.files.picture import png_bytes
 
 Segment = Sequence[float]  # x1, y1, x2, y2
 

@@ -1,7 +1,7 @@
 """The convolutional network: its feature maps, and the ink that mattered."""
 
-from devcore.learning import convnet
 from devcore.methods.cnn import CnnEvidence
+from devcore.networks import convnet
 from ui.figures.charts import bars
 from ui.figures.cnn import feature_maps, importance
 from ui.lessons.step import Subject, show_figures, step

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from devcore.imaging.picture import Picture
+from devcore.files.picture import Picture
 from devcore.methods.base import Verdict
 from devcore.recognizer import Recognition
 from ui.widgets import html

@@ -4,9 +4,9 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 from devcore.alphabets import Alphabet
+from devcore.data.synthetic.examples import PATHS, path_strokes
+from devcore.data.synthetic.outsiders import SIGNS
 from devcore.imaging.strokes import Stroke, render_strokes
-from devcore.synthetic.examples import PATHS, path_strokes
-from devcore.synthetic.outsiders import SIGNS
 
 EXAMPLE_ROWS = ("1947 2026 358", "60 + 725 489", "31415 9260")
 _WIDTH, _HEIGHT, _GLYPH = 1200, 620, 92

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from devcore.data.synthetic.examples import freehand_picture
 from devcore.imaging.strokes import Stroke, render_strokes, smooth_curve
-from devcore.synthetic.examples import freehand_picture
 
 _FACE = "50,8 20,22 8,50 20,80 50,92 80,80 92,50 80,22 50,8"
 SIGNS = {

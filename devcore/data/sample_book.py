@@ -9,17 +9,17 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from devcore.alphabets import ALPHABETS, Alphabet
-from devcore.archives import open_archive, zip_bytes
+from devcore.data.datasets import LAYOUT, labelled_members
+from devcore.data.samples import Samples
+from devcore.data.synthetic.examples import example_labels, example_picture
 from devcore.errors import DataError, ImageError
+from devcore.files.archives import open_archive, zip_bytes
+from devcore.files.decode import load_picture
+from devcore.files.picture import png_bytes
 from devcore.imaging.crops import LARGEST_CROP, on_paper
-from devcore.imaging.decode import load_picture
 from devcore.imaging.glyph import Glyph, glyph_ink, prepare_glyph
 from devcore.imaging.marks import Mark
-from devcore.imaging.picture import png_bytes
-from devcore.learning.datasets import LAYOUT, labelled_members
-from devcore.learning.samples import Samples
 from devcore.limits import MAX_VISITOR_SAMPLES, MAX_VISITOR_ZIP_BYTES
-from devcore.synthetic.examples import example_labels, example_picture
 
 SYNTHETIC = "synthetic"
 _STARTERS_PER_CLASS = 8

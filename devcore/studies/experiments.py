@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 from scipy.special import stdtrit
 
+from devcore.data.samples import Samples, TrainingData
 from devcore.errors import ImageError, ModelError
 from devcore.imaging.distort import Distortion, distort
 from devcore.imaging.glyph import prepare_glyph, stack_binary
-from devcore.learning.samples import Samples, TrainingData
 from devcore.methods.base import Method, Settings
 from devcore.methods.grid import Grid, grid_cells
 from devcore.methods.segments import BinarySegments, HalftoneSegments

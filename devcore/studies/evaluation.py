@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from devcore.data.datasets import Collection
 from devcore.errors import ModelError
-from devcore.learning.datasets import Collection
 from devcore.methods.base import Method, batches
 from devcore.model import Model
 from devcore.progress import SILENT, Progress

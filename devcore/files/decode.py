@@ -12,7 +12,7 @@ import numpy as np
 from PIL import Image
 
 from devcore.errors import DevcoreError, ImageError
-from devcore.imaging.picture import Picture, picture_from_array, picture_from_image
+from devcore.files.picture import Picture, picture_from_array, picture_from_image
 from devcore.limits import MAX_FILE_BYTES, MAX_PIXELS, check_file_size, check_page_count
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | np.ndarray | Image.Image | Picture
@@ -86,7 +86,7 @@ def _decode(data: bytes, skip: int) -> Iterator[Picture]:
     kind = _sniff(data)
     with _explained(kind):
         if kind == "PDF":
-            from devcore.imaging.pdf import render_pages
+            from devcore.files.pdf import render_pages
 
             yield from render_pages(data, skip)
         else:

@@ -9,7 +9,7 @@ import numpy as np
 import pypdfium2 as pdfium
 
 from devcore.errors import ImageError
-from devcore.imaging.picture import WORKING_PIXELS, Picture
+from devcore.files.picture import WORKING_PIXELS, Picture
 from devcore.limits import check_page_count, check_pixels
 
 # PDFium is not thread-safe, even across documents. Every call holds this lock, closing included:

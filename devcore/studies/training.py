@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from devcore.learning.samples import TrainingData
+from devcore.data.samples import TrainingData
 from devcore.methods import get_method
 from devcore.methods.base import Method, Settings
 from devcore.model import Model

@@ -14,15 +14,15 @@ from devcore.commands.options import (
     models_option,
 )
 from devcore.commands.terminal import ProgressBars, note, reports_text, to_json
+from devcore.data import datasets
+from devcore.data.samples import Samples, TrainingData
 from devcore.errors import DevcoreError
-from devcore.learning import datasets
-from devcore.learning.evaluation import evaluate_model, reports_to_json, save_reports
-from devcore.learning.experiments import run_experiments, save_experiments
-from devcore.learning.samples import Samples, TrainingData
-from devcore.learning.training import train_model
 from devcore.methods import METHODS
 from devcore.methods.base import Settings
 from devcore.model import alphabet_folder, check_writable, load_model, save_model
+from devcore.studies.evaluation import evaluate_model, reports_to_json, save_reports
+from devcore.studies.experiments import run_experiments, save_experiments
+from devcore.studies.training import train_model
 
 
 @click.command()

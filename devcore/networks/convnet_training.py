@@ -4,12 +4,12 @@ import numpy as np
 import torch
 from torch import nn
 
+from devcore.data.curriculum import build_curriculum
+from devcore.data.samples import TrainingData
 from devcore.imaging.glyph import stack_grey
-from devcore.learning import convnet
-from devcore.learning.calibration import calibrate
-from devcore.learning.curriculum import build_curriculum
-from devcore.learning.samples import TrainingData
-from devcore.learning.warps import outline_points, warped
+from devcore.networks import convnet
+from devcore.networks.calibration import calibrate
+from devcore.networks.warps import outline_points, warped
 from devcore.progress import Progress
 
 _BATCH = 128

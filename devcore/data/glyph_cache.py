@@ -11,13 +11,12 @@ from pathlib import Path
 
 import numpy as np
 
-from devcore import imaging
 from devcore.alphabets import Alphabet
-from devcore.archives import Member
+from devcore.files.archives import Member
 from devcore.imaging.glyph import SIZE, Glyph
 
 _FEWEST = 1000  # fewer are prepared in a second or two
-_GLYPH_PATH = ("decode", "picture", "lighting", "ink", "marks", "lines", "isolate", "glyph")
+_GLYPH_PATH = ("files", "imaging")  # the folders whose code decides what a glyph looks like
 
 
 def fetch(slot: str, members: Sequence[Member], alphabet: Alphabet) -> list[Glyph | None] | None:
@@ -64,8 +63,9 @@ def _signature(members: Sequence[Member], alphabet: Alphabet) -> str:
 
 @cache
 def _code_digest() -> str:
-    folder = Path(imaging.__file__).parent
-    sources = [(folder / f"{name}.py").read_text(encoding="utf-8") for name in _GLYPH_PATH]
+    package = Path(__file__).parents[1]
+    paths = sorted(path for folder in _GLYPH_PATH for path in (package / folder).glob("*.py"))
+    sources = [path.read_text(encoding="utf-8") for path in paths]
     return _digest("".join(ast.dump(ast.parse(source)) for source in sources))
 
 

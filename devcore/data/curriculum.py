@@ -7,15 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from devcore.alphabets import Alphabet
+from devcore.data.samples import TrainingData
+from devcore.data.synthetic.examples import example_labels, example_picture
+from devcore.data.synthetic.fonts import printed_pictures
+from devcore.data.synthetic.outsiders import PRINTED_SIGNS, scribble_picture, sign_picture
 from devcore.errors import ImageError
 from devcore.imaging.distort import Distortion, distort
 from devcore.imaging.glyph import SIZE, Glyph, prepare_glyph
 from devcore.imaging.marks import pen_width
-from devcore.learning.samples import TrainingData
 from devcore.progress import Progress
-from devcore.synthetic.examples import example_labels, example_picture
-from devcore.synthetic.fonts import printed_pictures
-from devcore.synthetic.outsiders import PRINTED_SIGNS, scribble_picture, sign_picture
 
 _MOST_COPIES = 30_000
 Labelled = Iterable[tuple[np.ndarray, int]]

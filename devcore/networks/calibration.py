@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from devcore.learning.convnet import probabilities
-from devcore.learning.samples import Samples
+from devcore.data.samples import Samples
+from devcore.networks.convnet import probabilities
 
 _UNSURE_SHARE = 0.012  # of real glyphs; the aim on new writers is 2% at most
 

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Literal, TypeAlias
 
 from devcore.alphabets import Alphabet
-from devcore.archives import Member, open_archive
+from devcore.data import glyph_cache
+from devcore.data.samples import Samples
 from devcore.errors import DataError, ImageError
+from devcore.files.archives import Member, open_archive
 from devcore.imaging.glyph import Glyph, prepare_glyph
-from devcore.learning import glyph_cache
-from devcore.learning.samples import Samples
 from devcore.limits import MAX_DATASET_BYTES, MAX_DATASET_FILES
 from devcore.progress import SILENT, Progress
 

@@ -1,0 +1,1 @@
+"""Samples, data sets and their cache, and synthetic glyphs."""

@@ -1,0 +1,1 @@
+"""bytes -> picture; archives; safe writing."""

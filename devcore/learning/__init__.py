@@ -1,1 +1,0 @@
-"""Data sets, networks, training and evaluation."""

@@ -1,0 +1,1 @@
+"""The MLP and the forward passes. What needs PyTorch is imported on use."""
