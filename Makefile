@@ -15,6 +15,7 @@ lint: .venv/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 bench: .venv/dev .venv/bench
 	for part in core batch sheets browser room; do $(BIN)/python -m benchmarks.$$part || exit; done

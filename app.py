@@ -1,5 +1,5 @@
 """Numeral Lab. Run it with `streamlit run app.py` or `devcore app`."""
 
-from ui.frame import navigation, show_in_frame
+from ui.widgets.frame import navigation, show_in_frame
 
 show_in_frame(navigation())

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from ui.findings import show_findings
-from ui.frame import require_frame
-from ui.scoreboard import show_claims, show_mistakes
-from ui.stress_bench import show_stress_bench
-from ui.visitor import current_visitor
-from ui.widgets import heading
+from ui.compare.findings import show_findings
+from ui.compare.scoreboard import show_claims, show_mistakes
+from ui.compare.stress_bench import show_stress_bench
+from ui.visit.visitor import current_visitor
+from ui.widgets.basics import heading
+from ui.widgets.frame import require_frame
 
 VIEWS = {
     "Claims": show_claims,

@@ -9,8 +9,8 @@ from PIL import Image
 from devcore.alphabets import DEVANAGARI
 from tests.scenes import saved
 from tests.test_sheets import written
-from ui import sheet_desk
-from ui.sheet_desk import DROPPED, SheetDesk
+from ui.visit import sheet_desk
+from ui.visit.sheet_desk import DROPPED, SheetDesk
 
 
 @pytest.fixture

@@ -1,1 +1,1 @@
-"""Widgets, figures and visitor state that the pages share."""
+"""The app: a folder per page, over what the pages share."""

@@ -4,8 +4,9 @@ from devcore.methods.cnn import CnnEvidence
 from devcore.networks import convnet
 from ui.figures.charts import bars
 from ui.figures.cnn import feature_maps, importance
-from ui.lessons.step import Subject, show_figures, step
-from ui.widgets import percent
+from ui.figures.words import percent
+from ui.lessons.subject import Subject
+from ui.widgets.step import show_figures, step
 
 SOURCE = (convnet.feature_maps, convnet.convolve, convnet.max_pool, convnet.logits)
 

@@ -13,8 +13,9 @@ from devcore.methods.dct import (
 )
 from ui.figures.charts import bars
 from ui.figures.dct import block_numbers, blocks, coefficients, picture, vector_over_entries
-from ui.lessons.step import Subject, show_figures, step
-from ui.widgets import table
+from ui.lessons.subject import Subject
+from ui.widgets.basics import table
+from ui.widgets.step import show_figures, step
 
 SOURCE = (jpeg_vectors, vector_lengths)
 

@@ -6,7 +6,8 @@ import streamlit as st
 from devcore.methods.grid import INK_SHARE, GridEvidence, grid_cells
 from ui.figures.charts import network, output_bars
 from ui.figures.grid import glyph_under_grid
-from ui.lessons.step import Subject, show_figures, step
+from ui.lessons.subject import Subject
+from ui.widgets.step import show_figures, step
 
 SOURCE = (grid_cells,)
 

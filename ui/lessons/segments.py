@@ -21,7 +21,8 @@ from devcore.methods.segments import (
 from ui.figures.charts import network
 from ui.figures.segments import counts, diffusion, display, kernel_shares, segment_pixels
 from ui.figures.svg import bitmap, panel, raster
-from ui.lessons.step import Subject, show_figures, step
+from ui.lessons.subject import Subject
+from ui.widgets.step import show_figures, step
 
 SOURCE = (ink_levels, halftone, segment_counts, lit_segments)
 

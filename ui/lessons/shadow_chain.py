@@ -5,7 +5,8 @@ import numpy as np
 from devcore.methods import shadow_chain
 from ui.figures.charts import output_bars
 from ui.figures.shadow_chain import DIRECTION_KEY, contour, histograms, shadows
-from ui.lessons.step import Subject, show_figures, step
+from ui.lessons.subject import Subject
+from ui.widgets.step import show_figures, step
 
 SOURCE = (shadow_chain.shadows, shadow_chain.contour_links, shadow_chain.chain_histograms)
 

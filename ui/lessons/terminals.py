@@ -4,8 +4,10 @@ from devcore.alphabets import ARABIC_INDIC
 from devcore.methods import skeleton
 from devcore.methods.terminals import TerminalsEvidence
 from ui.figures.terminals import POINT_KEY, TYPE_KEY, pixel_types, regions, thinning
-from ui.lessons.step import Subject, show_figures, step
-from ui.widgets import html, text
+from ui.figures.words import text
+from ui.lessons.subject import Subject
+from ui.widgets.basics import html
+from ui.widgets.step import show_figures, step
 
 SOURCE = (skeleton.describe, skeleton.pixel_types, skeleton.pruned)
 _RULES = (

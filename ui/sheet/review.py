@@ -8,9 +8,10 @@ from devcore.alphabets import Alphabet
 from devcore.files.picture import Picture
 from devcore.sheets.results import SheetGlyph
 from ui.figures.ink import thumbnail
-from ui.sheet_desk import DROPPED, DeskPage
-from ui.visitor import Photo, Visitor
-from ui.widgets import bound, counted, html, paged, text
+from ui.figures.words import counted, text
+from ui.visit.sheet_desk import DROPPED, DeskPage
+from ui.visit.visitor import Photo, Visitor
+from ui.widgets.basics import bound, html, paged
 
 _PER_SCREEN = 12
 _UNREAD = "unread"

@@ -1,10 +1,11 @@
 """Small helpers over Streamlit."""
 
 from collections.abc import Callable, Iterable, Sequence
-from html import escape
 from typing import Any, Literal, TypeVar
 
 import streamlit as st
+
+from ui.figures.words import text
 
 Item = TypeVar("Item")
 
@@ -12,11 +13,6 @@ Item = TypeVar("Item")
 def html(markup: str, *, width: Literal["stretch", "content"] = "stretch") -> None:
     """Show our own markup. `st.html` would strip the SVG; as one line, Markdown leaves it alone."""
     st.markdown(f"<div>{' '.join(markup.splitlines())}</div>", unsafe_allow_html=True, width=width)
-
-
-def text(value: object) -> str:
-    """A user's text, made safe to put in markup."""
-    return escape(str(value)).replace(":", "&#58;")  # Streamlit would expand ":material/…:"
 
 
 def notice(message: str, kind: Literal["info", "error"] = "info") -> None:
@@ -58,18 +54,3 @@ def bound(key: str, value: Any, keep: Callable[[Any], object]) -> dict[str, Any]
 
 def bound_to(owner: object, attribute: str, key: str) -> dict[str, Any]:
     return bound(key, getattr(owner, attribute), lambda value: setattr(owner, attribute, value))
-
-
-def percent(share: float, digits: int = 0) -> str:
-    """Never rounded up to a certainty that was not measured.
-
-    >>> percent(0.9996), percent(1.0), percent(0.9996, 1)
-    ('99%', '100%', '99.9%')
-    """
-    if digits == 0 and 0 < share < 0.005:
-        return "under 1%"
-    return f"{share if share >= 1 else min(share, 1 - 10 ** -(digits + 2)):.{digits}%}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -7,10 +7,10 @@ from devcore.methods import METHODS
 from devcore.methods.base import Verdict
 from devcore.recognizer import Recognition
 from devcore.studies.evaluation import Report
-from ui.catalog import CATALOG
+from ui.figures.catalog import CATALOG
 from ui.figures.ink import glyph_figure
-from ui.reading import Reading
-from ui.widgets import percent, text
+from ui.figures.words import percent, text
+from ui.visit.reading import Reading
 
 
 def answer_panel(reading: Reading, alphabet: Alphabet) -> str:

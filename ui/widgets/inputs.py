@@ -11,11 +11,12 @@ from devcore.data.synthetic.examples import example_labels
 from devcore.errors import ImageError
 from devcore.files.decode import FORMAT_NAMES, load_picture
 from ui.figures.ink import example_figure, photo_figure
-from ui.reading import Reading
-from ui.shipped import DECODING
-from ui.uploads import uploader
-from ui.visitor import CAMERA, SOURCES, UPLOAD, Photo, Visitor
-from ui.widgets import bound, bound_to, html
+from ui.visit.reading import Reading
+from ui.visit.shipped import DECODING
+from ui.visit.visitor import CAMERA, SOURCES, UPLOAD, Photo, Visitor
+from ui.widgets.basics import bound, bound_to, html
+from ui.widgets.canvas import show_canvas, show_tools
+from ui.widgets.uploads import uploader
 
 
 def show_input(visitor: Visitor, reading: Reading) -> None:
@@ -24,8 +25,8 @@ def show_input(visitor: Visitor, reading: Reading) -> None:
 
     draw, upload, camera = st.tabs(SOURCES, **bound_to(visitor, "source", "source"))
     with draw:
-        visitor.drawing.show(on_stroke=leave_example)
-        visitor.drawing.show_tools(on_edit=leave_example)
+        show_canvas(visitor.drawing, on_stroke=leave_example)
+        show_tools(visitor.drawing, on_edit=leave_example)
         html(
             "<style>div.st-key-paper-canvas "
             f"{{ background-image: {_backdrop(visitor.example)} }}</style>"

@@ -6,10 +6,11 @@ import streamlit as st
 from devcore.methods import METHODS
 from devcore.paths import SHIPPED_MODELS
 from devcore.studies.experiments import SEEDS, Experiment, load_experiments
-from ui.lessons.step import step
-from ui.scoreboard import collection_title, meter
-from ui.visitor import Visitor
-from ui.widgets import percent, table
+from ui.compare.scoreboard import collection_title, meter
+from ui.figures.words import percent
+from ui.visit.visitor import Visitor
+from ui.widgets.basics import table
+from ui.widgets.step import step
 
 
 def show_findings(visitor: Visitor) -> None:

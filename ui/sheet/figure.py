@@ -9,7 +9,7 @@ from PIL import Image
 
 from devcore.files.picture import Picture
 from devcore.sheets.results import UNKNOWN, SheetGlyph
-from ui.widgets import percent
+from ui.figures.words import percent
 
 _PREVIEW = 1600
 _SURE, _UNSURE = "#1d5fbf", "#d9480f"

@@ -7,7 +7,7 @@ from devcore.errors import ImageError
 from devcore.files.picture import Picture
 from devcore.sheets.blobs import blob_stages
 from devcore.sheets.page import clean_page
-from ui.widgets import notice
+from ui.widgets.basics import notice
 
 STAGES = {
     "Even light": (

@@ -1,30 +1,9 @@
-"""What the walkthroughs share: their subject, and the layout of a step."""
-
-from dataclasses import dataclass
-from typing import Any
+"""The layout of a step: words beside figures."""
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from devcore.files.picture import Picture
-from devcore.methods.base import Verdict
-from devcore.recognizer import Recognition
-from ui.widgets import html
-
-
-@dataclass(frozen=True, eq=False)
-class Subject:
-    picture: Picture | None
-    result: Recognition
-    method: Any  # each walkthrough knows its own method's class
-
-    @property
-    def verdict(self) -> Verdict:
-        return self.result.verdicts[self.method.id]
-
-    @property
-    def labels(self) -> tuple[str, ...]:
-        return self.method.alphabet.labels
+from ui.widgets.basics import html
 
 
 def step(title: str, words: str) -> tuple[DeltaGenerator, DeltaGenerator]:

@@ -13,10 +13,10 @@ from devcore.data.synthetic.examples import example_picture
 from devcore.errors import DevcoreError
 from devcore.files.picture import png_bytes
 from devcore.serve import JOIN_URL
-from ui.links import follow_url, update_url
-from ui.shipped import shipped_model, shipped_reports
-from ui.visitor import current_visitor
-from ui.widgets import bound, html, notice
+from ui.visit.links import follow_url, update_url
+from ui.visit.shipped import shipped_model, shipped_reports
+from ui.visit.visitor import current_visitor
+from ui.widgets.basics import bound, html, notice
 
 PAGES = {
     "pages/recognize.py": "Recognize",
@@ -44,7 +44,7 @@ def require_frame() -> None:
 
 def show_in_frame(page: StreamlitPage) -> None:
     st.set_page_config(f"{page.title} · Numeral Lab", _icon(), layout="wide")
-    st.html(Path(__file__).with_name("style.css"))
+    st.html(_style())
     visitor = current_visitor()
     follow_url(visitor)
     _header(page.title)
@@ -93,3 +93,11 @@ def _header(current: str) -> None:
 def _icon() -> bytes:
     """A picture of our own: an emoji or a named icon would be fetched from outside."""
     return png_bytes(example_picture("३")[::3, ::3])
+
+
+@cache
+def _style() -> str:
+    """Every folder's style.css, the shared ones first so that a page's own can overrule them."""
+    paths = Path(__file__).parents[1].glob("*/style.css")
+    ordered = sorted(paths, key=lambda path: (path.parent.name not in ("figures", "widgets"), path))
+    return f"<style>{''.join(path.read_text(encoding='utf-8') for path in ordered)}</style>"

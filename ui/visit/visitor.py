@@ -9,9 +9,9 @@ from devcore.alphabets import DEVANAGARI, Alphabet
 from devcore.data.sample_book import SampleBook
 from devcore.files.picture import Picture
 from devcore.model import Model
-from ui.canvas import Drawing
-from ui.sheet_desk import SheetDesk
-from ui.training_run import TrainingRun
+from ui.visit.drawing import Drawing
+from ui.visit.sheet_desk import SheetDesk
+from ui.visit.training_run import TrainingRun
 
 DRAW, UPLOAD, CAMERA = SOURCES = ("Draw", "Upload", "Camera")
 

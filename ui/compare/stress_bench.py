@@ -5,13 +5,14 @@ import streamlit as st
 
 from devcore.errors import ImageError
 from devcore.imaging.distort import Distortion, distort
-from ui.cards import card_grid, picture_card, verdict_card
+from ui.figures.cards import card_grid, picture_card, verdict_card
 from ui.figures.svg import figure, raster
-from ui.inputs import show_chart
-from ui.reading import lesson_reading
-from ui.shipped import shipped_recognizer
-from ui.visitor import Visitor
-from ui.widgets import html, notice, text
+from ui.figures.words import text
+from ui.visit.reading import lesson_reading
+from ui.visit.shipped import shipped_recognizer
+from ui.visit.visitor import Visitor
+from ui.widgets.basics import html, notice
+from ui.widgets.inputs import show_chart
 
 
 def show_stress_bench(visitor: Visitor) -> None:

@@ -9,10 +9,12 @@ from devcore.errors import DevcoreError
 from devcore.files.picture import Picture
 from devcore.imaging.glyph import glyph_ink
 from ui.figures.ink import thumbnail
-from ui.shipped import DECODING
-from ui.uploads import uploader
-from ui.visitor import Visitor
-from ui.widgets import counted, html, notice, paged
+from ui.figures.words import counted
+from ui.visit.shipped import DECODING
+from ui.visit.visitor import Visitor
+from ui.widgets.basics import html, notice, paged
+from ui.widgets.canvas import show_canvas, show_tools
+from ui.widgets.uploads import uploader
 
 _PER_SCREEN = 16
 
@@ -32,8 +34,8 @@ def show_prompted_drawing(visitor: Visitor) -> None:
 
     meaning = symbol.name if symbol.value is None else f"{symbol.value}, {symbol.name}"
     html(f'<p class="prompt" role="status">Draw <b><bdi>{symbol.label}</bdi></b> ({meaning})</p>')
-    drawing.show()
-    drawing.show_tools()
+    show_canvas(drawing)
+    show_tools(drawing)
     st.button(
         "Save and go to the next",
         type="primary",

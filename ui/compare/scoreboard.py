@@ -6,11 +6,12 @@ import streamlit as st
 
 from devcore.methods import METHODS
 from devcore.studies.evaluation import NO_ANSWER, Score
-from ui.catalog import CATALOG
-from ui.figures.confusion import confusion_figure
-from ui.shipped import shipped_reports
-from ui.visitor import Visitor
-from ui.widgets import bound_to, percent, table
+from ui.compare.confusion import confusion_figure
+from ui.figures.catalog import CATALOG
+from ui.figures.words import percent
+from ui.visit.shipped import shipped_reports
+from ui.visit.visitor import Visitor
+from ui.widgets.basics import bound_to, table
 
 _NAMES = {"dhcd": "DHCD", "nhcd": "NHCD", "cmaterdb": "CMATERdb", "adbase": "ADBase"}
 _ALL = "All together"

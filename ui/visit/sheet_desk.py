@@ -14,7 +14,7 @@ from devcore.files.picture import Picture
 from devcore.imaging.marks import Box
 from devcore.limits import MAX_FILE_BYTES, MAX_PAGES, MAX_SERVER_SHEET_BYTES, MEGABYTE
 from devcore.sheets.results import SheetGlyph, SheetPage, numbered
-from ui.shipped import DECODING, shipped_recognizer
+from ui.visit.shipped import DECODING, shipped_recognizer
 
 DROPPED = "dropped"
 _EVERYONES_FILES: "WeakSet[SheetFile]" = WeakSet()

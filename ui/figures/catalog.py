@@ -1,8 +1,7 @@
-"""For each method: its idea, its paper, its card figure and its walkthrough."""
+"""For each method: its idea, its paper, and its card figure."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
 
 from devcore.methods.base import Verdict
 from ui.figures.cnn import card as cnn_card
@@ -11,8 +10,6 @@ from ui.figures.grid import card as grid_card
 from ui.figures.segments import card as segments_card
 from ui.figures.shadow_chain import card as shadow_chain_card
 from ui.figures.terminals import card as terminals_card
-from ui.lessons import cnn, dct, grid, segments, shadow_chain, terminals
-from ui.lessons.step import Subject
 
 
 @dataclass(frozen=True)
@@ -21,8 +18,6 @@ class Entry:
     citation: str
     claim: str
     figure: Callable[[Verdict], str]
-    walkthrough: Callable[[Subject], None]
-    source: tuple[Callable[..., Any], ...]  # the feature extractor
 
 
 _SEGMENTS = Entry(
@@ -31,8 +26,6 @@ _SEGMENTS = Entry(
     "(Devnagari) Numerals using Error Diffusion Halftoning Algorithm with Neural Classifier”",
     "95% in the abstract; its own tables average 85.4%",
     segments_card,
-    segments.walk,
-    segments.SOURCE,
 )
 CATALOG = {
     "segments-binary": _SEGMENTS,
@@ -46,8 +39,6 @@ CATALOG = {
         "The grid paper (our copy gives neither title nor authors)",
         "100% of 100 numerals, with no separate test set described",
         grid_card,
-        grid.walk,
-        grid.SOURCE,
     ),
     "shadow-chain": Entry(
         "One network sees the ink’s shadows, another the directions of its outline. They vote.",
@@ -55,16 +46,12 @@ CATALOG = {
         "Neural Network Approach”",
         "On letters: chain code 73.4%, shadow 43.3%; 98% in its conclusion",
         shadow_chain_card,
-        shadow_chain.walk,
-        shadow_chain.SOURCE,
     ),
     "terminals": Entry(
         "Thin the ink to a line, and look at where it ends and where it forks.",
         "Dhanoon and Ali, “Handwritten Hindi Numerals Recognition”, 2013",
         "No figure; it studies Arabic-Indic digits",
         terminals_card,
-        terminals.walk,
-        terminals.SOURCE,
     ),
     "dct": Entry(
         "Compress the glyph as JPEG does, and find the class whose average is nearest.",
@@ -72,15 +59,11 @@ CATALOG = {
         "Recognition”",
         "55%, with 400 numerals",
         dct_card,
-        dct.walk,
-        dct.SOURCE,
     ),
     "cnn": Entry(
         "Nobody designs the features: layers of small filters learn them from examples.",
         "No paper: this convolutional network is our modern reference",
         "None: it is our reference",
         cnn_card,
-        cnn.walk,
-        cnn.SOURCE,
     ),
 }

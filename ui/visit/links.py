@@ -5,7 +5,7 @@ import streamlit as st
 from devcore.alphabets import ALPHABETS
 from devcore.data.synthetic.examples import example_labels
 from devcore.methods import METHODS
-from ui.visitor import Visitor
+from ui.visit.visitor import Visitor
 
 
 def follow_url(visitor: Visitor) -> None:

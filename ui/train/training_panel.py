@@ -13,10 +13,11 @@ from devcore.methods.base import Settings
 from devcore.methods.network import NetworkMethod
 from devcore.model import load_model, model_zip
 from ui.figures.charts import loss_curves
-from ui.training_run import TrainingRun
-from ui.uploads import uploader
-from ui.visitor import Visitor
-from ui.widgets import bound, html, notice, percent
+from ui.figures.words import percent
+from ui.visit.training_run import TrainingRun
+from ui.visit.visitor import Visitor
+from ui.widgets.basics import bound, html, notice
+from ui.widgets.uploads import uploader
 
 TRAINABLE = [m for m, kind in METHODS.items() if issubclass(kind, NetworkMethod) or m == "dct"]
 

@@ -8,8 +8,8 @@ from devcore.data.synthetic.examples import example_picture
 from devcore.errors import ImageError, SeveralGlyphsError
 from devcore.files.picture import Picture
 from devcore.recognizer import Recognition
-from ui.shipped import shipped_recognizer
-from ui.visitor import CAMERA, DRAW, UPLOAD, Visitor
+from ui.visit.shipped import shipped_recognizer
+from ui.visit.visitor import CAMERA, DRAW, UPLOAD, Visitor
 
 _PROMPTS = {
     DRAW: "Draw on the canvas, or pick an example from the chart.",

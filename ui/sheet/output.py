@@ -9,8 +9,9 @@ from devcore.data.sample_book import crops_zip
 from devcore.errors import DevcoreError
 from devcore.sheets.export import CSV_HEADER, page_csv, page_json
 from devcore.sheets.results import SheetPage
-from ui.visitor import Visitor
-from ui.widgets import counted, notice, table
+from ui.figures.words import counted
+from ui.visit.visitor import Visitor
+from ui.widgets.basics import notice, table
 
 
 def show_text(page: SheetPage) -> None:

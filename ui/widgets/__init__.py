@@ -1,0 +1,1 @@
+"""The frame, the canvas and other controls that pages share."""
