@@ -21,11 +21,10 @@ from devcore.model import Model, load_model
 from devcore.paths import SHIPPED_MODELS
 from devcore.sheets.reading import SheetReader
 from devcore.sheets.results import Sheet, SheetPage
-from devcore.sheets.several import count_plain_glyphs, may_be_several
+from devcore.sheets.several import holds_several
 
 _BATCH = 32
 _BATCH_PIXELS = 2_000_000  # a batch of photos is cut short, to keep memory flat
-_NO_GLYPHS = "No glyph was found on the page."
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +92,9 @@ class Recognizer:
             results = iter(self._classify([each for each in batch if isinstance(each, _Found)]))
             yield from (next(results) if isinstance(each, _Found) else each for each in batch)
 
-    def read_sheet(self, source: Source, *, method: str | None = None, rotate: float = 0) -> Sheet:
+    def read_sheet(
+        self, source: Source, *, method: str | None = None, rotate: float | None = None
+    ) -> Sheet:
         """Read every page of a scan or photo. Raises ImageError, NoInkError if all are blank."""
         sheet = Sheet(tuple(self.read_pages(source, method=method, rotate=rotate)))
         if not sheet.glyphs:
@@ -101,7 +102,7 @@ class Recognizer:
         return sheet
 
     def read_pages(
-        self, source: Source, *, method: str | None = None, rotate: float = 0
+        self, source: Source, *, method: str | None = None, rotate: float | None = None
     ) -> Iterator[SheetPage]:
         """As `read_sheet`, a page at a time. A page without glyphs says why in `problem`."""
         if method is not None and method not in self._model.methods:
@@ -111,12 +112,7 @@ class Recognizer:
         reader = SheetReader(self._judge, self._model.methods[method] if method else self._headline)
         with closing(load_pages(source)) as pictures:
             for number, picture in enumerate(pictures, start=1):
-                turned = picture.turned(rotate)
-                try:
-                    glyphs = reader.read(turned)
-                    yield SheetPage(number, glyphs, None if glyphs else _NO_GLYPHS)
-                except ImageError as error:
-                    yield SheetPage(number, (), str(error))
+                yield reader.read_page(picture, number, rotate)
 
     @cached_property
     def _judge(self) -> Method:
@@ -154,7 +150,8 @@ class Recognizer:
         ]
 
     def _result(self, found: _Found, verdicts: dict[str, Verdict]) -> Recognition | ImageError:
-        if self._holds_several(found, verdicts):
+        whole = verdicts.get("cnn") or self._judge.classify([found.glyph])[0]
+        if holds_several(found.picture, found.ink, found.marks, whole, self._judge):
             return SeveralGlyphsError(
                 "The picture holds several glyphs. Read it as a sheet (`devcore read`)."
             )
@@ -171,16 +168,3 @@ class Recognizer:
             found.glyph,
             found.ink,
         )
-
-    def _holds_several(self, found: _Found, verdicts: dict[str, Verdict]) -> bool:
-        alphabet, shape = self._model.alphabet, found.picture.pixels.shape
-        if not may_be_several(found.ink, found.marks, shape, alphabet, sure=False):
-            return False
-        whole = verdicts.get("cnn") or self._judge.classify([found.glyph])[0]
-        if not may_be_several(found.ink, found.marks, shape, alphabet, sure=whole.sure):
-            return False
-        try:
-            glyphs = SheetReader(self._judge, self._judge).read(Picture(found.picture.pixels))
-        except ImageError:
-            return False
-        return count_plain_glyphs(glyphs, found.ink.box, alphabet) > 1

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from devcore.errors import ImageError
 from devcore.files.picture import Picture
 from devcore.imaging.crops import on_paper
 from devcore.imaging.glyph import normalize
@@ -13,7 +14,7 @@ from devcore.methods.base import Method, Verdict, batches
 from devcore.sheets.blobs import Blob, find_blobs
 from devcore.sheets.grouping import RowReader
 from devcore.sheets.page import Page, clean_page
-from devcore.sheets.results import SheetGlyph, numbered
+from devcore.sheets.results import SheetGlyph, SheetPage, numbered
 from devcore.sheets.rows import find_rows, number_starts
 
 _OUTSIDE = 0.1  # below this confidence, the judge takes a mark for a sign outside the alphabet
@@ -23,6 +24,15 @@ _OUTSIDE = 0.1  # below this confidence, the judge takes a mark for a sign outsi
 class SheetReader:
     judge: Method  # decides which marks make a glyph; it must be calibrated, as the CNN is
     reader: Method  # says which glyph
+
+    def read_page(self, picture: Picture, number: int, rotate: float | None) -> SheetPage:
+        """A page without glyphs says why in `problem`."""
+        turned = picture.turned(rotate or 0)
+        try:
+            glyphs = self.read(turned)
+        except ImageError as error:
+            return SheetPage(number, (), str(error))
+        return SheetPage(number, glyphs, None if glyphs else "No glyph was found on the page.")
 
     def read(self, picture: Picture) -> tuple[SheetGlyph, ...]:
         page = clean_page(picture)

@@ -3,9 +3,22 @@
 from collections.abc import Sequence
 
 from devcore.alphabets import Alphabet
+from devcore.files.picture import Picture
 from devcore.imaging.isolate import is_in_margin
 from devcore.imaging.marks import Box, Mark
+from devcore.methods.base import Method, Verdict
+from devcore.sheets.reading import SheetReader
 from devcore.sheets.results import SheetGlyph
+
+
+def holds_several(
+    picture: Picture, ink: Mark, marks: Sequence[Mark], whole: Verdict, judge: Method
+) -> bool:
+    """`ink` was taken for the glyph from among `marks`, and `whole` is the judge's word on it."""
+    if not may_be_several(ink, marks, picture.pixels.shape, judge.alphabet, sure=whole.sure):
+        return False
+    page = SheetReader(judge, judge).read_page(Picture(picture.pixels), 1, rotate=0)
+    return count_plain_glyphs(page.glyphs, ink.box, judge.alphabet) > 1
 
 
 def may_be_several(

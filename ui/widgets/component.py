@@ -1,0 +1,35 @@
+"""Our own browser components: plain ES modules, with no build step."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+_IMPORT = re.compile(r'^import \{[^}]*\} from "(\.[^"]+)";\n', re.MULTILINE)
+
+
+@cache
+def component(script: Path) -> Callable[..., Any]:
+    """The module as a Streamlit component. It lives in the page, so style.css reaches it."""
+    return st.components.v2.component(
+        f"{script.parent.name}_{script.stem}".replace("-", "_"),
+        js=_bundled(script.resolve(), set()),
+        isolate_styles=False,
+    )
+
+
+def _bundled(script: Path, seen: set[Path]) -> str:
+    """Streamlit takes one text, so each relative import is replaced by the module that it names.
+
+    The modules of one component therefore share a scope, and their top-level names must differ.
+    """
+    if script in seen:
+        return ""
+    seen.add(script)
+    return _IMPORT.sub(
+        lambda found: _bundled((script.parent / found[1]).resolve(), seen),
+        script.read_text(encoding="utf-8"),
+    )
