@@ -12,7 +12,7 @@ from devcore.alphabets import ALPHABETS, ARABIC_INDIC
 from devcore.data.synthetic.examples import example_picture
 from devcore.imaging.glyph import Glyph, prepare_glyph
 from devcore.imaging.halftone import KERNELS, diffusion_step, halftone
-from devcore.methods import dct, grid, segments, shadow_chain
+from devcore.methods import dct, grid, jpeg, segments, shadow_chain
 from devcore.methods.skeleton import describe
 from devcore.methods.terminal_rules import apply_rules
 from devcore.model import load_model
@@ -98,7 +98,7 @@ def test_dct_of_flat_blocks():
     vector = dct.jpeg_vectors(inked(np.s_[6:14, 6:14])[None])
     assert vector[0, [0, 9], 0].tolist() == pytest.approx([-128 * 8 / 16, 127 * 8 / 16], abs=0.5)
     assert dct.vector_lengths(vector).tolist() == [64]
-    assert dct.ZIGZAG[:10].tolist() == [0, 1, 8, 16, 9, 2, 3, 10, 17, 24]
+    assert jpeg.ZIGZAG[:10].tolist() == [0, 1, 8, 16, 9, 2, 3, 10, 17, 24]
 
 
 @pytest.mark.parametrize("quality", [10, 50, 90])
@@ -107,7 +107,7 @@ def test_dct_reconstruction_equals_a_real_jpeg(quality):
     Image.fromarray(np.pad(binary, 2).astype(np.uint8) * 255).save(
         file := io.BytesIO(), "JPEG", quality=quality
     )
-    ours = dct.reconstruct(dct.jpeg_vectors(binary[None], quality)[0], quality)
+    ours = jpeg.reconstruct(dct.jpeg_vectors(binary[None], quality)[0], quality)
     assert np.abs(ours - np.asarray(Image.open(file)) / 255).mean() < 0.005
 
 

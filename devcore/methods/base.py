@@ -13,6 +13,7 @@ from devcore.imaging.glyph import SIZE, Glyph
 from devcore.progress import SILENT, Progress
 
 Arrays: TypeAlias = dict[str, np.ndarray]
+MAJORITY = 0.5  # a paper's method is sure of a class that outweighs all else
 _BATCH = 256
 
 

@@ -1,4 +1,10 @@
-"""Birajdar and Subhedar: JPEG-compress the glyph, and find the nearest class mean."""
+"""Birajdar and Subhedar: compress the glyph as JPEG does, and find the class it is nearest to.
+
+1. Cut the glyph into 8 x 8 blocks, and write each as a sum of 64 cosine waves (the DCT).
+2. Divide each wave's amount by JPEG's table and round it. Fine detail becomes 0.
+3. Measure the distance from those numbers to each class's mean, its codebook entry.
+4. Add a penalty for a difference in length. The nearest class wins; there is no network.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,58 +17,43 @@ import scipy  # its `fft` loads on first use
 from devcore.data.samples import TrainingData
 from devcore.imaging.glyph import Glyph, stack_binary
 from devcore.methods.base import Arrays, Method, Settings, Verdict, extract
+from devcore.methods.jpeg import STANDARD_QUALITY, ZIGZAG, quantisation_table
 from devcore.progress import Progress
 
-# ITU-T T.81, table K.1.
-LUMINANCE = np.array(
-    [
-        [16, 11, 10, 16, 24, 40, 51, 61],
-        [12, 12, 14, 19, 26, 58, 60, 55],
-        [14, 13, 16, 24, 40, 57, 69, 56],
-        [14, 17, 22, 29, 51, 87, 80, 62],
-        [18, 22, 37, 56, 68, 109, 103, 77],
-        [24, 35, 55, 64, 81, 104, 113, 92],
-        [49, 64, 78, 87, 103, 121, 120, 101],
-        [72, 92, 95, 98, 112, 100, 103, 99],
-    ]
-)
-# Each anti-diagonal in turn, walked up and down by turns.
-ZIGZAG = np.array(sorted(range(64), key=lambda i: (d := i // 8 + i % 8, i if d % 2 else -i)))
-STANDARD_QUALITY = 50
-_LENGTH_WEIGHTS = (0, 0.003, 0.01, 0.02, 0.04, 0.08, 0.16)
+_LENGTH_WEIGHTS = (0, 0.003, 0.01, 0.02, 0.04, 0.08, 0.16)  # the paper gives none, so try these
 
 
 def jpeg_vectors(binary: np.ndarray, quality: int = STANDARD_QUALITY) -> np.ndarray:
-    """Boolean glyphs (n, 60, 60) -> (n, 64 blocks, 64 quantised coefficients in zigzag order)."""
-    shifted = np.pad(binary, ((0, 0), (2, 2), (2, 2))) * np.float32(255) - 128
-    blocks = shifted.reshape(-1, 8, 8, 8, 8).swapaxes(2, 3)
-    coefficients = scipy.fft.dctn(blocks, axes=(3, 4), norm="ortho")
-    quantised = np.rint(coefficients / quantisation_table(quality))
+    """Boolean glyphs (n, 60, 60), True for ink -> (n, 64 blocks, 64 amounts in zigzag order).
+
+    >>> left = np.zeros((1, 60, 60), dtype=bool)
+    >>> left[0, :, :10] = True
+    >>> vector = jpeg_vectors(left)[0]
+    >>> print(vector[9, :10])  # half ink, half paper: only waves that change from left to right
+    [  0  84   0   0   0   0 -20   0   0   0]
+    >>> print(vector[10, :10])  # bare paper: the flat wave says it all
+    [-64   0   0   0   0   0   0   0   0   0]
+    """
+    quantised = np.rint(block_waves(binary) / quantisation_table(quality))
     return quantised.reshape(-1, 64, 64)[..., ZIGZAG].astype(np.int16)
 
 
+def block_waves(binary: np.ndarray) -> np.ndarray:
+    """Boolean glyphs -> (n, 8, 8, 8, 8): each wave's amount, by block and by frequency."""
+    shifted = np.pad(binary, ((0, 0), (2, 2), (2, 2))) * np.float32(255) - 128
+    blocks = shifted.reshape(-1, 8, 8, 8, 8).swapaxes(2, 3)
+    return scipy.fft.dctn(blocks, axes=(3, 4), norm="ortho")
+
+
 def vector_lengths(vectors: np.ndarray) -> np.ndarray:
-    """How many coefficients are left once each block's trailing zeros are dropped."""
+    """How many numbers are left once each block's trailing zeros are dropped.
+
+    >>> vector = np.zeros((1, 64, 64))
+    >>> vector[0, 0, :4] = 9, 0, -2, 0
+    >>> vector_lengths(vector)
+    array([3])
+    """
     return ((vectors != 0) * np.arange(1, 65, dtype=np.uint8)).max(axis=2).sum(axis=1, dtype=int)
-
-
-def quantisation_table(quality: int) -> np.ndarray:
-    """The standard table at quality 50, scaled for 1 to 100 as libjpeg does."""
-    percent = 5000 // quality if quality < 50 else 200 - 2 * quality
-    return np.clip((LUMINANCE * percent + 50) // 100, 1, 255).astype(np.float32)
-
-
-def unzigzag(vector: np.ndarray) -> np.ndarray:
-    """One (64, 64) vector -> (8, 8, 8, 8) by block row, block column and the two frequencies."""
-    return vector[:, np.argsort(ZIGZAG)].reshape(8, 8, 8, 8)
-
-
-def reconstruct(vector: np.ndarray, quality: int = STANDARD_QUALITY) -> np.ndarray:
-    """The (64, 64) picture that a vector stands for, from 0 to 1; 1 is ink."""
-    blocks = scipy.fft.idctn(
-        unzigzag(vector) * quantisation_table(quality), axes=(2, 3), norm="ortho"
-    )
-    return ((blocks.swapaxes(1, 2).reshape(64, 64) + 128) / 255).clip(0, 1)
 
 
 @dataclass(frozen=True, eq=False)

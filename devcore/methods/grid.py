@@ -1,4 +1,9 @@
-"""The grid paper: 7 x 5 cells, each on or off, into a network trained with noise."""
+"""The grid paper: see the glyph as a tiny dot-matrix display, and let a network read that.
+
+1. Cut the glyph's square into 7 rows and 5 columns.
+2. Turn on each cell that holds ink.
+3. Feed the 35 bits to a 35-20-classes network, which was trained on noisy bits as well as clean.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -17,11 +22,29 @@ from devcore.progress import Progress
 ROWS, COLUMNS = 7, 5
 INK_SHARE = 0.2  # a stroke that only grazes a cell does not turn it on
 _NOISE_LEVELS = (0, 0, 0.1, 0.2)  # two clean copies and two noisy ones
+_ROUNDS, _NOISY_ROUNDS = 20, range(6, 16)  # the paper's ten noisy rounds, between clean ones
 
 
 def grid_cells(binary: np.ndarray) -> np.ndarray:
-    """Boolean glyphs (n, 60, 60) -> (n, 7, 5): which cells hold ink."""
-    return _band_shares(ROWS) @ binary @ _band_shares(COLUMNS).T > INK_SHARE
+    """Boolean glyphs (n, 60, 60), True for ink -> (n, 7, 5): which cells hold ink.
+
+    >>> tee = np.zeros((1, 60, 60), dtype=bool)
+    >>> tee[0, :6, :] = tee[0, :, 27:33] = True
+    >>> print(grid_cells(tee)[0].astype(int))
+    [[1 1 1 1 1]
+     [0 0 1 0 0]
+     [0 0 1 0 0]
+     [0 0 1 0 0]
+     [0 0 1 0 0]
+     [0 0 1 0 0]
+     [0 0 1 0 0]]
+    """
+    return cell_coverage(binary) > INK_SHARE
+
+
+def cell_coverage(binary: np.ndarray) -> np.ndarray:
+    """Boolean glyphs -> (n, 7, 5): the share of each cell that ink covers."""
+    return _band_shares(ROWS) @ binary @ _band_shares(COLUMNS).T
 
 
 @cache
@@ -73,7 +96,7 @@ def _three_phases(
 ) -> Iterator[Batch]:
     """Clean vectors; then ten rounds of noisy ones among clean copies; then clean again."""
     for step, (bits, targets) in enumerate(batches):
-        if 6 <= 20 * step // steps < 16:  # a round is a twentieth of the training
+        if _ROUNDS * step // steps in _NOISY_ROUNDS:
             levels = np.resize(_NOISE_LEVELS, len(bits))[:, None]
             bits = bits + levels * rng.standard_normal(bits.shape)
         yield bits, targets

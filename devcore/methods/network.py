@@ -7,7 +7,7 @@ from typing import Any, ClassVar, TypeAlias
 import numpy as np
 
 from devcore.data.samples import TrainingData
-from devcore.methods.base import Method, Settings, Verdict
+from devcore.methods.base import MAJORITY, Method, Settings, Verdict
 from devcore.networks.mlp import BATCH, Batch, Descent, Mlp, random_batches
 from devcore.progress import Progress
 
@@ -69,5 +69,5 @@ class NetworkMethod(Method):
         """Sigmoid outputs need not sum to 1; a larger sum is shared out, a smaller one is doubt."""
         ranking = self._ranked(outputs / max(1.0, float(outputs.sum())))
         label, confidence = ranking[0]
-        doubt = None if confidence >= 0.5 else "No output of the network stands out."
+        doubt = None if confidence >= MAJORITY else "No output of the network stands out."
         return Verdict(self.id, label, confidence, ranking, evidence, doubt)

@@ -1,17 +1,26 @@
-"""Banashree et al.: light a 16-segment display from the binary or the halftoned glyph."""
+r"""Banashree et al.: show the glyph on a 16-segment display, and let a network read the display.
+
++--a--+--b--+     1. Make the grey glyph black and white: by a threshold, or by halftoning.
+h \ i j k / c     2. Drop each ink pixel onto its closest segment.
++--p--+--l--+     3. Light each segment that caught more than its share of the ink.
+g / o n m \ d     4. Feed the 16 bits to a 16-20-14-classes network.
++--f--+--e--+
+"""
 
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Self
 
 import numpy as np
 
-from devcore.data.samples import Samples, TrainingData
+from devcore.data.samples import TrainingData
 from devcore.imaging.glyph import SIZE, Glyph, stack_binary, stack_grey
 from devcore.imaging.halftone import halftone
 from devcore.methods.base import Settings, Verdict, extract
 from devcore.methods.network import NetworkMethod, NetworkPlan
+from devcore.methods.segment_thresholds import telling_shares
 from devcore.progress import Progress
 
 NAMES = "abcdefghijklmnop"
@@ -20,35 +29,32 @@ _RIM = [(0, 0), (0.5, 0), (1, 0), (1, 0.5), (1, 1), (0.5, 1), (0, 1), (0, 0.5)]
 ENDS = np.array(
     [*zip(_RIM, _RIM[1:] + _RIM[:1], strict=True), *(((0.5, 0.5), end) for end in _RIM)]
 )
-_FEWEST_TO_TUNE = 4000  # with fewer samples, the search would fit chance
-_PALEST_TONE = 0.35  # paler ink would leave too few dots to count
-
-
-def _closest_segments() -> np.ndarray:
-    centres = (np.indices((SIZE, SIZE))[::-1].reshape(2, -1).T + 0.5) / SIZE
-    starts, runs = ENDS[:, :1], ENDS[:, 1:] - ENDS[:, :1]
-    along = ((centres - starts) * runs).sum(axis=2) / (runs * runs).sum(axis=2)
-    distances = np.linalg.norm(starts + along.clip(0, 1)[..., None] * runs - centres, axis=2)
-    return distances.round(9).argmin(axis=0).reshape(SIZE, SIZE)
-
-
-OWNERS = _closest_segments()  # for each pixel, the index of its segment
-_MEMBERSHIP = np.eye(len(NAMES), dtype=np.float32)[OWNERS.ravel()]
+PALEST_TONE = 0.35  # paler ink would leave too few dots to count
 
 
 def segment_counts(images: np.ndarray) -> np.ndarray:
-    """Boolean images (n, 60, 60) -> (n, 16): the ink pixels closest to each segment."""
-    return images.reshape(len(images), -1).astype(np.float32) @ _MEMBERSHIP
+    """Boolean images (n, 60, 60), True for ink -> (n, 16): the pixels closest to each segment.
+
+    >>> tee = np.zeros((1, 60, 60), dtype=bool)
+    >>> tee[0, 0, 5:55] = tee[0, 5:55, 30] = True
+    >>> {name: int(count) for name, count in zip(NAMES, segment_counts(tee)[0]) if count}
+    {'a': 25, 'b': 25, 'j': 24, 'k': 1, 'm': 1, 'n': 24}
+    """
+    return images.reshape(len(images), -1).astype(np.float32) @ _membership()
 
 
 def lit_segments(counts: np.ndarray, shares: np.ndarray) -> np.ndarray:
-    """A segment lights when it holds more than its own share of the glyph's ink."""
+    """A segment lights when it holds more than its own share of the glyph's ink.
+
+    >>> lit_segments(np.array([[50, 30, 20]]), shares=np.array([0.4, 0.4, 0.1])).astype(int)
+    array([[1, 0, 1]])
+    """
     return counts > shares * counts.sum(axis=1, keepdims=True)
 
 
 def ink_levels(glyphs: Sequence[Glyph]) -> np.ndarray:
     """What is halftoned: the grey glyph, from 0 to 1, as dark as its real ink was."""
-    tones = np.array([max(glyph.tone, _PALEST_TONE) for glyph in glyphs], dtype=np.float32)
+    tones = np.array([max(glyph.tone, PALEST_TONE) for glyph in glyphs], dtype=np.float32)
     return stack_grey(glyphs) * (tones[:, None, None] / 255)
 
 
@@ -74,7 +80,7 @@ class Segments(NetworkMethod):
     @classmethod
     def fit(cls, data: TrainingData, settings: Settings, progress: Progress) -> Self:
         counts = extract(lambda glyphs: segment_counts(cls.images(glyphs)), data.train, progress)
-        shares = _telling_shares(counts, data.train)
+        shares = telling_shares(counts, data.train)
         bits = lit_segments(counts, shares)
         network = cls.plan.train(bits, data, settings, progress, f"Training {cls.id}")
         return cls(data.alphabet, {"shares": shares, **network.to_arrays("network")})
@@ -107,31 +113,20 @@ class HalftoneSegments(Segments):
         return halftone(ink_levels(glyphs))
 
 
-def _telling_shares(counts: np.ndarray, samples: Samples) -> np.ndarray:
-    """Start from each segment's median share, and move each to where the bits say most."""
-    shares = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
-    candidates = np.quantile(shares, np.linspace(0.2, 0.8, 7), axis=0)
-    best, weights = candidates[3], samples.weights()
-    if len(counts) < _FEWEST_TO_TUNE:
-        return best
-    for segment in 3 * list(range(len(NAMES))):
-        trials = np.tile(best, (len(candidates), 1))
-        trials[:, segment] = candidates[:, segment]
-        best = max(trials, key=lambda each: _lookup_score(shares > each, samples.classes, weights))
-    return best
+def closest_points() -> tuple[np.ndarray, np.ndarray]:
+    """For each pixel: its closest segment (60, 60), and the closest (x, y) on it (60, 60, 2)."""
+    centres = (np.indices((SIZE, SIZE))[::-1].reshape(2, -1).T + 0.5) / SIZE
+    starts, runs = ENDS[:, :1], ENDS[:, 1:] - ENDS[:, :1]
+    along = ((centres - starts) * runs).sum(axis=2) / (runs * runs).sum(axis=2)
+    points = starts + along.clip(0, 1)[..., None] * runs
+    owners = np.linalg.norm(points - centres, axis=2).round(9).argmin(axis=0)  # a tie: the first
+    return owners.reshape(SIZE, SIZE), points[owners, np.arange(SIZE**2)].reshape(SIZE, SIZE, 2)
 
 
-def _lookup_score(bits: np.ndarray, classes: np.ndarray, weights: np.ndarray) -> float:
-    """How well the other glyphs with nearly the same bits vote for each glyph's class.
+OWNERS, LANDINGS = closest_points()
 
-    It stands in for the network, which is too slow to train for every trial.
-    """
-    patterns, count = bits @ (1 << np.arange(len(NAMES))), classes.max() + 1
-    table = np.bincount(patterns * count + classes, weights, count << len(NAMES)).astype(np.float32)
-    for bit in range(len(NAMES)):  # a pattern one bit away has a small say
-        pairs = table.reshape(-1, 2, count << bit)
-        table = pairs + 0.06 * pairs[:, ::-1]
-    votes, own = table.reshape(-1, count)[patterns], (np.arange(len(bits)), classes)
-    votes[own] -= weights
-    votes = votes.clip(1e-12) ** 2
-    return float(weights @ (votes[own] / votes.sum(axis=1)))
+
+@cache
+def _membership() -> np.ndarray:
+    """(3600, 16): a 1 for each pixel, in its segment's column."""
+    return np.eye(len(NAMES), dtype=np.float32)[OWNERS.ravel()]

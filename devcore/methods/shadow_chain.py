@@ -1,4 +1,13 @@
-"""Patil and Patil: one network on shadows, one on contour directions, and a weighted vote."""
+"""Patil and Patil: one network reads shadows, another reads the contour, and the two vote.
+
+Shadows: the midlines and diagonals cut the square into 8 triangles. The ink in each casts a shadow
+on the triangle's two short sides, and the 16 lengths feed a 16-30-classes network.
+
+Chain code: each step along the contour runs at 0, 45, 90 or 135 degrees. Those are counted in each
+of 4 x 4 blocks, and the 64 counts feed a 64-32-classes network.
+
+The outputs are added, each network's weighted by how well it did on validation data.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,30 +18,31 @@ import numpy as np
 from devcore.data.samples import TrainingData
 from devcore.imaging.glyph import SIZE, Glyph, stack_binary
 from devcore.methods.base import Arrays, Settings, Verdict, extract
+from devcore.methods.contour import DIRECTIONS, contour_links
 from devcore.methods.network import NetworkMethod, NetworkPlan
 from devcore.networks.mlp import Mlp
 from devcore.progress import Progress
 
 HALF = SIZE // 2
 BLOCKS = 4
-DIRECTIONS = {0: (0, 1), 45: (-1, 1), 90: (-1, 0), 135: (-1, -1)}  # degrees: (down, across)
-_MARGIN = 3  # Canny finds no edge at a picture's rim
-
-
-def _octants() -> np.ndarray:
-    down, across = np.indices((SIZE, SIZE)) + 0.5 - HALF
-    return (np.floor(np.arctan2(across, -down) / (np.pi / 4) + 1e-6) % 8).astype(int)
-
-
-OCTANTS = _octants()  # for each pixel, its triangle, clockwise from twelve o'clock
-# The (top, left) of the quarter of the box in which each octant lies.
+_DOWN, _ACROSS = np.indices((SIZE, SIZE)) + 0.5 - HALF
+# For each pixel, its triangle, clockwise from twelve o'clock; one on a diagonal goes to the later.
+OCTANTS = (np.floor(np.arctan2(_ACROSS, -_DOWN) / (np.pi / 4) + 1e-6) % 8).astype(int)
+# The (top, left) of the quarter of the square in which each triangle lies.
 QUARTERS = [corner for corner in ((0, HALF), (HALF, HALF), (HALF, 0), (0, 0)) for _ in range(2)]
 
 
 def shadows(binary: np.ndarray) -> np.ndarray:
-    """Boolean glyphs (n, 60, 60) -> (n, 8, 2, 30): where ink shades each octant's two sides.
+    """Boolean glyphs (n, 60, 60), True for ink -> (n, 8, 2, 30): each triangle's two shadows.
 
     The level side comes first, then the upright one. A feature is the shaded share of a side.
+
+    >>> block = np.zeros((1, 60, 60), dtype=bool)
+    >>> block[0, 2:8, 32:47] = True  # 15 wide and 6 high, just past twelve o'clock
+    >>> for side in shadows(block)[0, 0]:
+    ...     print("".join("#" if shaded else "." for shaded in side), side.mean())
+    ..###############............. 0.5
+    ..######...................... 0.2
     """
     octants = []
     for octant, (top, left) in enumerate(QUARTERS):
@@ -42,33 +52,16 @@ def shadows(binary: np.ndarray) -> np.ndarray:
     return np.stack(octants, axis=1)
 
 
-def contour_links(binary: np.ndarray) -> np.ndarray:
-    """Boolean glyphs -> (n, 4, 60, 60): contour pixels with a neighbour in each direction."""
-    from skimage.feature import canny  # slow to import, and most commands never need it
-
-    padded = np.pad(binary, ((0, 0), (_MARGIN, _MARGIN), (_MARGIN, _MARGIN)))
-    edges = canny(np.concatenate(padded).astype(np.float32), mode="nearest").reshape(padded.shape)
-    edges = _without_stairs(edges)
-    links = np.stack([edges & np.roll(edges, (-y, -x), (1, 2)) for y, x in DIRECTIONS.values()], 1)
-    # An edge can fall just outside the glyph's square; it counts for the pixel inside.
-    links[..., [_MARGIN, -_MARGIN - 1], :] |= links[..., [_MARGIN - 1, -_MARGIN], :]
-    links[..., [_MARGIN, -_MARGIN - 1]] |= links[..., [_MARGIN - 1, -_MARGIN]]
-    return links[..., _MARGIN:-_MARGIN, _MARGIN:-_MARGIN]
-
-
-def _without_stairs(edges: np.ndarray) -> np.ndarray:
-    """Canny draws a slope as stairs, which would count as level and upright steps too."""
-    is_white_square = np.indices(edges.shape[1:]).sum(axis=0) % 2 == 0
-    for squares in (is_white_square, ~is_white_square):  # neighbours must not both go
-        upright, level = (np.roll(edges, 1, axis) ^ np.roll(edges, -1, axis) for axis in (1, 2))
-        edges = edges & ~(upright & level & squares)
-    return edges
-
-
 def chain_histograms(links: np.ndarray) -> np.ndarray:
-    """Links -> (n, 4, 4, 4) by block row, block column and direction, over the largest count."""
+    """Contour links -> (n, 4, 4, 4) by block row, block column and direction; the largest is 1.
+
+    >>> links = np.zeros((1, 4, 60, 60), dtype=bool)
+    >>> links[0, 0, 2, 2:10] = links[0, 2, 3:7, 10] = True  # 8 steps at 0 degrees, then 4 at 90
+    >>> print(chain_histograms(links)[0, 0, 0])
+    [1.  0.  0.5 0. ]
+    """
     side = SIZE // BLOCKS
-    counts = links.reshape(len(links), 4, BLOCKS, side, BLOCKS, side).sum(axis=(3, 5))
+    counts = links.reshape(-1, len(DIRECTIONS), BLOCKS, side, BLOCKS, side).sum(axis=(3, 5))
     largest = np.maximum(counts.max(axis=(1, 2, 3), keepdims=True), 1)
     return (counts / largest).transpose(0, 2, 3, 1).astype(np.float32)
 

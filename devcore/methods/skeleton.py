@@ -12,11 +12,14 @@ from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box, pen_width
 
 _RING = ((-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1))
 _FOUR_NEIGHBOURS = ndimage.generate_binary_structure(2, 1)
-_LONGEST_SPUR = 7
-_WIDEST_BREAK = 4
-_SMALLEST_LOOP = 8
-_MARGIN = 12
-_CURVE_DEPTH = 3
+# Sizes are in pixels of the 60 x 60 glyph, whose pen is about 6 wide.
+LONGEST_SPUR = 7  # thinning grows branches of up to a pen's width at corners
+_WIDEST_BREAK = 4  # a narrower gap is a skip of the pen
+_JUNCTION_REACH = 5  # two strokes that cross thin to two forks, less than a pen apart
+_SMALLEST_LOOP = 8  # in area; a smaller hole is a flaw in the ink
+_MARGIN = 12  # how far the ink may spread to close a loop's mouth
+_CURVE_DEPTH = 3  # a shallower hollow is a wobble
+_SPECK_SHARE = 0.12  # of the largest piece; a smaller piece would add false terminals
 ROW_NAMES, COLUMN_NAMES = ("top", "middle", "bottom"), ("left", "centre", "right")
 
 
@@ -55,7 +58,14 @@ class Skeleton:
 
 
 def describe(grey: np.ndarray) -> Skeleton:
-    """Thin a uint8 (60, 60) glyph, in which 255 is ink, and measure it."""
+    """Thin a uint8 (60, 60) glyph, in which 255 is ink, and measure it.
+
+    >>> tee = np.zeros((60, 60), dtype=np.uint8)
+    >>> tee[:6, :] = tee[:, 27:33] = 255
+    >>> shape = describe(tee)
+    >>> sorted(point.region for point in shape.terminals), shape.junctions[0].region
+    (['bottom centre', 'top left', 'top right'], 'top centre')
+    """
     from skimage.morphology import skeletonize  # slow to import, and most commands never need it
 
     image = _mended(_median_filtered(grey >= 128))
@@ -99,7 +109,7 @@ def pruned(skeleton: np.ndarray) -> np.ndarray:
     }
     for terminal in np.argwhere(types == PixelType.TERMINAL).tolist():
         branch = [tuple(terminal)]
-        while len(branch) <= _LONGEST_SPUR:
+        while len(branch) <= LONGEST_SPUR:
             row, column = branch[-1]
             around = [(row + y, column + x) for y, x in _RING[::2] + _RING[1::2]]
             onward = [place for place in around if place in kinds and place not in branch]
@@ -125,7 +135,7 @@ def _mended(image: np.ndarray) -> np.ndarray:
     parts, count = ndimage.label(closed, EIGHT_NEIGHBOURS)
     if count > 1:
         areas = np.bincount(parts[closed])
-        closed &= (areas > 0.12 * areas.max())[parts]
+        closed &= (areas > _SPECK_SHARE * areas.max())[parts]
     return closed[_WIDEST_BREAK:-_WIDEST_BREAK, _WIDEST_BREAK:-_WIDEST_BREAK]
 
 
@@ -133,7 +143,7 @@ def _junctions(forks: np.ndarray) -> list[Point]:
     """Splits and crosses that nearly touch are one junction."""
     if not forks.any():
         return []
-    groups, count = ndimage.label(ndimage.maximum_filter(forks, 5), EIGHT_NEIGHBOURS)
+    groups, count = ndimage.label(ndimage.maximum_filter(forks, _JUNCTION_REACH), EIGHT_NEIGHBOURS)
     return [_centre(groups == group) for group in range(1, count + 1)]
 
 

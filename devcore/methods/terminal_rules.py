@@ -5,6 +5,17 @@ from typing import NamedTuple
 
 from devcore.methods.skeleton import Skeleton
 
+# The paper says "top", "narrow" and "small" without numbers. Places run from 0 to 1, y downwards.
+TOP, MIDDLE, BOTTOM = 0.45, 0.5, 0.55  # a terminal between TOP and BOTTOM is at neither
+FOOT = 0.65  # a stem ends below this
+LEFT, RIGHT = 0.25, 0.55  # the bar of ٦ starts left of the one; its stem ends right of the other
+HIGH_FORK, LOW_FORK = 0.4, 0.6  # the point of ٨ or ٧ may thin to a fork with a short tail
+NINE_LOOP, NINE_FOOT = 0.42, 0.7  # the loop of ٩ is centred above the one, its end below the other
+FIVE_LOOP = 0.35  # the loop of ٥ fills the square, so its centre is below this
+NARROW = 0.27  # the width of ١, for its length
+STEEP = 1.3  # how much further ١ runs down than across
+DOT = 4.2  # the size of ٠, in pen widths
+
 
 class Rule(NamedTuple):
     label: str
@@ -14,33 +25,33 @@ class Rule(NamedTuple):
 
 
 def _tops(shape: Skeleton) -> int:
-    return sum(point.y < 0.45 for point in shape.terminals)
+    return sum(point.y < TOP for point in shape.terminals)
 
 
 def _bottoms(shape: Skeleton) -> int:
-    return sum(point.y > 0.55 for point in shape.terminals)
+    return sum(point.y > BOTTOM for point in shape.terminals)
 
 
 def _spans(shape: Skeleton) -> bool:
     """One terminal is in the upper half, and one at the bottom."""
-    return shape.terminals[0].y < 0.5 and shape.terminals[-1].y > 0.65
+    return shape.terminals[0].y < MIDDLE and shape.terminals[-1].y > FOOT
 
 
 def _is_one(shape: Skeleton) -> bool:
     top, bottom = shape.terminals[0], shape.terminals[-1]
     return (
-        shape.width < 0.27
-        and bottom.y - top.y > 1.3 * abs(bottom.x - top.x)
+        shape.width < NARROW
+        and bottom.y - top.y > STEEP * abs(bottom.x - top.x)
         and shape.curves["right"] < 2
     )
 
 
 def _is_dot(shape: Skeleton) -> bool:
-    return shape.length < 4.2
+    return shape.length < DOT
 
 
 def _is_nine(shape: Skeleton) -> bool:
-    return bool(shape.loops) and shape.loops[0].y < 0.42 and shape.terminals[-1].y > 0.7
+    return bool(shape.loops) and shape.loops[0].y < NINE_LOOP and shape.terminals[-1].y > NINE_FOOT
 
 
 def _is_four(shape: Skeleton) -> bool:
@@ -53,24 +64,24 @@ def _is_four(shape: Skeleton) -> bool:
 
 
 def _is_five(shape: Skeleton) -> bool:
-    return bool(shape.loops) and shape.loops[0].y > 0.35
+    return bool(shape.loops) and shape.loops[0].y > FIVE_LOOP
 
 
 def _is_forked_seven(shape: Skeleton) -> bool:
-    return _tops(shape) == 2 and any(junction.y > 0.6 for junction in shape.junctions)
+    return _tops(shape) == 2 and any(junction.y > LOW_FORK for junction in shape.junctions)
 
 
 def _is_forked_eight(shape: Skeleton) -> bool:
-    return _bottoms(shape) == 2 and any(junction.y < 0.4 for junction in shape.junctions)
+    return _bottoms(shape) == 2 and any(junction.y < HIGH_FORK for junction in shape.junctions)
 
 
 def _is_six(shape: Skeleton) -> bool:
     bar, stem = min(shape.terminals[:-1]), shape.terminals[-1]
-    forks_on_right = all(junction.x > 0.5 for junction in shape.junctions)
+    forks_on_right = all(junction.x > MIDDLE for junction in shape.junctions)
     return (
         _spans(shape)
-        and bar.x < 0.25
-        and stem.x > 0.55
+        and bar.x < LEFT
+        and stem.x > RIGHT
         and forks_on_right
         and shape.curves["top"] < 2
     )

@@ -1,4 +1,4 @@
-"""Our adaptation for Devanagari: the terminal-point features feed a fitted decision tree."""
+"""Our adaptation for other alphabets: the terminal-point features feed a fitted decision tree."""
 
 from collections.abc import Mapping
 
@@ -9,6 +9,8 @@ from devcore.methods.skeleton import COLUMN_NAMES, ROW_NAMES, Point, Skeleton, d
 
 _REGIONS = [f"{row} {column}" for row in ROW_NAMES for column in COLUMN_NAMES]
 _NOWHERE = Point(-1, -1)
+_MOST_LEAVES = 2500  # keeps the stored tree small
+_LARGEST_LEAF_MINIMUM, _SAMPLES_PER_LEAF_STEP = 5, 500  # with more data, ask more of a leaf
 
 
 def measurements(skeleton: Skeleton) -> dict[str, float]:
@@ -44,8 +46,8 @@ def fit_tree(
 
     fitted = DecisionTreeClassifier(
         criterion="entropy",
-        min_samples_leaf=1 + min(4, len(rows) // 500),
-        max_leaf_nodes=2500,
+        min_samples_leaf=min(_LARGEST_LEAF_MINIMUM, 1 + len(rows) // _SAMPLES_PER_LEAF_STEP),
+        max_leaf_nodes=_MOST_LEAVES,
         random_state=seed,
     ).fit(rows, classes, sample_weight=weights)
     tree = fitted.tree_

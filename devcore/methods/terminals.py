@@ -1,4 +1,9 @@
-"""Dhanoon and Ali: read a digit from where its strokes end."""
+"""Dhanoon and Ali: read a digit from where its strokes end.
+
+1. Thin the ink to a skeleton one pixel wide, and find its ends and junctions (skeleton.py).
+2. Arabic-Indic digits: try the paper's rules in turn (terminal_rules.py). Nothing is learnt.
+3. Other alphabets, which the paper does not cover: ask a fitted tree (terminal_tree.py).
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +16,7 @@ from devcore.alphabets import ARABIC_INDIC, Alphabet
 from devcore.data.samples import TrainingData
 from devcore.errors import DevcoreError
 from devcore.imaging.glyph import Glyph
-from devcore.methods.base import Method, Settings, Verdict, extract
+from devcore.methods.base import MAJORITY, Method, Settings, Verdict, extract
 from devcore.methods.skeleton import Skeleton, describe
 from devcore.methods.terminal_rules import RULES, apply_rules
 from devcore.methods.terminal_tree import check_tree, fit_tree, measurements, walk_tree
@@ -65,7 +70,9 @@ class Terminals(Method):
     def _by_tree(self, skeleton: Skeleton) -> Verdict:
         shares, path = walk_tree(self.arrays, skeleton)
         ranking = self._ranked(shares)
-        doubt = None if ranking[0][1] >= 0.5 else "Several classes end at this leaf of the tree."
+        doubt = (
+            None if ranking[0][1] >= MAJORITY else "Several classes end at this leaf of the tree."
+        )
         return Verdict(self.id, *ranking[0], ranking, TerminalsEvidence(skeleton, path), doubt)
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from devcore.methods.base import Verdict
-from devcore.methods.dct import DctEvidence, unzigzag
+from devcore.methods.dct import DctEvidence
+from devcore.methods.jpeg import unzigzag
 from ui.figures.charts import SERIES
 from ui.figures.svg import (
     bitmap,

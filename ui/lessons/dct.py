@@ -4,13 +4,8 @@ import math
 
 import numpy as np
 
-from devcore.methods.dct import (
-    STANDARD_QUALITY,
-    DctEvidence,
-    jpeg_vectors,
-    reconstruct,
-    vector_lengths,
-)
+from devcore.methods.dct import DctEvidence, jpeg_vectors, vector_lengths
+from devcore.methods.jpeg import STANDARD_QUALITY, reconstruct
 from ui.figures.charts import bars
 from ui.figures.dct import block_numbers, blocks, coefficients, picture, vector_over_entries
 from ui.lessons.subject import Subject
