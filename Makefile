@@ -1,9 +1,26 @@
 PYTHON ?= python3
-DATA ?= ../shared/data/collections
 BIN := .venv/bin
-ALPHABETS := devanagari arabic-indic devanagari-characters
 
-.PHONY: run test lint bench models experiments
+DATA ?= ../shared/data
+ALPHABETS ?= devanagari arabic-indic latin persian devanagari-characters
+MODELS ?= models
+METHODS ?=
+# `make models RESUME=` trains everything again, as is needed after a change to the code.
+RESUME ?= --resume
+
+collections.devanagari := $(addprefix collections/,cmaterdb dhcd dongre nhcd)
+collections.devanagari-characters := $(collections.devanagari)
+collections.arabic-indic := collections/adbase collections/angka
+collections.latin := more/mnist
+collections.persian := more/hoda
+collections := $(foreach each,devanagari arabic-indic latin persian,$(collections.$(each)))
+
+# In a rule for one alphabet: its own collections, and the rest, which its CNN learns to refuse.
+own = $(collections.$*:%=$(DATA)/%.zip) --alphabet $*
+outsiders = $(patsubst %,--outsiders $(DATA)/%.zip,$(filter-out $(collections.$*),$(collections)))
+
+.NOTPARALLEL:
+.PHONY: run test lint bench models weights experiments
 
 run: .venv/app
 	$(BIN)/devcore app
@@ -20,17 +37,16 @@ lint: .venv/dev
 bench: .venv/dev .venv/bench
 	for part in core batch sheets browser room; do $(BIN)/python -m benchmarks.$$part || exit; done
 
-models: .venv/train
-	for alphabet in $(ALPHABETS); do \
-	  $(BIN)/devcore train $(DATA)/*.zip --alphabet $$alphabet --out models && \
-	  $(BIN)/devcore evaluate $(DATA)/*.zip --alphabet $$alphabet --models models --save || exit; \
-	done
-	$(MAKE) experiments
+models: weights experiments
+weights: $(ALPHABETS:%=weights-%)
+experiments: $(ALPHABETS:%=experiments-%)
 
-experiments: .venv/app
-	for alphabet in $(ALPHABETS); do \
-	  $(BIN)/devcore experiments $(DATA)/*.zip --alphabet $$alphabet --models models || exit; \
-	done
+weights-%: .venv/train
+	$(BIN)/python -m devcore train $(own) $(outsiders) $(METHODS:%=--method %) --out $(MODELS) $(RESUME)
+	$(BIN)/python -m devcore evaluate $(own) $(METHODS:%=--method %) --models $(MODELS) --save
+
+experiments-%: .venv/app
+	$(BIN)/python -m devcore experiments $(own) --models $(MODELS)
 
 .venv/app: pyproject.toml requirements.txt
 	$(PYTHON) -m venv .venv

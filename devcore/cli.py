@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 import click
@@ -63,8 +64,14 @@ def main() -> None:
     default="127.0.0.1",
     help="Serve the local network too, on all addresses or on this one. Default: loopback only.",
 )
-def app(port: int, host: str) -> None:
+@click.option(
+    "--data-dir",
+    metavar="DIR",
+    type=click.Path(path_type=Path, resolve_path=True, readable=False),
+    help="Where classes are kept. Default: your data folder.",
+)
+def app(port: int, host: str, data_dir: Path | None) -> None:
     """Run the web app."""
     from devcore.serve import serve
 
-    sys.exit(serve(host, port))
+    sys.exit(serve(host, port, data_dir))

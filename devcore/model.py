@@ -3,9 +3,10 @@
 import hashlib
 import io
 import json
+import os
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ import numpy as np
 from devcore.alphabets import Alphabet
 from devcore.errors import DataError, ModelError
 from devcore.files.archives import ArchiveSource, open_archive, zip_bytes
+from devcore.files.writing import json_bytes, set_aside, write_together
 from devcore.limits import MAX_MODEL_BYTES
 from devcore.methods import METHODS, get_method
 from devcore.methods.base import Arrays, Method
@@ -45,9 +47,9 @@ def load_model(source: ArchiveSource, alphabet: Alphabet, method_ids: Sequence[s
                     f"{place}{name} is missing: the model has only {', '.join(records)}. "
                     f"Add it with `devcore train --method {method_id}`."
                 )
-            content = read(name)
+            content = _weights(read, name, records[method_id])
             try:
-                if hashlib.sha256(content).hexdigest() != records[method_id]["sha256"]:
+                if not _matches(content, records[method_id]):
                     raise ValueError("its checksum is wrong")
                 methods[method_id] = kind(alphabet, _unpack(content))
                 methods[method_id].check()
@@ -57,48 +59,95 @@ def load_model(source: ArchiveSource, alphabet: Alphabet, method_ids: Sequence[s
 
 
 def save_model(model: Model, folder: Path) -> None:
-    """Write into `folder/<alphabet>`, keeping the other methods that are there."""
-    with _writing(folder, model.alphabet) as other_records:
-        for name, content in _files(model, other_records).items():
-            unfinished = folder / f"{name}.part"
-            unfinished.write_bytes(content)
-            unfinished.replace(folder / name)
+    """Write into the alphabet's folder, keeping the other methods that are there."""
+    with _writing(folder, model.alphabet) as own:
+        records = saved_records(own, model.alphabet)
+        _recover(own, records)
+        weights, manifest = _files(model, records)
+        write_together({own / name: weights[name] for name in weights}, own / MANIFEST, manifest)
 
 
 def check_writable(folder: Path, alphabet: Alphabet) -> None:
     """Find out before a long training run, not after it."""
-    with _writing(folder, alphabet):
-        tempfile.TemporaryFile(dir=folder / alphabet.id).close()
+    with _writing(folder, alphabet) as own:
+        saved_records(own, alphabet)
+        tempfile.TemporaryFile(dir=own).close()
+
+
+def saved_records(folder: Path, alphabet: Alphabet) -> dict[str, dict[str, Any]]:
+    """The record of each method that a folder holds; none, if it holds no model."""
+    manifest = alphabet_folder(folder, alphabet) / MANIFEST
+    if not manifest.exists():
+        return {}
+    return _parse_manifest(_read_file(manifest), str(manifest), alphabet)
+
+
+def saved_checksums(folder: Path) -> dict[str, str] | None:
+    """Which weights an alphabet's folder holds, by method; None if it has no sound manifest."""
+    with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
+        records = json.loads(_read_file(folder / MANIFEST))["methods"]
+        return {method_id: record["sha256"] for method_id, record in records.items()}
+    return None
 
 
 def model_zip(model: Model) -> bytes:
-    return zip_bytes(_files(model, {}))
+    weights, manifest = _files(model, {})
+    files = weights | {MANIFEST: manifest}
+    return zip_bytes({f"{model.alphabet.id}/{name}": files[name] for name in files})
 
 
 def alphabet_folder(folder: Path, alphabet: Alphabet) -> Path:
-    """People name either the folder of all alphabets or the alphabet's own."""
-    return folder if (folder / MANIFEST).exists() else folder / alphabet.id
+    """People name either the folder of all alphabets or the alphabet's own.
+
+    Reading and writing both ask here, so a path means the same to `--out` and to `--models`.
+    """
+    inner = folder / alphabet.id
+    with suppress(OSError):  # a locked folder is reported when it is used
+        if (folder / MANIFEST).exists() or (folder.name == alphabet.id and not inner.is_dir()):
+            return folder
+    return inner
 
 
 @contextmanager
-def _writing(folder: Path, alphabet: Alphabet) -> Iterator[dict[str, Any]]:
-    """The records of the methods that are already there."""
-    manifest = folder / alphabet.id / MANIFEST
+def _writing(folder: Path, alphabet: Alphabet) -> Iterator[Path]:
+    own = alphabet_folder(folder, alphabet)
     try:
-        manifest.parent.mkdir(parents=True, exist_ok=True)
-        yield (
-            _parse_manifest(manifest.read_bytes(), str(manifest), alphabet)
-            if manifest.exists()
-            else {}
-        )
+        own.mkdir(parents=True, exist_ok=True)
+        yield own
     except OSError as error:
-        raise ModelError(f"The model cannot be written to {folder}: {error.strerror}.") from error
+        raise ModelError(
+            f"The model cannot be written to {own}: {error.strerror}. What was there is unchanged."
+        ) from error
 
 
-def _files(model: Model, other_records: dict[str, Any]) -> dict[str, bytes]:
-    files, records = {}, dict(other_records)
+def _recover(folder: Path, records: dict[str, dict[str, Any]]) -> None:
+    """Put back the weights that a killed save had set aside."""
+    for method_id in records.keys() & METHODS.keys():
+        path = folder / f"{method_id}.npz"
+        if (old := set_aside(path)).exists():
+            if _matches(old.read_bytes(), records[method_id]):
+                old.replace(path)
+            else:
+                old.unlink()
+
+
+def _weights(read: Callable[[str], bytes], name: str, record: dict[str, Any]) -> bytes:
+    """A method's file; or, during a save or after a killed one, the file that was set aside."""
+    with suppress(ModelError):
+        if _matches(old := read(set_aside(Path(name)).name), record):
+            return old
+    return read(name)
+
+
+def _matches(content: bytes, record: dict[str, Any]) -> bool:
+    return hashlib.sha256(content).hexdigest() == record.get("sha256")
+
+
+def _files(model: Model, other_records: dict[str, Any]) -> tuple[dict[str, bytes], bytes]:
+    """The weights by file name, and the manifest."""
+    weights, records = {}, dict(other_records)
     for method_id, method in model.methods.items():
-        content = files[f"{model.alphabet.id}/{method_id}.npz"] = _pack(method.arrays)
+        content = weights[f"{method_id}.npz"] = _pack(method.arrays)
         checks = {"sha256": hashlib.sha256(content).hexdigest(), "bytes": len(content)}
         records[method_id] = model.records[method_id] | checks
     manifest = {
@@ -107,8 +156,7 @@ def _files(model: Model, other_records: dict[str, Any]) -> dict[str, bytes]:
         "labels": " ".join(model.alphabet.labels),
         "methods": records,
     }
-    text = json.dumps(manifest, ensure_ascii=False, indent=1) + "\n"
-    return files | {f"{model.alphabet.id}/{MANIFEST}": text.encode()}
+    return weights, json_bytes(manifest, indent=1)
 
 
 @contextmanager
@@ -118,7 +166,7 @@ def _reader(
     """How to name the model's files in messages, and how to read one."""
     if not isinstance(source, bytes) and not Path(source).is_file():
         folder = alphabet_folder(Path(source), alphabet)
-        yield f"{folder}/", lambda name: _read_file(folder / name)
+        yield f"{folder}{os.sep}", lambda name: _read_file(folder / name)
         return
     place = "" if isinstance(source, bytes) else f"{source}: "
     try:
@@ -161,6 +209,8 @@ def _parse_manifest(content: bytes, name: str, alphabet: Alphabet) -> dict[str, 
         )
     records = manifest.get("methods")
     if not isinstance(records, dict) or not records.keys() & METHODS.keys():
+        raise damaged
+    if not all(isinstance(record, dict) for record in records.values()):
         raise damaged
     if manifest.get("alphabet") != alphabet.id:
         raise ModelError(

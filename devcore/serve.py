@@ -10,6 +10,7 @@ import sys
 import time
 import webbrowser
 from contextlib import suppress
+from pathlib import Path
 
 import segno
 
@@ -17,13 +18,16 @@ from devcore.errors import DevcoreError
 from devcore.paths import APP_ROOT
 
 JOIN_URL = "DEVCORE_JOIN_URL"  # tells the app which address to show as a QR code
+DATA_DIR = "DEVCORE_DATA_DIR"  # tells it where to keep classes
 
 
-def serve(host: str, port: int) -> int:
+def serve(host: str, port: int, data_dir: Path | None = None) -> int:
     """Run Streamlit until it is stopped, and return its exit status."""
     address = _free_address(host, port)
     local_url = _url("localhost" if address.is_unspecified else str(address), port)
     environment = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2", **os.environ}
+    if data_dir:
+        environment[DATA_DIR] = str(data_dir)
     print(f"Numeral Lab is at {local_url} (Ctrl+C stops it)", flush=True)
     if not address.is_loopback:
         join_url = _url(_network_address() if address.is_unspecified else str(address), port)

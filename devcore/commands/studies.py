@@ -16,13 +16,13 @@ from devcore.commands.options import (
 from devcore.commands.terminal import ProgressBars, note, reports_text, to_json
 from devcore.data import datasets
 from devcore.data.samples import Samples, TrainingData
-from devcore.errors import DevcoreError
+from devcore.errors import DevcoreError, ModelError
 from devcore.methods import METHODS
 from devcore.methods.base import Settings
-from devcore.model import alphabet_folder, check_writable, load_model, save_model
-from devcore.studies.evaluation import evaluate_model, reports_to_json, save_reports
+from devcore.model import alphabet_folder, check_writable, load_model, save_model, saved_records
+from devcore.studies.evaluation import SCORES, evaluate_model, reports_to_json, save_reports
 from devcore.studies.experiments import run_experiments, save_experiments
-from devcore.studies.training import train_model
+from devcore.studies.training import inputs_digest, train_model
 
 
 @click.command()
@@ -33,28 +33,57 @@ from devcore.studies.training import train_model
 @alphabet_option
 @methods_option
 @click.option("--seed", type=click.IntRange(0, 2**32), default=0, show_default=True)
+@click.option(
+    "--outsiders",
+    metavar="DATA",
+    multiple=True,
+    type=click.Path(path_type=Path),
+    help="Another alphabet's collection, which teaches the CNN what to refuse. Repeat for several.",
+)
+@click.option(
+    "--resume", is_flag=True, help="Keep each method already trained on this data and seed."
+)
 def train(
-    data: Sequence[Path], out: Path, alphabet: Alphabet, methods: Sequence[str], seed: int
+    data: Sequence[Path],
+    out: Path,
+    alphabet: Alphabet,
+    methods: Sequence[str],
+    seed: int,
+    outsiders: Sequence[Path],
+    resume: bool,
 ) -> None:
     """Train on folders or zips of <label>/<image>, leaving out any test split."""
-    methods, progress = _trainable(methods, alphabet), ProgressBars()
+    methods, settings, progress = _trainable(methods, alphabet), Settings(seed), ProgressBars()
     check_writable(out, alphabet)
+    folder, before = alphabet_folder(out, alphabet), saved_records(out, alphabet)
+    own, foreign = ([datasets.fingerprint(path) for path in paths] for paths in (data, outsiders))
+    inputs = {m: inputs_digest(own, foreign if m == "cnn" else [], settings) for m in methods}
+    if resume and (kept := [m for m in methods if _is_trained(folder, alphabet, m, inputs[m])]):
+        note(f"Keeping {', '.join(kept)} in {folder}: already trained on this data and seed.")
+        methods = [method_id for method_id in methods if method_id not in kept]
+    if not methods:
+        return
+    if replaced := [method_id for method_id in methods if method_id in before]:
+        note(f"This run replaces {', '.join(replaced)} in {folder}.")
+
     samples = Samples.pooled([each.samples for each in _load(data, alphabet, "train")])
-    outsiders = [
-        g
-        for path in data
-        if "cnn" in methods
-        for g in datasets.load_outsiders(path, alphabet, progress)
+    to_refuse = [
+        glyph
+        for path in ([*data, *outsiders] if "cnn" in methods else [])
+        for glyph in datasets.load_outsiders(path, alphabet, progress, is_foreign=path not in data)
     ]
-    prepared = TrainingData.cut_from(samples, alphabet, seed=seed, outsiders=outsiders)
+    prepared = TrainingData.cut_from(samples, alphabet, seed=seed, outsiders=to_refuse)
     for method_id in methods:  # saved one by one, so that an interruption loses only the last
-        model = train_model(prepared, [method_id], Settings(seed), progress)
-        save_model(model, out)
+        model = train_model(prepared, [method_id], settings, progress)
+        model.records[method_id]["inputs"] = inputs[method_id]
+        save_model(model, folder)
         accuracy = model.records[method_id]["validation_accuracy"]
         print(
             f"{method_id}: {accuracy:.1%} of {len(prepared.validation)} held-out images", flush=True
         )
-    print(f"Saved in {out / alphabet.id}")
+    print(f"Saved in {folder}")
+    if replaced and (folder / SCORES).exists():
+        note("Scores of replaced weights are no longer shown. Measure with `evaluate --save`.")
 
 
 @click.command()
@@ -100,6 +129,13 @@ def experiments(data: Sequence[Path], alphabet: Alphabet, models: Path) -> None:
     folder = alphabet_folder(models, alphabet)
     save_experiments(run_experiments(model, train_parts, test_parts, ProgressBars()), folder)
     print(f"Saved in {folder}")
+
+
+def _is_trained(folder: Path, alphabet: Alphabet, method_id: str, inputs: str) -> bool:
+    try:
+        return load_model(folder, alphabet, [method_id]).records[method_id].get("inputs") == inputs
+    except ModelError:
+        return False
 
 
 def _check_named(models: Path) -> None:

@@ -76,7 +76,7 @@ def recognition_text(file: str, result: Recognition) -> str:
 def reports_text(reports: dict[str, Report]) -> str:
     lines = [
         f"{'method':<19}{'collection':<24}{'images':>7}{'correct':>9}  "
-        f"{'95% interval':<15}{'unsure':>7}"
+        f"{'95% interval':<15}{'unsure':>7}{'sure and wrong':>16}"
     ]
     for method_id, report in reports.items():
         for name, score in report.scores.items():
@@ -84,6 +84,7 @@ def reports_text(reports: dict[str, Report]) -> str:
             lines.append(
                 f"{method_id:<19}{name:<24}{score.count:>7}{score.accuracy:>9.2%}  "
                 f"{interval:<15}{score.unsure / score.count:>7.1%}"
+                + ("" if score.sure_wrong is None else f"{score.sure_wrong / score.count:>16.2%}")
             )
         if len(report.scores) > 1:
             lines.append(f"{method_id:<19}{'mean':<31}{report.accuracy:>9.2%}")

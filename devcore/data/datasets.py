@@ -1,5 +1,6 @@
 """Folders and zips of `<label>/<image>` -> labelled glyphs."""
 
+import hashlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -50,16 +51,32 @@ def load_collections(
     return [each for each in collections if len(each.samples) or each.unreadable]
 
 
-def load_outsiders(path: Path, alphabet: Alphabet, progress: Progress = SILENT) -> list[Glyph]:
-    """Some training images of other alphabets, leaving out those that look like one of ours."""
+def load_outsiders(
+    path: Path, alphabet: Alphabet, progress: Progress = SILENT, *, is_foreign: bool = False
+) -> list[Glyph]:
+    """Some training images of other alphabets, leaving out those that look like one of ours.
+
+    In a foreign collection, a folder named by an ASCII digit holds that Latin digit.
+    """
     with _opened(path) as members:
+        labelled = labelled_members(members, alphabet, "train")
+        if is_foreign:
+            folders = ((member, label, member.path.parent.name) for member, label in labelled)
+            labelled = [(m, name if name.isdecimal() else label) for m, label, name in folders]
         foreign = [
             member
-            for member, label in labelled_members(members, alphabet, "train")
+            for member, label in labelled
             if label not in alphabet.labels and label not in alphabet.lookalikes
         ]
         foreign = foreign[:: 1 + len(foreign) // _OUTSIDERS_PER_COLLECTION]
         return [glyph for glyph in _prepare(foreign, alphabet, path, "other", progress) if glyph]
+
+
+def fingerprint(path: Path) -> str:
+    """Changes when a file of the collection is added, removed, renamed or changed."""
+    with _opened(path) as members:
+        files = [(str(member.path), member.size, member.stamp) for member in members]
+    return hashlib.sha256(ascii(files).encode()).hexdigest()
 
 
 def labelled_members(

@@ -17,10 +17,21 @@ class Samples:
     glyphs: Sequence[Glyph]
     classes: np.ndarray  # indices into the alphabet
     collections: np.ndarray  # the name of the collection that each came from
+    writers: Sequence[str] = ()  # who wrote each, "" where unknown; or empty, if nobody is known
+
+    def __post_init__(self) -> None:
+        if len(self.writers) == 0:
+            object.__setattr__(self, "writers", [""] * len(self))
 
     @classmethod
-    def of(cls, glyphs: Sequence[Glyph], classes: Sequence[int], collection: str) -> "Samples":
-        return cls(glyphs, np.array(classes, dtype=int), np.full(len(glyphs), collection))
+    def of(
+        cls,
+        glyphs: Sequence[Glyph],
+        classes: Sequence[int],
+        collection: str,
+        writers: Sequence[str] = (),
+    ) -> "Samples":
+        return cls(glyphs, np.array(classes, dtype=int), np.full(len(glyphs), collection), writers)
 
     @classmethod
     def pooled(cls, parts: Sequence["Samples"]) -> "Samples":
@@ -28,14 +39,15 @@ class Samples:
             [glyph for part in parts for glyph in part.glyphs],
             np.concatenate([part.classes for part in parts]),
             np.concatenate([part.collections for part in parts]),
+            [writer for part in parts for writer in part.writers],
         )
 
     def __len__(self) -> int:
         return len(self.glyphs)
 
     def take(self, indices: np.ndarray) -> "Samples":
-        glyphs = [self.glyphs[index] for index in indices]
-        return Samples(glyphs, self.classes[indices], self.collections[indices])
+        glyphs, writers = [self.glyphs[i] for i in indices], [self.writers[i] for i in indices]
+        return Samples(glyphs, self.classes[indices], self.collections[indices], writers)
 
     def weights(self) -> np.ndarray:
         """Shares summing to 1: equal for each class, and by the root of a collection's size."""
@@ -53,6 +65,23 @@ class Samples:
             held[members[: round(share * len(members))]] = True
         for index in np.setdiff1d(self.classes, self.classes[held]):
             held[rng.choice(np.flatnonzero(self.classes == index))] = True
+        return self.take(np.flatnonzero(~held)), self.take(np.flatnonzero(held))
+
+    def split_by_writer(
+        self, share: float, rng: np.random.Generator
+    ) -> tuple["Samples", "Samples"]:
+        """The samples without, and then only, those by `share` of the known writers.
+
+        A writer stays if some class would be left without samples, so none may be held out.
+        """
+        writers = np.array(self.writers, dtype=str)
+        known = np.unique(writers[writers != ""])
+        wanted = max(1, round(share * len(known)))
+        held = np.zeros(len(self), dtype=bool)
+        for writer in rng.permutation(known):
+            tried = held | (writers == writer)
+            if wanted and np.isin(self.classes[tried], self.classes[~tried]).all():
+                held, wanted = tried, wanted - 1
         return self.take(np.flatnonzero(~held)), self.take(np.flatnonzero(held))
 
     def _cells(self) -> np.ndarray:
@@ -73,7 +102,19 @@ class TrainingData:
     ) -> "TrainingData":
         _check_enough(samples, alphabet)
         share = 0.06 if len(samples) > 5000 else 0.25
-        return cls(alphabet, *samples.split(share, np.random.default_rng(seed)), outsiders)
+        return cls(alphabet, *_held_out(samples, share, np.random.default_rng(seed)), outsiders)
+
+
+def _held_out(samples: Samples, share: float, rng: np.random.Generator) -> tuple[Samples, Samples]:
+    """Whole writers where they are known and some can be spared; single images elsewhere."""
+    is_known = np.array(samples.writers, dtype=str) != ""
+    kept, held = samples.take(np.flatnonzero(is_known)).split_by_writer(share, rng)
+    if not len(held):
+        return samples.split(share, rng)
+    if is_known.all():
+        return kept, held
+    others_kept, others_held = samples.take(np.flatnonzero(~is_known)).split(share, rng)
+    return Samples.pooled([kept, others_kept]), Samples.pooled([held, others_held])
 
 
 def _check_enough(samples: Samples, alphabet: Alphabet) -> None:

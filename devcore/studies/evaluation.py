@@ -11,8 +11,9 @@ from typing import Any
 
 from devcore.data.datasets import Collection
 from devcore.errors import ModelError
+from devcore.files.writing import json_bytes, write_whole
 from devcore.methods.base import Method, batches
-from devcore.model import Model
+from devcore.model import Model, saved_checksums
 from devcore.progress import SILENT, Progress
 
 SCORES = "scores.json"
@@ -25,6 +26,7 @@ class Score:
 
     confusion: dict[str, dict[str, int]]  # true label -> answer -> count
     unsure: int
+    sure_wrong: int | None = None  # wrong answers marked sure; older files did not count them
 
     @property
     def count(self) -> int:
@@ -56,6 +58,13 @@ class Report:
     def accuracy(self) -> float:
         """The mean over collections, so that the largest does not drown the others."""
         return sum(score.accuracy for score in self.scores.values()) / len(self.scores)
+
+    @property
+    def sure_wrong_share(self) -> float | None:
+        """The share of images answered wrongly and surely: the mean over collections."""
+        scores = self.scores.values()
+        shares = [s.sure_wrong / s.count for s in scores if s.sure_wrong is not None]
+        return sum(shares) / len(shares) if len(shares) == len(scores) else None
 
 
 def wilson_interval(correct: int, count: int) -> tuple[float, float]:
@@ -101,6 +110,7 @@ def reports_to_json(reports: dict[str, Report]) -> dict[str, Any]:
                     "correct": score.correct,
                     "unsure": score.unsure,
                     "confusion": score.confusion,
+                    "sure_wrong": score.sure_wrong,
                 }
                 for name, score in report.scores.items()
             },
@@ -115,18 +125,27 @@ def save_reports(reports: dict[str, Report], folder: Path) -> None:
     path = folder / SCORES
     merged = reports_to_json((load_reports(folder) if path.exists() else {}) | reports)
     try:
-        path.write_text(json.dumps(merged, ensure_ascii=False) + "\n", encoding="utf-8")
+        write_whole(path, json_bytes(merged))
     except OSError as error:
-        raise ModelError(f"{path} cannot be written: {error.strerror}.") from error
+        raise ModelError(f"{path} cannot be written: {error.strerror}. It is unchanged.") from error
 
 
 def load_reports(folder: Path) -> dict[str, Report]:
-    path = folder / SCORES
+    """The saved reports, without any that measured other weights than the folder now holds."""
+    reports, current = _read_reports(folder / SCORES), saved_checksums(folder)
+    return {
+        method_id: report
+        for method_id, report in reports.items()
+        if current is None or current.get(method_id) == report.sha256
+    }
+
+
+def _read_reports(path: Path) -> dict[str, Report]:
     try:
         return {
             method_id: Report(
                 {
-                    name: Score(s["confusion"], s["unsure"])
+                    name: Score(s["confusion"], s["unsure"], s.get("sure_wrong"))
                     for name, s in each["collections"].items()
                 },
                 each["sha256"],
@@ -145,15 +164,19 @@ def load_reports(folder: Path) -> dict[str, Report]:
 def _score(method: Method, collection: Collection, progress: Progress) -> Score:
     labels, samples = method.alphabet.labels, collection.samples
     answers: list[str] = []
-    unsure = 0
+    sure: list[bool] = []
     for batch in batches(samples.glyphs):
         verdicts = method.classify(batch)
         answers += [verdict.label or NO_ANSWER for verdict in verdicts]
-        unsure += sum(not verdict.sure for verdict in verdicts)
+        sure += [verdict.sure for verdict in verdicts]
         progress.update(f"Measuring {method.id} on {collection.name}", len(answers), len(samples))
     pairs = Counter(zip(samples.classes.tolist(), answers, strict=True))
     pairs.update((index, NO_ANSWER) for _, index in collection.unreadable)
     confusion: dict[str, dict[str, int]] = {}
     for (index, answer), count in sorted(pairs.items()):
         confusion.setdefault(labels[index], {})[answer] = count
-    return Score(confusion, unsure)
+    sure_wrong = sum(
+        is_sure and answer not in (labels[index], NO_ANSWER)
+        for index, answer, is_sure in zip(samples.classes, answers, sure, strict=True)
+    )
+    return Score(confusion, sure.count(False), sure_wrong)

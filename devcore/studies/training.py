@@ -1,5 +1,6 @@
 """Labelled glyphs -> a model that records how it was made."""
 
+import hashlib
 from collections import Counter
 from collections.abc import Sequence
 
@@ -15,6 +16,11 @@ def train_model(
 ) -> Model:
     methods = [get_method(method_id).fit(data, settings, progress) for method_id in method_ids]
     return recorded(methods, data, settings)
+
+
+def inputs_digest(collections: Sequence[str], outsiders: Sequence[str], settings: Settings) -> str:
+    """Equal for two runs on the same data, given by its fingerprints, with the same settings."""
+    return hashlib.sha256(repr((collections, outsiders, settings)).encode()).hexdigest()[:16]
 
 
 def recorded(methods: Sequence[Method], data: TrainingData, settings: Settings) -> Model:
