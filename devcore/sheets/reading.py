@@ -8,8 +8,8 @@ import numpy as np
 from devcore.errors import ImageError
 from devcore.files.picture import Picture
 from devcore.imaging.crops import on_paper
-from devcore.imaging.glyph import normalize
-from devcore.imaging.marks import Mark
+from devcore.imaging.glyph import glyph_ink, normalize
+from devcore.imaging.marks import Box, Mark
 from devcore.methods.base import Method, Verdict, batches
 from devcore.sheets.blobs import Blob, find_blobs
 from devcore.sheets.grouping import RowReader
@@ -31,8 +31,24 @@ class SheetReader:
         try:
             glyphs = self.read(turned)
         except ImageError as error:
-            return SheetPage(number, (), str(error))
-        return SheetPage(number, glyphs, None if glyphs else "No glyph was found on the page.")
+            return SheetPage(number, (), str(error), rotate or 0)
+        problem = None if glyphs else "No glyph was found on the page."
+        return SheetPage(number, glyphs, problem, rotate or 0)
+
+    def read_box(self, picture: Picture, box: Box) -> SheetGlyph:
+        """The one glyph in a box of the turned page, for `revised`. Raises ImageError."""
+        left, top, right, bottom = (max(0, round(side / picture.scale)) for side in box)
+        pixels = picture.pixels[top:bottom, left:right]
+        if min(pixels.shape[:2]) < 3:
+            raise ImageError("The box is too small to hold a glyph, or lies off the page.")
+        alphabet = self.reader.alphabet
+        mark = glyph_ink(Picture(pixels), alphabet)
+        (judgement,), (reading,) = _classify(self.judge, [mark]), _classify(self.reader, [mark])
+        value = alphabet.symbol(reading.label).value if reading.label else None
+        doubt = _doubt(judgement, reading)
+        return SheetGlyph(
+            0, 0, box, reading.label, value, reading.confidence, doubt, on_paper(mark), True, False
+        )
 
     def read(self, picture: Picture) -> tuple[SheetGlyph, ...]:
         page = clean_page(picture)

@@ -1,44 +1,83 @@
 """What reading a sheet gives."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import groupby
+from typing import TypeAlias
 
 import numpy as np
 
+from devcore.alphabets import Alphabet
 from devcore.imaging.marks import Box
 
 UNKNOWN = "?"
+SIGNS = (".", ",", "/", "-", ":", "+", "=", "×")
+_WITHIN_NUMBERS = SIGNS[:5]  # as in 12.5, 19/12/2026 and -27
+
+Cell: TypeAlias = tuple[int, int]  # row and column of a table, from 1
 
 
 @dataclass(frozen=True, eq=False)
 class SheetGlyph:
     row: int  # from 1, down the page
     number: int  # from 1, along the row
-    box: Box  # left, top, right, bottom, in the file's pixels
-    label: str | None  # None for a sign outside the alphabet, or where no rule fits
+    box: Box  # left, top, right, bottom, in the file's pixels after the page's turn
+    label: str | None  # None for a sign or a word, or where no rule fits
     value: int | None
     confidence: float | None
     doubt: str | None
     crop: np.ndarray = field(repr=False)  # its ink alone: uint8, dark on white
     follows_gap: bool = field(repr=False)  # wide enough to start a new number
-    is_sign: bool = field(repr=False)  # outside the alphabet, so it stands between numbers
+    is_sign: bool = field(repr=False)  # outside the alphabet: a sign or a word
+    sign: str | None = None  # one of SIGNS, where it is known
+    cell: Cell | None = None
 
     @property
     def sure(self) -> bool:
         return self.doubt is None
+
+    @property
+    def stands_apart(self) -> bool:
+        """Whether it stands between numbers, as a word or + does, and not within one."""
+        return self.is_sign and self.sign not in _WITHIN_NUMBERS
+
+    def text(self, *, ascii_digits: bool = False) -> str:
+        if ascii_digits and self.value is not None:
+            return str(self.value)
+        return self.label or self.sign or UNKNOWN
+
+    def corrected(self, choice: str, alphabet: Alphabet) -> "SheetGlyph":
+        """As a person says it is: `choice` is a label of the alphabet, or one of SIGNS."""
+        settled = replace(self, confidence=None, doubt=None)
+        if choice in SIGNS:
+            return replace(settled, label=None, value=None, is_sign=True, sign=choice)
+        value = alphabet.symbol(choice).value
+        return replace(settled, label=choice, value=value, is_sign=False, sign=None)
 
 
 def numbered(glyphs: Iterable[SheetGlyph]) -> tuple[SheetGlyph, ...]:
     """Glyphs in reading order, with their rows and numbers counted afresh."""
     result = []
     for row, (_, members) in enumerate(groupby(glyphs, lambda glyph: glyph.row), start=1):
-        number, follows_sign = 0, True
+        number, before = 0, None
         for glyph in members:
-            number += glyph.follows_gap or glyph.is_sign or follows_sign
-            follows_sign = glyph.is_sign
+            number += (
+                before is None
+                or glyph.follows_gap
+                or glyph.cell != before.cell
+                or glyph.stands_apart
+                or before.stands_apart
+            )
+            before = glyph
             result.append(replace(glyph, row=row, number=number))
     return tuple(result)
+
+
+@dataclass(frozen=True, eq=False)
+class SheetTable:
+    rows: int
+    columns: int
+    cells: Mapping[Cell, Box] = field(repr=False)  # where each lies, empty ones too
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,21 +85,49 @@ class SheetPage:
     number: int  # from 1
     glyphs: tuple[SheetGlyph, ...]  # in reading order
     problem: str | None = None  # why there are none
+    turn: float = 0  # degrees clockwise, as told or as found; boxes lie on the turned page
+    turned_itself: bool = False  # the turn was found, not told
+    unread: tuple[Box, ...] = ()  # writing that was found but is not among the glyphs
+    table: SheetTable | None = None
+
+    @property
+    def note(self) -> str | None:
+        """What a reader of the text should know: a turn, writing left out, or the problem."""
+        count = len(self.unread)
+        pieces = "1 piece of writing was" if count == 1 else f"{count} pieces of writing were"
+        sentences = [
+            self.problem,
+            self.turned_itself and f"The page was turned {self.turn:g}° clockwise to read it.",
+            count and f"{pieces} found but not read.",
+        ]
+        return " ".join(each for each in sentences if isinstance(each, str)) or None
 
     def lines(self, *, ascii_digits: bool = False) -> list[str]:
-        """A line per row, with a space between numbers and "?" for a glyph without a label."""
-
-        def shown(glyph: SheetGlyph) -> str:
-            return (
-                str(glyph.value)
-                if ascii_digits and glyph.value is not None
-                else glyph.label or UNKNOWN
-            )
-
+        """A line per row, with a space between numbers and "?" for a word or an unknown sign."""
         return [
-            " ".join("".join(map(shown, number)) for _, number in groupby(row, lambda g: g.number))
+            spelled(row, ascii_digits=ascii_digits)
             for _, row in groupby(self.glyphs, lambda glyph: glyph.row)
         ]
+
+    def grid(self) -> list[list[list[SheetGlyph]]]:
+        """Rows of cells of glyphs: the table as it stood, then other rows, a number to a cell."""
+        rows, columns = (self.table.rows, self.table.columns) if self.table else (0, 0)
+        grid: list[list[list[SheetGlyph]]] = [[[] for _ in range(columns)] for _ in range(rows)]
+        for glyph in self.glyphs:
+            if glyph.cell:
+                grid[glyph.cell[0] - 1][glyph.cell[1] - 1].append(glyph)
+        loose = (glyph for glyph in self.glyphs if not glyph.cell)
+        for _, row in groupby(loose, lambda glyph: glyph.row):
+            grid.append([list(number) for _, number in groupby(row, lambda glyph: glyph.number)])
+        return grid
+
+
+def spelled(glyphs: Iterable[SheetGlyph], *, ascii_digits: bool = False) -> str:
+    """The text of one row's glyphs, or one cell's."""
+    return " ".join(
+        "".join(glyph.text(ascii_digits=ascii_digits) for glyph in number)
+        for _, number in groupby(glyphs, lambda glyph: glyph.number)
+    )
 
 
 @dataclass(frozen=True, eq=False)

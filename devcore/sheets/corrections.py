@@ -1,0 +1,63 @@
+"""A read page as a person has corrected it: glyphs changed, dropped or added."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from devcore.imaging.marks import Box
+from devcore.sheets.results import Cell, SheetGlyph, SheetPage, numbered
+from devcore.sheets.rows import number_starts
+
+
+def revised(
+    page: SheetPage, changes: Mapping[Box, SheetGlyph | None], added: Iterable[SheetGlyph] = ()
+) -> SheetPage:
+    """`changes` replaces the glyph at a box, or drops it; added glyphs find their own place."""
+    glyphs, leaves_gap = [], False
+    for glyph in page.glyphs:
+        if final := changes.get(glyph.box, glyph):
+            glyphs.append(replace(final, follows_gap=final.follows_gap or leaves_gap))
+        leaves_gap = not final and (leaves_gap or glyph.follows_gap or glyph.stands_apart)
+    unread = page.unread
+    for glyph in added:
+        glyphs = _with(list(numbered(glyphs)), replace(glyph, cell=_cell_at(page, glyph.box)))
+        unread = tuple(box for box in unread if not _is_centred_in(box, glyph.box))
+    problem = None if glyphs else page.problem
+    return replace(page, glyphs=numbered(glyphs), unread=unread, problem=problem)
+
+
+def _with(glyphs: list[SheetGlyph], new: SheetGlyph) -> list[SheetGlyph]:
+    """Put a glyph in the row that it is level with, or else in a row of its own."""
+    level = [glyph for glyph in glyphs if _share_a_row(glyph, new)]
+    if not level:
+        above = max((g.row for g in glyphs if _middle(g.box) < _middle(new.box)), default=0)
+        place = sum(glyph.row <= above for glyph in glyphs)
+        return [*glyphs[:place], replace(new, row=0, follows_gap=True), *glyphs[place:]]
+    index = min(level, key=lambda glyph: abs(glyph.box.left - new.box.left)).row
+    row = [glyph for glyph in glyphs if glyph.row == index]
+    place = sum(g.box.left + g.box.right < new.box.left + new.box.right for g in row)
+    row.insert(place, replace(new, row=index))
+    starts = number_starts([glyph.box for glyph in row], max(glyph.box.height for glyph in row))
+    for at in range(place, min(place + 2, len(row))):
+        row[at] = replace(row[at], follows_gap=starts[at] and not row[at].cell)
+    return [g for g in glyphs if g.row < index] + row + [g for g in glyphs if g.row > index]
+
+
+def _share_a_row(one: SheetGlyph, other: SheetGlyph) -> bool:
+    if one.cell and other.cell:
+        return one.cell[0] == other.cell[0]
+    short, tall = sorted((one.box, other.box), key=lambda box: box.height)
+    return tall.top <= _middle(short) <= tall.bottom
+
+
+def _cell_at(page: SheetPage, box: Box) -> Cell | None:
+    cells = page.table.cells if page.table else {}
+    return next((cell for cell, place in cells.items() if _is_centred_in(box, place)), None)
+
+
+def _is_centred_in(box: Box, outer: Box) -> bool:
+    across = (box.left + box.right) / 2
+    return outer.left <= across < outer.right and outer.top <= _middle(box) < outer.bottom
+
+
+def _middle(box: Box) -> float:
+    return (box.top + box.bottom) / 2
