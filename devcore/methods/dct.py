@@ -53,7 +53,11 @@ def vector_lengths(vectors: np.ndarray) -> np.ndarray:
     >>> vector_lengths(vector)
     array([3])
     """
-    return ((vectors != 0) * np.arange(1, 65, dtype=np.uint8)).max(axis=2).sum(axis=1, dtype=int)
+    return block_lengths(vectors).sum(axis=1, dtype=int)
+
+
+def block_lengths(vectors: np.ndarray) -> np.ndarray:
+    return ((vectors != 0) * np.arange(1, 65, dtype=np.uint8)).max(axis=2)
 
 
 @dataclass(frozen=True, eq=False)

@@ -92,10 +92,18 @@ def pixel_types(skeleton: np.ndarray) -> np.ndarray:
            [0, 0, 2, 0, 0],
            [0, 0, 1, 0, 0]], dtype=uint8)
     """
-    padded, (height, width) = _padded(skeleton, 1), skeleton.shape
-    ring = np.stack([padded[1 + y : 1 + y + height, 1 + x : 1 + x + width] for y, x in _RING])
-    runs = (ring & ~np.roll(ring, 1, axis=0)).sum(axis=0, dtype=np.uint8)
-    return np.maximum(runs, 1) * skeleton
+    return np.maximum(ink_runs(neighbours(skeleton)), 1) * skeleton
+
+
+def neighbours(image: np.ndarray) -> np.ndarray:
+    """(8, height, width): each pixel's neighbours, clockwise from the one above."""
+    padded, (height, width) = _padded(image, 1), image.shape
+    return np.stack([padded[1 + y : 1 + y + height, 1 + x : 1 + x + width] for y, x in _RING])
+
+
+def ink_runs(ring: np.ndarray) -> np.ndarray:
+    """How often paper turns to ink on the way round each pixel."""
+    return (ring & ~np.roll(ring, 1, axis=0)).sum(axis=0, dtype=np.uint8)
 
 
 def pruned(skeleton: np.ndarray) -> np.ndarray:

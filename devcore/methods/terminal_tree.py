@@ -1,42 +1,16 @@
 """Our adaptation for other alphabets: the terminal-point features feed a fitted decision tree."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from devcore.imaging.glyph import SIZE
-from devcore.methods.skeleton import COLUMN_NAMES, ROW_NAMES, Point, Skeleton, describe
+from devcore.methods.skeleton import Skeleton, describe
+from devcore.methods.terminal_measures import measurements
 
-_REGIONS = [f"{row} {column}" for row in ROW_NAMES for column in COLUMN_NAMES]
-_NOWHERE = Point(-1, -1)
 _MOST_LEAVES = 2500  # keeps the stored tree small
 _LARGEST_LEAF_MINIMUM, _SAMPLES_PER_LEAF_STEP = 5, 500  # with more data, ask more of a leaf
-
-
-def measurements(skeleton: Skeleton) -> dict[str, float]:
-    """The tree's features by name. Places run from 0 to 1, and are -1 if there is no such point."""
-    found: dict[str, float] = {
-        "loops": len(skeleton.loops),
-        "size in pen widths": skeleton.length,
-        "width for its length": skeleton.width,
-    }
-    found |= {f"curves on the {side}": count for side, count in skeleton.curves.items()}
-    for kind, points in (("terminals", skeleton.terminals), ("junctions", skeleton.junctions)):
-        regions = [point.region for point in points]
-        found[kind] = len(points)
-        found |= {f"{kind} at {region}": regions.count(region) for region in _REGIONS}
-    for name, points in (
-        ("highest terminal", skeleton.terminals),
-        ("lowest terminal", skeleton.terminals[::-1]),
-        ("leftmost terminal", sorted(skeleton.terminals)),
-        ("rightmost terminal", sorted(skeleton.terminals, reverse=True)),
-        ("highest junction", skeleton.junctions),
-        ("lowest junction", skeleton.junctions[::-1]),
-        ("largest loop", skeleton.loops),
-    ):
-        point = points[0] if points else _NOWHERE
-        found |= {f"{name}, from the left": point.x, f"{name}, from the top": point.y}
-    return found
 
 
 def fit_tree(
@@ -73,22 +47,25 @@ def check_tree(tree: Mapping[str, np.ndarray]) -> None:
         raise ValueError("a branch leads nowhere")
 
 
+def visited_nodes(tree: Mapping[str, np.ndarray], values: Sequence[float]) -> list[int]:
+    """From the root to a leaf. A node's second child is for values over its threshold."""
+    nodes = [node := 0]
+    while min(tree["children"][node].tolist()) > node:  # a child follows its parent; a leaf has -1
+        value = float(np.float32(values[tree["feature"][node]]))  # as it was when fitted
+        node = int(tree["children"][node, int(value > float(tree["threshold"][node]))])
+        nodes.append(node)
+    return nodes
+
+
 def walk_tree(tree: Mapping[str, np.ndarray], skeleton: Skeleton) -> tuple[np.ndarray, list[str]]:
     """The class shares at the leaf, and each question on the way with its answer."""
     features = list(measurements(skeleton).items())
-    node, path = 0, []
-    while (
-        min(tree["children"][node].tolist()) > node
-    ):  # a child comes after its parent; a leaf has -1
+    nodes, path = visited_nodes(tree, [value for _, value in features]), []
+    for node, child in pairwise(nodes):
         name, value = features[tree["feature"][node]]
         threshold = float(tree["threshold"][node])
-        is_above = float(np.float32(value)) > threshold
+        side = "over" if child == tree["children"][node, 1] else "not over"
         shown = "none" if value < 0 else f"{round(value, 2):g}"
-        test = (
-            ""
-            if threshold < 0
-            else f" ({'over' if is_above else 'not over'} {round(threshold, 2):g})"
-        )
+        test = "" if threshold < 0 else f" ({side} {round(threshold, 2):g})"
         path.append(f"{name.capitalize()}: {shown}{test}")
-        node = int(tree["children"][node, int(is_above)])
-    return tree["shares"][node].astype(float), path
+    return tree["shares"][nodes[-1]].astype(float), path

@@ -1,0 +1,1 @@
+"""The steps between a glyph and a verdict, for the lessons to replay. No classifier needs them."""
