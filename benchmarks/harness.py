@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -39,12 +39,25 @@ def free_port() -> int:
 
 @contextmanager
 def running(
-    command: Sequence[str] = (*DEVCORE, "app", "--port"), cwd: Path | None = None
+    command: Sequence[str] = (*DEVCORE, "app", "--port"),
+    cwd: Path | None = None,
+    *,
+    env: Mapping[str, str] | None = None,
+    port: int | None = None,
 ) -> Iterator[Server]:
-    """Start `command`, with a free port as its last argument, and wait until it listens."""
-    port = free_port()
+    """Start `command`, with a port as its last argument, and wait until it listens.
+
+    Unless `env` says otherwise, its data folder is a temporary one.
+    """
+    port = port or free_port()
     with tempfile.TemporaryDirectory() as folder, (log := Path(folder, "log")).open("w") as output:
-        process = subprocess.Popen([*command, str(port)], stdout=output, stderr=output, cwd=cwd)
+        process = subprocess.Popen(
+            [*command, str(port)],
+            stdout=output,
+            stderr=output,
+            cwd=cwd,
+            env={**os.environ, "DEVCORE_DATA_DIR": folder, **(env or {})},
+        )
         try:
             while not _listens(port):
                 if process.poll() is not None:
@@ -83,10 +96,7 @@ def draw(page: "Page", path: str, *, lift: bool = True) -> None:
     """Draw an example's label, or a path of its kind, on the canvas with the mouse."""
     canvas = page.locator("canvas.upper-canvas")
     canvas.hover()
-    box = canvas.bounding_box()
-    assert box is not None
-    for index, stroke in enumerate(path_strokes(PATHS.get(path, path), size=260, pen=1)):
-        points = (stroke.points[::2] + np.array([box["x"] + 20, box["y"] + 20])).tolist()
+    for index, points in enumerate(screen_strokes(page, path)):
         if index:
             page.mouse.up()
         page.mouse.move(*points[0])
@@ -95,6 +105,16 @@ def draw(page: "Page", path: str, *, lift: bool = True) -> None:
             page.mouse.move(*point)
     if lift:
         page.mouse.up()
+
+
+def screen_strokes(page: "Page", path: str) -> list[list[list[float]]]:
+    """The points of each stroke on the screen, at whatever size the canvas is shown."""
+    paper = page.locator(".pad-paper")
+    box = (paper if paper.count() else page.locator("canvas.upper-canvas")).bounding_box()
+    assert box is not None
+    corner = np.array([box["x"], box["y"]]) + box["width"] / 15
+    strokes = path_strokes(PATHS.get(path, path), size=box["width"] * 13 / 15, pen=1)
+    return [(stroke.points[::2] + corner).tolist() for stroke in strokes]
 
 
 def _listens(port: int) -> bool:

@@ -38,11 +38,12 @@ def visit(browser, request):
         outside.append(route.request.url)
         route.abort()
 
-    def open_page(path="/", device=DESKTOP, url=None):
+    def open_page(path="/", device=DESKTOP, url=None, prepare=lambda page: None):
         url = url or request.getfixturevalue("server").url
         context = contexts.enter_context(browser.new_context(**device))
         context.route(lambda address: not address.startswith((url, "blob:", "data:")), keep_inside)
         pages.append(page := context.new_page())
+        prepare(page)
         page.goto(url + path)
         page.locator(".brand").wait_for()
         settle(page)
@@ -60,6 +61,24 @@ def settle(page):
     for _ in range(2):  # a run may only just be starting
         page.wait_for_timeout(250)
         page.locator("[data-test-script-state=notRunning]").wait_for()
+        page.locator(".pad[aria-busy=true]:visible").wait_for(state="detached")
+
+
+def touch(page, strokes, end="touchEnd"):
+    """Draw with a finger: each stroke is a list of points on the screen."""
+    screen = page.context.new_cdp_session(page)
+    for points in strokes:
+        for index, (x, y) in enumerate(points):
+            kind = "touchMove" if index else "touchStart"
+            screen.send(
+                "Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]}
+            )
+        screen.send("Input.dispatchTouchEvent", {"type": end, "touchPoints": []})
+
+
+def strokes_shown(page):
+    """The strokes that the server holds, without the example behind them."""
+    return page.locator(".pad-paper > svg > path")
 
 
 def press(page, name, role="button", exact=False):

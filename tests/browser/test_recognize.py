@@ -5,14 +5,11 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import draw
 from devcore.alphabets import DEVANAGARI
-from devcore.data.synthetic.examples import PATHS, example_picture, path_strokes
+from devcore.data.synthetic.examples import example_picture
 from devcore.data.synthetic.outsiders import SIGNS
 from devcore.data.synthetic.sheet import example_sheet
-from tests.browser.conftest import PHONE, go, press, settle, upload
+from tests.browser.conftest import go, press, settle, strokes_shown, upload
 from tests.scenes import FORMATS, saved
-
-INKED = """canvas => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height)
-    .data.some(value => value > 0)"""
 
 
 def answer(page):
@@ -38,7 +35,7 @@ def test_drawing_undo_clear_and_coming_back(visit):
     expect(page.get_by_text("Working on: Your drawing")).to_be_visible()
     go(page, "Recognize")
     expect(answer(page)).to_contain_text("saat")
-    assert page.locator("canvas.dc-canvas.lower-canvas").evaluate(INKED)
+    expect(strokes_shown(page)).to_have_count(1)
 
     draw(page, SIGNS["hash"])
     expect(answer(page)).to_contain_text("Not sure")
@@ -51,29 +48,9 @@ def test_drawing_undo_clear_and_coming_back(visit):
     press(page, "Clear")
     expect(answer(page)).to_contain_text("Draw on the canvas")
     expect(page.locator(".glyph")).to_have_count(0)
-    assert not page.locator("canvas.dc-canvas.lower-canvas").evaluate(INKED)
+    expect(strokes_shown(page)).to_have_count(0)
     press(page, "Undo")
     expect(answer(page)).to_contain_text("saat")
-
-
-def test_drawing_with_a_finger(visit):
-    page = visit(device=PHONE)
-    box, touch = (
-        page.locator("canvas.upper-canvas").bounding_box(),
-        page.context.new_cdp_session(page),
-    )
-    (stroke,) = path_strokes(PATHS["४"], size=280, pen=1)
-    for index, (x, y) in enumerate(stroke.points[::2].tolist()):
-        points = [{"x": box["x"] + x, "y": box["y"] + y}]
-        touch.send(
-            "Input.dispatchTouchEvent",
-            {"type": "touchMove" if index else "touchStart", "touchPoints": points},
-        )
-    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
-    expect(answer(page)).to_contain_text("chaar")
-    expect(answer(page)).to_be_in_viewport(ratio=1)
-    page.get_by_role("button", name="Clear").tap()
-    expect(answer(page)).to_contain_text("Draw on the canvas")
 
 
 def test_the_keyboard_reaches_the_chart(visit):

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from devcore.alphabets import Alphabet
+from devcore.alphabets import Alphabet, Symbol
 from devcore.methods import METHODS
 from devcore.methods.base import Verdict
 from devcore.recognizer import Recognition
@@ -44,6 +44,28 @@ def answer_panel(reading: Reading, alphabet: Alphabet) -> str:
         f'<div class="glyph">{result.label if result.sure else "?"}</div><div>'
         f'<p class="meaning">{meaning}</p><p>{detail}</p><p class="origin">{origin}</p></div></div>'
     )
+
+
+def brief_answer(reading: Reading, alphabet: Alphabet, verdict: Verdict | None = None) -> str:
+    """One method's answer in two lines; the CNN's, unless another verdict is given."""
+    verdict = verdict or (reading.result.verdicts["cnn"] if reading.result else None)
+    if verdict is None:
+        return f'<p class="brief" role="status">{text(reading.message)}</p>'
+    is_unsure = verdict.label is None or (verdict.method == "cnn" and not verdict.sure)
+    if verdict.label is None:
+        meaning = "No rule fits"
+    else:
+        meaning = "Not sure" if is_unsure else _meaning(alphabet.symbol(verdict.label))
+    return (
+        f'<div class="answer brief {"unsure" * is_unsure}" role="status">'
+        f'<div class="glyph">{"?" if is_unsure else verdict.label}</div><div>'
+        f'<p class="meaning">{meaning}</p><p class="origin">{METHODS[verdict.method].title}</p>'
+        f'<p class="origin">{text(reading.origin)}</p></div></div>'
+    )
+
+
+def _meaning(symbol: Symbol) -> str:
+    return f"“{symbol.name}”" if symbol.value is None else f"{symbol.value} · “{symbol.name}”"
 
 
 def verdict_cards(

@@ -1,13 +1,17 @@
 """Pictures of the input itself."""
 
+from collections.abc import Iterable
+from functools import lru_cache
+
 import numpy as np
 from PIL import Image
 
-from devcore.data.synthetic.examples import PATHS, path_strokes
 from devcore.files.picture import Picture
 from devcore.imaging.glyph import Glyph
 from devcore.imaging.marks import Mark
+from devcore.imaging.strokes import Stroke
 from ui.figures.svg import box, figure, panel, png_uri, raster, shades
+from ui.visit.drawing import example_strokes
 
 _PREVIEW = 300
 
@@ -33,15 +37,25 @@ def thumbnail(crop: np.ndarray, alt: str) -> str:
     return f'<img class="crop" src="{png_uri(crop)}" alt="{alt}">'
 
 
-def example_figure(label: str) -> str:
-    """A stand-alone SVG document, for use as a background."""
-    strokes = path_strokes(PATHS[label], size=300, pen=12)
-    moves = "".join("M" + " ".join(f"{x:.0f} {y:.0f}" for x, y in s.points) for s in strokes)
+def stroke_paths(strokes: Iterable[Stroke]) -> str:
+    """SVG paths in the strokes' own pixels. The closing "h0" makes a dot of a single point."""
+    return "".join(
+        f'<path d="M{" ".join(map(str, stroke.points.round(1).ravel().tolist()))}h0" '
+        f'stroke="{grey(stroke.shade)}" stroke-width="{stroke.width:g}"/>'
+        for stroke in strokes
+    )
+
+
+def grey(shade: int) -> str:
+    return "#" + f"{shade:02x}" * 3
+
+
+@lru_cache(maxsize=64)
+def example_backdrop(label: str) -> str:
+    """An example lies behind the canvas, so the first stroke replaces it and can trace it."""
     return (
-        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 300 300">'
-        f'<path d="{moves}" transform="translate(18 6) scale(.88)" fill="none" '
-        'stroke="#7f9cc7" stroke-width="13" '
-        'stroke-linecap="round" stroke-linejoin="round"/>'
-        '<text x="150" y="293" font-size="12.5" font-family="sans-serif" fill="#555" '
-        'text-anchor="middle">Synthetic example. Draw here to replace it.</text></svg>'
+        '<g class="example" transform="translate(18 6) scale(.88)" opacity=".75">'
+        f"{stroke_paths(example_strokes(label))}</g>"
+        '<text x="150" y="292" fill="#555" font-size="14" text-anchor="middle">'
+        "Synthetic example. Draw here to replace it.</text>"
     )

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from devcore.alphabets import Alphabet
-from devcore.data.synthetic.examples import example_picture
 from devcore.errors import ImageError, SeveralGlyphsError
 from devcore.files.picture import Picture
+from devcore.imaging.strokes import render_strokes
 from devcore.recognizer import Recognition
+from ui.visit.drawing import SIDE, example_strokes
 from ui.visit.shipped import shipped_recognizer
 from ui.visit.visitor import CAMERA, DRAW, UPLOAD, Visitor
 
@@ -39,7 +40,7 @@ def current_reading(visitor: Visitor) -> Reading:
             reading = _read(visitor.alphabet, photo.name, photo.picture.turned(photo.turn))
         elif photo:
             reading = Reading(photo.name, message=photo.problem, is_error=True)
-        elif visitor.source == DRAW and visitor.drawing.paths:
+        elif visitor.source == DRAW and visitor.drawing.strokes:
             reading = _read(visitor.alphabet, "Your drawing", Picture(visitor.drawing.picture()))
         else:
             reading = Reading("Nothing to read yet", message=_PROMPTS[visitor.source])
@@ -58,7 +59,7 @@ def lesson_reading(visitor: Visitor) -> tuple[Reading, Recognition]:
 
 @lru_cache(maxsize=64)
 def example_reading(alphabet: Alphabet, label: str) -> Reading:
-    picture = Picture(example_picture(label))
+    picture = Picture(render_strokes(example_strokes(label), SIDE, SIDE))
     result = shipped_recognizer(alphabet).recognize(picture)
     return Reading(f"Synthetic example of {label}", picture, result, is_synthetic=True)
 

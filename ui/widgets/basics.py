@@ -1,18 +1,49 @@
 """Small helpers over Streamlit."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any, Literal, TypeVar
 
 import streamlit as st
 
 from ui.figures.words import text
+from ui.widgets.component import component
 
 Item = TypeVar("Item")
+_PRESSABLE = Path(__file__).with_name("pressable.js")
 
 
 def html(markup: str, *, width: Literal["stretch", "content"] = "stretch") -> None:
     """Show our own markup. `st.html` would strip the SVG; as one line, Markdown leaves it alone."""
     st.markdown(f"<div>{' '.join(markup.splitlines())}</div>", unsafe_allow_html=True, width=width)
+
+
+def pressable(
+    markup: str, key: str, on_press: Callable[[str], object] = lambda _: None
+) -> str | None:
+    """Our own markup, in which an element with `data-press="value"` works as a button.
+
+    Returns the value that was just pressed, after handing it to `on_press`. Unlike a widget it
+    holds no state, so a browser that lags behind cannot send back an outdated choice.
+    """
+
+    def hand_over() -> None:
+        if isinstance(value := st.session_state[key].get("press"), str):
+            on_press(value)
+
+    shown = component(_PRESSABLE)(key=key, data={"markup": markup}, on_press_change=hand_over)
+    return shown.get("press")
+
+
+def radios(options: Mapping[str, str], chosen: str | None, label: str, style: str) -> str:
+    """Markup for `pressable`: one button per value, of which Tab stops at the chosen one."""
+    stop = chosen if chosen in options else next(iter(options))
+    buttons = "".join(
+        f'<button role="radio" aria-checked="{str(value == chosen).lower()}" '
+        f'tabindex="{0 if value == stop else -1}" data-press="{value}">{content}</button>'
+        for value, content in options.items()
+    )
+    return f'<div class="radios {style}" role="radiogroup" aria-label="{label}">{buttons}</div>'
 
 
 def notice(message: str, kind: Literal["info", "error"] = "info") -> None:

@@ -1,8 +1,7 @@
 """The ways to give the app a glyph: canvas, upload, camera, or the chart of examples."""
 
 from dataclasses import replace
-from functools import lru_cache, partial
-from urllib.parse import quote
+from functools import partial
 
 import streamlit as st
 
@@ -10,27 +9,20 @@ from devcore.alphabets import Alphabet
 from devcore.data.synthetic.examples import example_labels
 from devcore.errors import ImageError
 from devcore.files.decode import FORMAT_NAMES, load_picture
-from ui.figures.ink import example_figure, photo_figure
-from ui.visit.reading import Reading
+from ui.figures.cards import brief_answer
+from ui.figures.ink import example_backdrop, photo_figure
+from ui.visit.reading import Reading, current_reading
 from ui.visit.shipped import DECODING
-from ui.visit.visitor import CAMERA, SOURCES, UPLOAD, Photo, Visitor
-from ui.widgets.basics import bound, bound_to, html
-from ui.widgets.canvas import show_canvas, show_tools
+from ui.visit.visitor import CAMERA, DRAW, SOURCES, UPLOAD, Photo, Visitor
+from ui.widgets.basics import bound_to, html, pressable, radios
+from ui.widgets.canvas import show_canvas
 from ui.widgets.uploads import uploader
 
 
 def show_input(visitor: Visitor, reading: Reading) -> None:
-    def leave_example() -> None:
-        visitor.example = None
-
     draw, upload, camera = st.tabs(SOURCES, **bound_to(visitor, "source", "source"))
     with draw:
-        show_canvas(visitor.drawing, on_stroke=leave_example)
-        show_tools(visitor.drawing, on_edit=leave_example)
-        html(
-            "<style>div.st-key-paper-canvas "
-            f"{{ background-image: {_backdrop(visitor.example)} }}</style>"
-        )
+        show_own_canvas(visitor)
     with upload:
         label = f"{FORMAT_NAMES}; of several pages, the first"
         uploader(label, "photo", partial(_take_photo, visitor, UPLOAD))
@@ -50,18 +42,39 @@ def show_input(visitor: Visitor, reading: Reading) -> None:
             _show_photo(visitor, reading, CAMERA)
 
 
+def show_own_canvas(visitor: Visitor) -> None:
+    """The canvas whose drawing every page reads. Drawing on it puts an example or a photo away."""
+
+    def take_over() -> None:
+        visitor.source, visitor.example = DRAW, None
+
+    example = visitor.shown_example
+    show_canvas(
+        visitor.drawing, on_change=take_over, backdrop=example_backdrop(example) if example else ""
+    )
+
+
+def show_live_panel(visitor: Visitor, answer: str | None = None) -> None:
+    """A small canvas with `answer` (markup) beside it; by default, the CNN's answer."""
+    with st.container(key="live"):
+        show_own_canvas(visitor)
+        html(brief_answer(current_reading(visitor), visitor.alphabet) if answer is None else answer)
+
+
 def show_chart(visitor: Visitor, title: str, key: str) -> None:
     """Each glyph with its value or name; choosing one shows its synthetic example."""
     alphabet = visitor.alphabet
-    with st.container(key=key):
-        st.pills(
-            title,
-            example_labels(alphabet),
-            format_func=lambda label: f"**{label}** {alphabet.symbol(label).gloss}",
-            width="content" if key == "strip" else "stretch",
-            wrap=True,
-            **bound(f"example-{alphabet.id}", visitor.shown_example, visitor.show_example),
-        )
+    options = {
+        label: f"<b>{label}</b> {alphabet.symbol(label).gloss}"
+        for label in example_labels(alphabet)
+    }
+
+    def choose(label: str) -> None:
+        if label in example_labels(visitor.alphabet):
+            visitor.show_example(None if label == visitor.shown_example else label)
+
+    buttons = radios(options, visitor.shown_example, title, key)
+    pressable(f'<p class="label">{title}</p>{buttons}', key, choose)
 
 
 def show_full_chart(alphabet: Alphabet) -> None:
@@ -70,12 +83,6 @@ def show_full_chart(alphabet: Alphabet) -> None:
             f"<li><b>{label}</b>{alphabet.symbol(label).gloss}</li>" for label in alphabet.labels
         )
         html(f'<ul class="letters">{"".join(cells)}</ul>')
-
-
-@lru_cache(maxsize=64)
-def _backdrop(example: str | None) -> str:
-    """An example lies behind the canvas, so the first stroke replaces it and can trace it."""
-    return f'url("data:image/svg+xml,{quote(example_figure(example))}")' if example else "none"
 
 
 def _take_snapshot(visitor: Visitor) -> None:
