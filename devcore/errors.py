@@ -1,5 +1,7 @@
 """Faults in what a user gave us. Each message names the cause and is fit to show as it is."""
 
+OUT_OF_MEMORY = "Memory ran out. Close other programs, or save the file at a lower resolution."
+
 
 class DevcoreError(ValueError):
     """Base of every error that bad input can cause."""

@@ -6,6 +6,8 @@ MEGABYTE = 2**20
 
 MAX_FILE_BYTES = 256 * MEGABYTE  # an uncompressed 16-bit colour A4 scan at 600 dpi is 200 MB
 MAX_PIXELS = 120_000_000
+MAX_SIDE = 200_000  # every row costs memory, however few pixels it has
+MAX_DECODING_BYTES = 800 * MEGABYTE  # for all threads together; it sets each format's own limit
 MAX_PAGES = 200
 MAX_SHEET_MARKS = 20_000
 
@@ -21,10 +23,7 @@ MAX_VISITOR_ZIP_BYTES = 128 * MEGABYTE
 
 def check_file_size(size: int) -> None:
     if size > MAX_FILE_BYTES:
-        raise ImageError(
-            f"The file is too large: {size // MEGABYTE} MB, and the limit is "
-            f"{MAX_FILE_BYTES // MEGABYTE} MB."
-        )
+        raise ImageError(f"The file is too large: the limit is {MAX_FILE_BYTES // MEGABYTE} MB.")
 
 
 def check_page_count(count: int) -> None:
@@ -37,4 +36,9 @@ def check_pixels(width: int, height: int) -> None:
         raise ImageError(
             f"The picture is too large: {width} x {height} pixels, and the limit is "
             f"{MAX_PIXELS // 10**6} megapixels. Save it at a lower resolution."
+        )
+    if max(width, height) > MAX_SIDE:
+        raise ImageError(
+            f"The picture is too long: {width} x {height} pixels, and the limit is "
+            f"{MAX_SIDE:,} a side. Cut it into pieces."
         )

@@ -1,38 +1,35 @@
 """bytes -> pictures. The format is recognised by content, never by file name."""
 
 import io
+import itertools
 import os
-import warnings
+import re
 from collections.abc import Generator, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, BinaryIO, TypeAlias
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageFile
 
-from devcore.errors import DevcoreError, ImageError
+from devcore.errors import OUT_OF_MEMORY, DevcoreError, ImageError
+from devcore.files import formats, memory
+from devcore.files.formats import FORMAT_NAMES as FORMAT_NAMES
+from devcore.files.formats import Format
+from devcore.files.metadata import without_metadata
 from devcore.files.picture import Picture, picture_from_array, picture_from_image
-from devcore.limits import MAX_FILE_BYTES, MAX_PIXELS, check_file_size, check_page_count
+from devcore.limits import MAX_PIXELS, MEGABYTE, check_file_size, check_page_count, check_pixels
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | np.ndarray | Image.Image | Picture
-FORMAT_NAMES = "PNG, JPEG, BMP, GIF, WebP, TIFF, HEIC or PDF"
 
-# Pillow's own guard starts below a 108-megapixel photo; `check_pixels` stands in for it.
-if Image.MAX_IMAGE_PIXELS is not None:
-    Image.MAX_IMAGE_PIXELS = max(Image.MAX_IMAGE_PIXELS, MAX_PIXELS)
-warnings.filterwarnings("ignore", category=Image.DecompressionBombWarning)
-warnings.filterwarnings("ignore", module="PIL.TiffImagePlugin")  # damage is reported as an error
-
-_SIGNATURES = (
-    ("PNG", 0, (b"\x89PNG",)),
-    ("JPEG", 0, (b"\xff\xd8",)),
-    ("GIF", 0, (b"GIF8",)),
-    ("BMP", 0, (b"BM",)),
-    ("TIFF", 0, (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")),
-    ("WEBP", 8, (b"WEBP",)),
-    ("HEIF", 4, (b"ftyphe", b"ftypmif1", b"ftypmsf1")),
+# Decoders have no error type for a sound file that they cannot read; these are their words.
+_UNSUPPORTED = re.compile(
+    "unsupported|not supported|cannot handle|unknown (pixel|raw) mode|not (available|installed)"
+    "|not implemented|no decoding plugin",
+    re.IGNORECASE,
 )
+_TIFF_PREVIEW_OR_MASK = 0b101  # bits of NewSubfileType
+_TIFF_FRAMES_PER_PAGE = 4
 
 
 def load_picture(source: Source) -> Picture:
@@ -46,12 +43,25 @@ def load_pages(source: Source, *, skip: int = 0) -> Generator[Picture, None, Non
     if isinstance(source, Picture):
         yield source
     elif isinstance(source, np.ndarray):
-        yield picture_from_array(source)
+        with _explained("array"):
+            picture = picture_from_array(source)
+        yield picture
     elif isinstance(source, Image.Image):
         with _explained(source.format or "image"):
-            yield picture_from_image(source.copy())
+            check_pixels(*source.size)
+            picture = picture_from_image(source.copy())
+        yield picture
     else:
         yield from _decode(_read(source), skip)
+
+
+def read_stream(stream: BinaryIO) -> bytes:
+    """All of a pipe, which tells no size beforehand; but never much more than the limit."""
+    content = io.BytesIO()
+    while part := stream.read(MEGABYTE):
+        content.write(part)
+        check_file_size(content.tell())
+    return content.getvalue()
 
 
 def _read(source: str | os.PathLike[str] | bytes) -> bytes:
@@ -62,7 +72,9 @@ def _read(source: str | os.PathLike[str] | bytes) -> bytes:
             size = Path(source).stat().st_size
             check_file_size(size)
             with Path(source).open("rb") as file:
-                data = file.read(size or MAX_FILE_BYTES + 1)  # a pipe reports no size
+                data = file.read(size) if size else read_stream(file)
+        except MemoryError as error:
+            raise ImageError(OUT_OF_MEMORY) from error
         except OSError as error:
             raise ImageError(f"The file cannot be opened: {error.strerror}.") from error
     else:
@@ -73,65 +85,97 @@ def _read(source: str | os.PathLike[str] | bytes) -> bytes:
     return data
 
 
-def _sniff(data: bytes) -> str:
-    for name, offset, signatures in _SIGNATURES:
-        if data.startswith(signatures, offset):
-            return name
-    if b"%PDF-" in data[:1024]:
-        return "PDF"
-    raise ImageError(f"The file is not an image: expected {FORMAT_NAMES}.")
-
-
 def _decode(data: bytes, skip: int) -> Iterator[Picture]:
-    kind = _sniff(data)
-    with _explained(kind):
-        if kind == "PDF":
+    kind = formats.format_of(data)
+    with _explained(kind.name):
+        if kind is formats.PDF:
             from devcore.files.pdf import render_pages
 
             yield from render_pages(data, skip)
         else:
-            yield from _decode_frames(data, kind, skip)
+            # In other formats, further frames are animation or previews, not pages.
+            for frame in (_tiff_pages(data) if kind is formats.TIFF else [0])[skip:]:
+                yield _decode_tolerantly(data, kind, frame)
 
 
 @contextmanager
-def _explained(kind: str) -> Iterator[None]:
+def _explained(name: str) -> Iterator[None]:
     try:
         yield
     except DevcoreError:
         raise
-    except (Image.DecompressionBombError, MemoryError) as error:
+    except MemoryError as error:
+        raise ImageError(OUT_OF_MEMORY) from error
+    except Image.DecompressionBombError as error:
         raise ImageError(
             f"The picture is too large: the limit is {MAX_PIXELS // 10**6} megapixels."
         ) from error
     except Exception as error:  # decoders raise nearly every type on damaged input
-        name = "HEIC" if kind == "HEIF" else kind
+        if isinstance(error, NotImplementedError | ImportError) or _UNSUPPORTED.search(str(error)):
+            raise ImageError(
+                f"This kind of {name} file is not supported ({error}). {formats.SAVE_AGAIN}"
+            ) from error
         raise ImageError(
             f"The {name} file is truncated or damaged. Save or send it again."
         ) from error
 
 
-def _decode_frames(data: bytes, kind: str, skip: int) -> Iterator[Picture]:
-    if kind == "HEIF":
-        from pi_heif import HeifImageFile
-
-        image: Image.Image = HeifImageFile(io.BytesIO(data))
-    else:
-        image = Image.open(io.BytesIO(data), formats=[kind])
-    with image:
-        # In other formats, further frames are animation or previews, not pages.
-        for page in range(skip, _count_frames(image) if kind == "TIFF" else 1):
-            if kind == "TIFF":
-                image.seek(page)
-            yield picture_from_image(image)
+def _decode_tolerantly(data: bytes, kind: Format, frame: int) -> Picture:
+    try:
+        return _decode_frame(data, kind, frame)
+    except (DevcoreError, MemoryError):
+        raise
+    except Exception:
+        if (bare := without_metadata(data, kind)) == data:
+            raise
+    return _decode_frame(bare, kind, frame)
 
 
-def _count_frames(image: Image.Image) -> int:
-    """Stop at the limit, where `n_frames` would walk a file of any length."""
-    count = 1
-    while True:
+def _decode_frame(data: bytes, kind: Format, frame: int) -> Picture:
+    """Opened afresh for each page, so that no full-size picture outlives its reservation."""
+    image = None if kind is formats.WEBP else _opened(data, kind, frame)
+    need = memory.image_need(image, kind, data) if image else memory.webp_need(data)
+    with memory.reserved(need):
         try:
-            image.seek(count)
-        except EOFError:
-            return count
-        count += 1
-        check_page_count(count)
+            return picture_from_image(image := image or kind.open(data))
+        except (OSError, RuntimeError, ValueError):
+            memory.check_available(need // 2)  # decoders call a lack of memory damage
+            raise
+        finally:
+            if image:
+                image.close()
+            del image
+
+
+def _opened(data: bytes, kind: Format, frame: int) -> ImageFile.ImageFile:
+    image = _open_tiff(data) if kind is formats.TIFF else kind.open(data)
+    if frame:
+        image.seek(frame)
+    if kind is formats.PNM and data.startswith(b"P6") and image.tile[0].args == ("RGB", 65535):
+        # Scanners write 16-bit colour, which Pillow would otherwise unpack in Python.
+        image.tile = [image.tile[0]._replace(codec_name="raw", args="RGB;16B")]
+    return image
+
+
+def _open_tiff(data: bytes) -> Any:
+    try:
+        return formats.TIFF.open(data)
+    except SyntaxError as error:
+        if isinstance(error.__cause__, KeyError):  # Pillow looks the compression up in a table
+            raise NotImplementedError(f"compression {error.__cause__}") from error
+        raise
+
+
+def _tiff_pages(data: bytes) -> list[int]:
+    """The frames that are pages. It stops at the limit, where `n_frames` would walk any length."""
+    image, pages = _open_tiff(data), []
+    with suppress(EOFError):
+        for frame in itertools.count():
+            image.seek(frame)
+            tags = image.tag_v2
+            if not (tags.get(254, 0) & _TIFF_PREVIEW_OR_MASK or tags.get(255) == 2):
+                pages.append(frame)
+            check_page_count(max(len(pages), frame // _TIFF_FRAMES_PER_PAGE))
+    if not pages and 330 in image.tag_v2:  # SubIFDs, where a raw file keeps its sensor data
+        raise NotImplementedError("camera raw")
+    return pages or [0]

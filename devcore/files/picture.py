@@ -2,62 +2,67 @@
 
 import io
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from PIL import Image
 
 from devcore.errors import ImageError
+from devcore.files.metadata import pixel_height, upright_turn
 from devcore.limits import check_pixels
 
 WORKING_PIXELS = 4_000_000
-_STRIP_ROWS = 256
-_EXIF_ORIENTATION = 0x0112
-_UPRIGHT = {
-    2: Image.Transpose.FLIP_LEFT_RIGHT,
-    3: Image.Transpose.ROTATE_180,
-    4: Image.Transpose.FLIP_TOP_BOTTOM,
-    5: Image.Transpose.TRANSPOSE,
-    6: Image.Transpose.ROTATE_270,
-    7: Image.Transpose.TRANSVERSE,
-    8: Image.Transpose.ROTATE_90,
-}
+_MOST_TURNED_PIXELS = 10_000_000  # any page fits at any angle; only a long strip must shrink
+_STRIP_PIXELS = 2_000_000
+_SIDEWAYS = (
+    Image.Transpose.ROTATE_90,
+    Image.Transpose.ROTATE_270,
+    Image.Transpose.TRANSPOSE,
+    Image.Transpose.TRANSVERSE,
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Picture:
     pixels: np.ndarray  # uint8, (height, width) or (height, width, 3); 255 is white
-    scale: float = 1.0  # pixels of the file per pixel here
+    scale: float = 1.0  # pixels of the file per pixel here, across
+    stretch: float = 1.0  # how much taller it was made, where the file's pixels are not square
+
+    @property
+    def scales(self) -> tuple[float, float]:
+        """Pixels of the file per pixel here: across, and down."""
+        return self.scale, self.scale / self.stretch
 
     def turned(self, degrees: float) -> "Picture":
         """The picture turned clockwise; new corners take the colour of the paper."""
         if not math.isfinite(degrees):
             raise ImageError(f"Expected an angle in degrees; got {degrees}.")
-        if degrees % 360 == 0:
+        if (degrees := degrees % 360) == 0:
             return self
         if degrees % 90 == 0:
-            return replace(self, pixels=np.rot90(self.pixels, -int(degrees // 90) % 4))
-        paper = np.median(self.pixels[::4, ::4], axis=(0, 1)).astype(int).reshape(-1)
-        image = Image.fromarray(self.pixels).rotate(
-            -degrees, Image.Resampling.BILINEAR, expand=True, fillcolor=tuple(paper.tolist())
-        )
-        return replace(self, pixels=np.asarray(image))
+            pixels, shrink = np.rot90(self.pixels, -int(degrees // 90)), 1.0
+        else:
+            pixels, shrink = _slanted(self.pixels, degrees)
+        if round(degrees / 90) % 2:
+            return Picture(pixels, self.scales[1] * shrink, 1 / self.stretch)
+        return Picture(pixels, self.scale * shrink, self.stretch)
 
 
 def picture_from_image(image: Image.Image) -> Picture:
     """Decode a Pillow image of any mode, shrinking it to about WORKING_PIXELS."""
-    check_pixels(*image.size)
-    full_side = max(image.size)
-    if (factor := _shrink_factor(image)) > 1 and image.format in ("JPEG", "MPO"):
+    full_side, tallness = max(image.size), pixel_height(image)
+    if (factor := _shrink_factor(image)) > 1 and image.format == "JPEG":
         image.draft(None, (max(1, image.width // factor), max(1, image.height // factor)))
     image.load()
-    # Read after loading, because Pillow turns a TIFF as it loads and drops the tag.
-    has_tags = image.info or image.format != "PNG"
-    orientation = image.getexif().get(_EXIF_ORIENTATION) if has_tags else None
-    small = _shrunk_to_8_bits(image)
-    if orientation in _UPRIGHT:
-        small = small.transpose(_UPRIGHT[orientation])
-    return Picture(np.asarray(_opaque(small)), full_side / max(small.size))
+    small = _opaque(_shrunk_to_8_bits(image))
+    if (turn := upright_turn(image)) is not None:
+        small, tallness = small.transpose(turn), 1 / tallness if turn in _SIDEWAYS else tallness
+    scale = full_side / max(small.size)
+    if tallness == 1:
+        return Picture(np.asarray(small), scale)
+    square = _with_square_pixels(small, tallness)
+    across, down = square.width / small.width, square.height / small.height
+    return Picture(np.asarray(square), scale / across, down / across)
 
 
 def picture_from_array(array: np.ndarray) -> Picture:
@@ -80,6 +85,32 @@ def png_bytes(pixels: np.ndarray) -> bytes:
     return buffer.getvalue()
 
 
+def _slanted(pixels: np.ndarray, degrees: float) -> tuple[np.ndarray, float]:
+    """The pixels turned in a frame that holds them all, and by how much they had to shrink."""
+    image = Image.fromarray(pixels)
+    cos, sin = abs(math.cos(math.radians(degrees))), abs(math.sin(math.radians(degrees)))
+    frame = (image.width * cos + image.height * sin) * (image.width * sin + image.height * cos)
+    if (shrink := max(1.0, math.sqrt(frame / _MOST_TURNED_PIXELS))) > 1:
+        image = _resized(image, 1 / shrink, 1 / shrink)
+    paper = np.median(pixels[::4, ::4], axis=(0, 1)).astype(int).reshape(-1)
+    turned = image.rotate(
+        -degrees, Image.Resampling.BILINEAR, expand=True, fillcolor=tuple(paper.tolist())
+    )
+    return np.asarray(turned), shrink
+
+
+def _with_square_pixels(image: Image.Image, tallness: float) -> Image.Image:
+    """Stretch the coarser axis, so that the finer keeps its detail where there is room."""
+    across, down = max(1, 1 / tallness), max(1, tallness)
+    room = min(1, math.sqrt(WORKING_PIXELS / (image.width * across * image.height * down)))
+    return _resized(image, across * room, down * room)
+
+
+def _resized(image: Image.Image, across: float, down: float) -> Image.Image:
+    size = max(1, round(image.width * across)), max(1, round(image.height * down))
+    return image.resize(size, Image.Resampling.BILINEAR)
+
+
 def _shrink_factor(image: Image.Image) -> int:
     return max(1, math.ceil(math.sqrt(image.width * image.height / WORKING_PIXELS)))
 
@@ -100,7 +131,7 @@ def _shrunk_to_8_bits(image: Image.Image) -> Image.Image:
     if factor == 1 and not is_deep:
         return image if image.mode == mode else image.convert(mode)
 
-    step = _STRIP_ROWS * factor
+    step = factor * max(1, _STRIP_PIXELS // (image.width * factor))
     boxes = [
         (0, top, image.width, min(top + step, image.height)) for top in range(0, image.height, step)
     ]
