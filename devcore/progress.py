@@ -9,5 +9,8 @@ class Progress:
     def update(self, stage: str, done: int, total: int, loss: float | None = None) -> None:
         pass
 
+    def note(self, message: str) -> None:
+        """Something that the user should know, such as what was left out."""
+
 
 SILENT = Progress()

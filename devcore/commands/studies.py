@@ -22,7 +22,7 @@ from devcore.methods.base import Settings
 from devcore.model import alphabet_folder, check_writable, load_model, save_model, saved_records
 from devcore.studies.evaluation import SCORES, evaluate_model, reports_to_json, save_reports
 from devcore.studies.experiments import run_experiments, save_experiments
-from devcore.studies.training import inputs_digest, train_model
+from devcore.studies.training import inputs_digest, train_model, writers_seen
 
 
 @click.command()
@@ -66,7 +66,7 @@ def train(
     if replaced := [method_id for method_id in methods if method_id in before]:
         note(f"This run replaces {', '.join(replaced)} in {folder}.")
 
-    samples = Samples.pooled([each.samples for each in _load(data, alphabet, "train")])
+    samples = Samples.pooled(_samples(data, alphabet, "train"))
     to_refuse = [
         glyph
         for path in ([*data, *outsiders] if "cnn" in methods else [])
@@ -105,7 +105,9 @@ def evaluate(
     if save:
         _check_named(models)
     model = load_model(models, alphabet, methods)
-    reports = evaluate_model(model, _load(data, alphabet, "test"), ProgressBars())
+    progress, seen = ProgressBars(), writers_seen(model)
+    collections = datasets.load_collections(data, alphabet, "test", progress, writers_seen=seen)
+    reports = evaluate_model(model, collections, progress)
     print(
         to_json({"alphabet": alphabet.id} | reports_to_json(reports))
         if as_json
@@ -123,9 +125,7 @@ def experiments(data: Sequence[Path], alphabet: Alphabet, models: Path) -> None:
     """Test the papers' claims, and write experiments.json beside the models."""
     _check_named(models)
     model = load_model(models, alphabet, ["terminals", "cnn"])
-    train_parts, test_parts = (
-        [each.samples for each in _load(data, alphabet, split)] for split in datasets.SPLITS
-    )
+    train_parts, test_parts = (_samples(data, alphabet, split) for split in datasets.SPLITS)
     folder = alphabet_folder(models, alphabet)
     save_experiments(run_experiments(model, train_parts, test_parts, ProgressBars()), folder)
     print(f"Saved in {folder}")
@@ -145,14 +145,9 @@ def _check_named(models: Path) -> None:
         raise click.UsageError("Name the folder of models to write into, with --models.")
 
 
-def _load(
-    data: Sequence[Path], alphabet: Alphabet, split: datasets.Split
-) -> list[datasets.Collection]:
+def _samples(data: Sequence[Path], alphabet: Alphabet, split: datasets.Split) -> list[Samples]:
     collections = datasets.load_collections(data, alphabet, split, ProgressBars())
-    for collection in collections:
-        if bad := collection.unreadable:
-            note(f"{collection.name}: {len(bad)} {split} images gave no glyph, such as {bad[0][0]}")
-    return collections
+    return [collection.samples for collection in collections]
 
 
 def _trainable(asked: Sequence[str], alphabet: Alphabet) -> list[str]:

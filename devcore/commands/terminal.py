@@ -30,6 +30,10 @@ class ProgressBars(Progress):
         if done == total:
             self.close()
 
+    def note(self, message: str) -> None:
+        self.close()
+        note(message)
+
     def close(self) -> None:
         if self._bar is not None:
             self._bar.close()

@@ -1,7 +1,7 @@
 """Folders and zips of `<label>/<image>` -> labelled glyphs."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,13 +10,18 @@ from typing import Literal, TypeAlias
 from devcore.alphabets import Alphabet
 from devcore.data import glyph_cache
 from devcore.data.samples import Samples
+from devcore.data.writers import set_aside, writer_of
 from devcore.errors import DataError, ImageError
 from devcore.files.archives import Member, open_archive
+from devcore.files.folders import LeaveOut, LeftOut, tell_nobody
 from devcore.imaging.glyph import Glyph, prepare_glyph
 from devcore.limits import MAX_DATASET_BYTES, MAX_DATASET_FILES
 from devcore.progress import SILENT, Progress
 
 Split: TypeAlias = Literal["train", "test"]
+Classed: TypeAlias = list[tuple[Member, int]]
+SYNTHETIC = "synthetic"  # how the name of a synthetic sample's file starts
+_LAYOUT_FILE = "samples.json"
 SPLITS: tuple[Split, ...] = ("train", "test")
 _OUTSIDERS_PER_COLLECTION = 2500
 _NOT_PICTURES = (".txt", ".json", ".csv", ".tsv", ".md", ".db", ".ini")
@@ -31,18 +36,28 @@ class Collection:
 
 
 def load_collections(
-    paths: Sequence[Path], alphabet: Alphabet, split: Split, progress: Progress = SILENT
+    paths: Sequence[Path],
+    alphabet: Alphabet,
+    split: Split,
+    progress: Progress = SILENT,
+    *,
+    writers_seen: Set[str] | None = None,
 ) -> list[Collection]:
-    """The collections that hold the alphabet. At least one must."""
-    names = [path.resolve().name.removesuffix(".zip") for path in paths]
-    names = [
-        name if names.count(name) == 1 else str(path)
-        for name, path in zip(names, paths, strict=True)
-    ]
-    collections = [
-        _load_collection(path, name, alphabet, split, progress)
-        for path, name in zip(paths, names, strict=True)
-    ]
+    """The collections that hold the alphabet. At least one must.
+
+    Images in no split are divided by writer, where writers are known: see `writers.py`.
+    `progress` is told of whatever is left out.
+    """
+    collections = []
+    for path, name in zip(paths, _names(paths), strict=True):
+        left_out = LeftOut()
+        with _opened(path, left_out.add) as members:
+            own = _own_members(members, alphabet, split, left_out)
+            own = _by_writer(own, split, writers_seen, left_out)
+            glyphs = _prepare([member for member, _ in own], alphabet, path, split, progress)
+        collections.append(collection := _collection(name, own, glyphs))
+        for line in (*left_out.lines(), *_remarks(collection, own, split, writers_seen)):
+            progress.note(f"{name}: {line}")
     if not any(len(collection.samples) for collection in collections):
         raise DataError(
             f"No readable {alphabet.id} images to {split} on in {', '.join(map(str, paths))}. "
@@ -100,26 +115,76 @@ def _split_of(member: Member) -> str | None:
     return next((folder for folder in folders if folder in SPLITS), None)
 
 
-def _load_collection(
-    path: Path, name: str, alphabet: Alphabet, split: Split, progress: Progress
-) -> Collection:
+def _names(paths: Sequence[Path]) -> list[str]:
+    """Short where that tells them apart, and always text that UTF-8 can hold."""
+    names = [path.resolve().name.removesuffix(".zip") for path in paths]
+    return [
+        (name if names.count(name) == 1 else str(path)).encode("utf-8", "backslashreplace").decode()
+        for name, path in zip(names, paths, strict=True)
+    ]
+
+
+def _own_members(
+    members: Sequence[Member], alphabet: Alphabet, split: Split, left_out: LeftOut
+) -> Classed:
     """The images of one split that are in the alphabet; all images, if there are no splits."""
-    with _opened(path) as members:
-        labelled = labelled_members(members, alphabet, split)
-        own = [(member, label) for member, label in labelled if label in alphabet.labels]
-        glyphs = _prepare([member for member, _ in own], alphabet, path, split, progress)
-    classes = [alphabet.labels.index(label) for _, label in own]
-    read = [(glyph, index) for glyph, index in zip(glyphs, classes, strict=True) if glyph]
-    unreadable = [(str(own[i][0].path), classes[i]) for i, glyph in enumerate(glyphs) if not glyph]
-    samples = Samples.of([glyph for glyph, _ in read], [index for _, index in read], name)
-    return Collection(name, samples, unreadable)
+    labels = dict(labelled_members(members, alphabet, split))
+    own = []
+    for member in members:
+        if (label := labels.get(member)) in alphabet.labels:
+            own.append((member, alphabet.labels.index(label)))
+        elif label:
+            left_out.add(member.path, "of another alphabet")
+        elif _split_of(member) in (split, None) and member.path.name != _LAYOUT_FILE:
+            is_picture = member.path.suffix.lower() not in _NOT_PICTURES
+            left_out.add(member.path, "in no label's folder" if is_picture else "not a picture")
+    return own
+
+
+def _by_writer(own: Classed, split: Split, seen: Set[str] | None, left_out: LeftOut) -> Classed:
+    writers = [writer_of(member.path) if _split_of(member) is None else "" for member, _ in own]
+    known = set(writers) - {""}
+    if split == "train":
+        unwanted, reason = set_aside(known), "by writers who are set aside for `evaluate`"
+    else:
+        unwanted = known - set_aside(known) if seen is None else known & seen
+        reason = "by writers who are trained on"
+    if unwanted >= set(writers):  # a flattering figure, called so, is more use than none
+        return own
+    for (member, _), writer in zip(own, writers, strict=True):
+        if writer in unwanted:
+            left_out.add(member.path, reason)
+    return [each for each, writer in zip(own, writers, strict=True) if writer not in unwanted]
+
+
+def _collection(name: str, own: Classed, glyphs: Sequence[Glyph | None]) -> Collection:
+    rows = [(member.path, index, glyph) for (member, index), glyph in zip(own, glyphs, strict=True)]
+    read = [(path, index) for path, index, glyph in rows if glyph]
+    samples = Samples.of(
+        [glyph for glyph in glyphs if glyph],
+        [index for _, index in read],
+        name,
+        [writer_of(path) for path, _ in read],
+    )
+    return Collection(name, samples, [(str(path), i) for path, i, glyph in rows if not glyph])
+
+
+def _remarks(
+    collection: Collection, own: Classed, split: Split, seen: Set[str] | None
+) -> Iterator[str]:
+    if bad := collection.unreadable:
+        yield f"{len(bad)} {split} images gave no glyph, such as {bad[0][0]}"
+    if synthetic := sum(member.path.name.startswith(SYNTHETIC) for member, _ in own):
+        yield f"{synthetic} of {len(own)} {split} images are synthetic"
+    if seen and (familiar := seen & set(collection.samples.writers)):
+        yield f"the model was trained on {len(familiar)} of these writers, which flatters it"
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[list[Member]]:
+def _opened(path: Path, leave_out: LeaveOut = tell_nobody) -> Iterator[list[Member]]:
     try:
         with open_archive(
-            path, most_files=MAX_DATASET_FILES, most_bytes=MAX_DATASET_BYTES
+            path, most_files=MAX_DATASET_FILES, most_bytes=MAX_DATASET_BYTES, leave_out=leave_out
         ) as members:
             yield members
     except DataError as error:

@@ -23,7 +23,14 @@ def inputs_digest(collections: Sequence[str], outsiders: Sequence[str], settings
     return hashlib.sha256(repr((collections, outsiders, settings)).encode()).hexdigest()[:16]
 
 
+def writers_seen(model: Model) -> set[str]:
+    """The known writers whose samples shaped any of the model's methods."""
+    lists = (record.get("writers") for record in model.records.values())
+    return {str(writer) for each in lists if isinstance(each, list) for writer in each}
+
+
 def recorded(methods: Sequence[Method], data: TrainingData, settings: Settings) -> Model:
+    writers = sorted({*data.train.writers, *data.validation.writers} - {""})
     records = {
         method.id: {
             "training_data": Counter(data.train.collections.tolist()),
@@ -32,6 +39,7 @@ def recorded(methods: Sequence[Method], data: TrainingData, settings: Settings) 
             "seed": settings.seed,
             "settings": method.recipe(settings),
         }
+        | ({"writers": writers} if writers else {})
         for method in methods
     }
     return Model(data.alphabet, {method.id: method for method in methods}, records)
