@@ -20,7 +20,7 @@ own = $(collections.$*:%=$(DATA)/%.zip) --alphabet $*
 outsiders = $(patsubst %,--outsiders $(DATA)/%.zip,$(filter-out $(collections.$*),$(collections)))
 
 .NOTPARALLEL:
-.PHONY: run test lint bench models weights experiments
+.PHONY: run test lint bench models weights experiments lines
 
 run: .venv/app
 	$(BIN)/devcore app
@@ -37,7 +37,7 @@ lint: .venv/dev
 bench: .venv/dev .venv/bench
 	for part in core batch sheets browser room; do $(BIN)/python -m benchmarks.$$part || exit; done
 
-models: weights experiments
+models: weights experiments $(if $(filter file,$(origin ALPHABETS)),lines)
 weights: $(ALPHABETS:%=weights-%)
 experiments: $(ALPHABETS:%=experiments-%)
 
@@ -47,6 +47,10 @@ weights-%: .venv/train
 
 experiments-%: .venv/app
 	$(BIN)/python -m devcore experiments $(own) --models $(MODELS)
+
+# The network that reads a sheet's lines serves every alphabet.
+lines: .venv/train
+	$(BIN)/python -m devcore.networks.line_training $(DATA)
 
 .venv/app: pyproject.toml requirements.txt
 	$(PYTHON) -m venv .venv

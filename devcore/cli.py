@@ -24,6 +24,10 @@ _MODULES = {
 class Commands(click.Group):
     """Imports a command only when it is called: importing SciPy is most of a short run."""
 
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        """On Windows, click would take `scan[1].png` for a pattern; see `commands/inputs.py`."""
+        return super().main(*args, **kwargs, windows_expand_args=False)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return [*self.commands, *_MODULES]
 
@@ -43,12 +47,14 @@ class Commands(click.Group):
             return super().invoke(ctx)
         except DevcoreError as error:
             raise click.ClickException(str(error)) from error
+        except MemoryError as error:
+            raise click.ClickException("Memory ran out.") from error
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="devcore")
 def main() -> None:
-    """Numeral Lab: read handwritten Devanagari and Arabic-Indic numerals."""
+    """Numeral Lab: read handwritten Devanagari, Arabic-Indic, Persian and Latin numerals."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a legacy code page has none of our digits
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")

@@ -122,10 +122,11 @@ def test_a_truncated_pillow_image():
 def test_a_batch_goes_on_past_bad_files(devcore, tmp_path):
     (tmp_path / "good.png").write_bytes(saved(example_picture("७")))
     (tmp_path / "empty.png").touch()
+    (tmp_path / "bare").mkdir()
     result = devcore(
         "recognize",
         "--json",
-        *(tmp_path / name for name in ("empty.png", "gone.png", ".", "good.png")),
+        *(tmp_path / name for name in ("empty.png", "gone.png", "bare", "good.png")),
     )
     *bad, good = map(json.loads, result.stdout.splitlines())
     assert result.exit_code == 1

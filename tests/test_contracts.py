@@ -23,7 +23,7 @@ def three(tmp_path):
 
 def test_recognize_json(devcore, three):
     line = json.loads(devcore("recognize", three, "--json").stdout)
-    assert list(line) == ["file", "label", "value", "confidence", "sure", "methods"]
+    assert list(line)[:6] == ["file", "label", "value", "confidence", "sure", "methods"]
     assert (line["label"], line["value"], line["sure"]) == ("३", 3, True)
     assert list(line["methods"]) == list(METHODS)
     assert line["methods"]["cnn"] == {"label": "३", "confidence": line["confidence"]}
@@ -47,7 +47,7 @@ def test_paths_bytes_and_arrays(three):
     assert [shipped().recognize(source).name for source in sources] == ["teen"] * 4
 
 
-@pytest.mark.parametrize("arguments", [{"alphabet": "latin"}, {"methods": ["svm"]}])
+@pytest.mark.parametrize("arguments", [{"alphabet": "klingon"}, {"methods": ["svm"]}])
 def test_unknown_names_list_the_known_ones(arguments):
     with pytest.raises(package.DevcoreError, match="Expected one of"):
         package.Recognizer.load(**arguments)

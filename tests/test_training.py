@@ -157,8 +157,8 @@ def test_a_model_of_another_alphabet_is_refused():
         load_model(model_zip(load_model(SHIPPED_MODELS, DEVANAGARI, ["grid"])), ARABIC_INDIC)
 
 
-def test_the_shipped_models_fit_in_ten_megabytes():
-    assert sum(path.stat().st_size for path in SHIPPED_MODELS.rglob("*.*")) < 10**7
+def test_the_shipped_models_fit_in_twelve_megabytes():
+    assert sum(path.stat().st_size for path in SHIPPED_MODELS.rglob("*.*")) < 12 * 10**6
 
 
 def test_a_model_of_format_1_still_opens():

@@ -5,11 +5,14 @@ from pathlib import Path
 import click
 
 from devcore.alphabets import ALPHABETS, DEVANAGARI
+from devcore.commands.inputs import collections_named
 from devcore.methods import METHODS
 from devcore.paths import SHIPPED_MODELS
 
 files_argument = click.argument("files", metavar="FILE...", nargs=-1, required=True)
-data_argument = click.argument("data", nargs=-1, required=True, type=click.Path(path_type=Path))
+data_argument = click.argument(
+    "data", nargs=-1, required=True, callback=lambda _context, _option, n: collections_named(n)
+)
 alphabet_option = click.option(
     "--alphabet",
     type=click.Choice(list(ALPHABETS)),

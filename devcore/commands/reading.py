@@ -1,12 +1,15 @@
 """The commands that read handwriting."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, starmap
 from pathlib import Path
+from typing import TypeAlias
 
 import click
 
 from devcore.alphabets import Alphabet
+from devcore.commands.inputs import pictures_named
 from devcore.commands.options import (
     alphabet_option,
     files_argument,
@@ -21,12 +24,17 @@ from devcore.commands.terminal import (
     recognition_text,
     to_json,
 )
-from devcore.errors import ImageError
+from devcore.errors import OUT_OF_MEMORY, DevcoreError, ImageError
+from devcore.files.folders import is_folder
+from devcore.files.formats import may_be_picture
+from devcore.files.writing import write_whole
 from devcore.methods import METHODS
 from devcore.paths import SHIPPED_MODELS
 from devcore.recognizer import Recognizer
-from devcore.sheets.export import CSV_HEADER, page_csv, page_json
+from devcore.sheets import export
 from devcore.sheets.results import SheetPage
+
+Outcome: TypeAlias = tuple[str, SheetPage | ImageError]  # with the file's name
 
 
 @click.command()
@@ -38,24 +46,25 @@ from devcore.sheets.results import SheetPage
 def recognize(
     files: Sequence[str], alphabet: Alphabet, methods: Sequence[str], models: Path, as_json: bool
 ) -> None:
-    """Read the one glyph in each file."""
+    """Read the one glyph in each file. FILE may be a folder, a wildcard, or - for a pipe."""
     recognizer = Recognizer.load(alphabet.id, models=models, methods=methods)
-    progress, failed = ProgressBars(), False
+    inputs, progress, failed = pictures_named(files), ProgressBars(), False
+    results = recognizer.recognize_many(s for _, s in inputs if not isinstance(s, ImageError))
     shows_bar = sys.stderr.isatty() and not sys.stdout.isatty()
-    for done, (file, result) in enumerate(
-        zip(files, recognizer.recognize_many(files), strict=True), 1
-    ):
+    for done, (file, source) in enumerate(inputs, 1):
+        result = source if isinstance(source, ImageError) else next(results)
         if isinstance(result, ImageError):
             failed = True
-            _report_failure(file, result, as_json)
+            if as_json:
+                print(_failure_json(file, result))
+            else:
+                note(f"{file}: {result}")
+        elif as_json:
+            print(to_json(recognition_json(file, result)))
         else:
-            print(
-                to_json(recognition_json(file, result))
-                if as_json
-                else recognition_text(file, result)
-            )
+            print(recognition_text(file, result))
         if shows_bar:
-            progress.update("Recognizing", done, len(files))
+            progress.update("Recognizing", done, len(inputs))
     sys.exit(int(failed))
 
 
@@ -63,45 +72,82 @@ def recognize(
 @files_argument
 @alphabet_option
 @click.option("--method", type=click.Choice(list(METHODS)), help="The reader; default: cnn.")
-@click.option("--rotate", metavar="DEGREES", type=float, default=0, help="First turn clockwise.")
-@click.option("--format", "style", type=click.Choice(["text", "csv", "json"]), default="text")
+@click.option(
+    "--rotate",
+    metavar="DEGREES",
+    type=float,
+    help="First turn clockwise. Default: find which way is up.",
+)
+@click.option(
+    "--format",
+    "style",
+    type=click.Choice(["text", "csv", "json", "table", "xlsx"]),
+    default="text",
+    help="csv has a line per glyph; table (CSV) and xlsx have the cells as they stood.",
+)
+@click.option(
+    "--output",
+    metavar="FILE",
+    type=click.Path(dir_okay=False, readable=False, path_type=Path),
+    help="Write there, not to standard output.",
+)
 @models_option
 def read(
     files: Sequence[str],
     alphabet: Alphabet,
     method: str | None,
-    rotate: float,
+    rotate: float | None,
     style: str,
+    output: Path | None,
     models: Path,
 ) -> None:
-    """Read whole sheets, a line per row."""
+    """Read whole sheets, a line per row. FILE may be a folder, a wildcard, or - for a pipe."""
+    if style == "xlsx" and output is None and sys.stdout.isatty():
+        raise click.UsageError("An Excel file cannot be shown here. Name one with --output.")
     default = ["cnn"] if models == SHIPPED_MODELS else []
     recognizer = Recognizer.load(
         alphabet.id, models=models, methods=[method] if method else default
     )
-    failed = False
-    if style == "csv":
-        print(CSV_HEADER, end="")
-    for file in files:
-        try:
-            for page in _pages_with_notes(file, recognizer.read_pages(file, rotate=rotate)):
-                if style == "json":
-                    print(to_json(page_json(file, page)))
-                elif style == "csv":
-                    print(page_csv(file, page), end="")
-                elif page.glyphs:
-                    print("\n".join(page.lines()))
-        except ImageError as error:
-            failed = True
-            _report_failure(file, error, style == "json")
-    sys.exit(int(failed))
+    inputs = pictures_named(files)
+    if output:
+        _check_output(output)
+    has_read = has_failed = False
 
+    def outcomes() -> Iterator[Outcome]:
+        nonlocal has_read, has_failed
+        for file, source in inputs:
+            for outcome in _read_file(recognizer, file, source, rotate):
+                if not isinstance(outcome, ImageError):
+                    has_read = True
+                else:
+                    has_failed = True
+                    if output or style != "json":
+                        note(f"{file}: {outcome}")
+                yield file, outcome
 
-def _report_failure(file: str, error: ImageError, as_json: bool) -> None:
-    if as_json:
-        print(to_json({"file": file, "error": str(error)}))
+    if output is None:
+        for part in _formatted(outcomes(), style):
+            sys.stdout.buffer.write(part)
+            sys.stdout.buffer.flush()
     else:
-        note(f"{file}: {error}")
+        content = b"".join(_formatted(outcomes(), style))
+        if has_read:  # or earlier results would make way for an empty file
+            _save(output, content)
+    sys.exit(int(has_failed))
+
+
+def _read_file(
+    recognizer: Recognizer, file: str, source: str | bytes | ImageError, rotate: float | None
+) -> Iterator[SheetPage | ImageError]:
+    if isinstance(source, ImageError):
+        yield source
+        return
+    try:
+        yield from _pages_with_notes(file, recognizer.read_pages(source, rotate=rotate))
+    except ImageError as error:
+        yield error
+    except MemoryError:
+        yield ImageError(OUT_OF_MEMORY)
 
 
 def _pages_with_notes(file: str, pages: Iterator[SheetPage]) -> Iterator[SheetPage]:
@@ -114,11 +160,56 @@ def _pages_with_notes(file: str, pages: Iterator[SheetPage]) -> Iterator[SheetPa
         while has_writing and waiting:
             page = waiting.pop(0)
             unsure = sum(not glyph.sure for glyph in page.glyphs)
-            if page.problem or unsure:
-                note(
-                    f"{file}, page {page.number}: "
-                    f"{page.problem or f'not sure of {unsure} of {len(page.glyphs)} glyphs'}"
-                )
+            doubt = f"not sure of {unsure} of {len(page.glyphs)} glyphs" if unsure else None
+            for remark in filter(None, (page.note, doubt)):
+                note(f"{file}, page {page.number}: {remark}")
             yield page
     if waiting:
-        raise ImageError(waiting[0].problem)
+        raise ImageError(waiting[0].note)
+
+
+def _formatted(outcomes: Iterator[Outcome], style: str) -> Iterator[bytes]:
+    """A page at a time, where the format allows."""
+    pages = ((file, page) for file, page in outcomes if isinstance(page, SheetPage))
+    texts: Iterable[str]
+    match style:
+        case "xlsx":
+            yield export.pages_xlsx(pages)
+            return
+        case "table":
+            texts = [export.pages_table(page for _, page in pages)]
+        case "csv":
+            texts = chain([export.CSV_HEADER], starmap(export.page_csv, pages))
+        case "json":
+            texts = (_outcome_json(file, outcome) + "\n" for file, outcome in outcomes)
+        case _:
+            texts = (export.page_text(page) for _, page in pages)
+    yield from (text.encode("utf-8", "backslashreplace") for text in texts)
+
+
+def _outcome_json(file: str, outcome: SheetPage | ImageError) -> str:
+    if isinstance(outcome, ImageError):
+        return _failure_json(file, outcome)
+    return to_json(export.page_json(file, outcome))
+
+
+def _failure_json(file: str, error: ImageError) -> str:
+    return to_json({"file": file, "error": str(error)})
+
+
+def _check_output(output: Path) -> None:
+    """Before the reading, which may be long. `--output *.png` must not cost a scan."""
+    if not is_folder(output.parent):
+        raise click.UsageError(f"{output} cannot be written: its folder does not exist.")
+    if output.is_file() and may_be_picture(output):
+        raise click.UsageError(f"{output} is a picture, and would be overwritten.")
+
+
+def _save(output: Path, content: bytes) -> None:
+    try:
+        if output.exists() and not output.is_file():  # a pipe or a device cannot be replaced
+            output.write_bytes(content)
+        else:
+            write_whole(output.resolve(), content)
+    except OSError as error:
+        raise DevcoreError(f"{output} cannot be written: {error.strerror}.") from error

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from devcore.alphabets import Alphabet
+from devcore.commands.inputs import collections_named
 from devcore.commands.options import (
     alphabet_option,
     data_argument,
@@ -37,7 +38,7 @@ from devcore.studies.training import inputs_digest, train_model, writers_seen
     "--outsiders",
     metavar="DATA",
     multiple=True,
-    type=click.Path(path_type=Path),
+    callback=lambda _context, _option, names: collections_named(names),
     help="Another alphabet's collection, which teaches the CNN what to refuse. Repeat for several.",
 )
 @click.option(

@@ -33,6 +33,7 @@ class Collection:
     name: str
     samples: Samples
     unreadable: list[tuple[str, int]]  # the path and class of each image that gave no glyph
+    paths: Sequence[str] = ()  # of each sample, within the collection
 
 
 def load_collections(
@@ -166,7 +167,8 @@ def _collection(name: str, own: Classed, glyphs: Sequence[Glyph | None]) -> Coll
         name,
         [writer_of(path) for path, _ in read],
     )
-    return Collection(name, samples, [(str(path), i) for path, i, glyph in rows if not glyph])
+    unreadable = [(str(path), index) for path, index, glyph in rows if not glyph]
+    return Collection(name, samples, unreadable, [str(path) for path, _ in read])
 
 
 def _remarks(

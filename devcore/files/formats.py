@@ -8,6 +8,7 @@ import warnings
 from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
+from pathlib import Path
 
 from PIL import Image, ImageFile
 
@@ -16,6 +17,11 @@ from devcore.limits import MAX_PIXELS
 
 FORMAT_NAMES = "PNG, JPEG, JPEG 2000, BMP, GIF, WebP, TIFF, HEIC, AVIF, PNM or PDF"
 SAVE_AGAIN = "Save it as PNG or JPEG."
+_HEADER_BYTES = 1024
+_SUFFIXES = {
+    *(".png", ".jpg", ".jpeg", ".jp2", ".j2k", ".jxl", ".bmp", ".gif", ".webp", ".tif", ".tiff"),
+    *(".heic", ".heif", ".avif", ".pbm", ".pgm", ".ppm", ".pnm", ".pdf"),
+}
 
 
 @dataclass(frozen=True)
@@ -75,6 +81,20 @@ def format_of(data: bytes) -> Format:
                 )
             return kind
     raise ImageError(f"The file is not an image: expected {FORMAT_NAMES}.")
+
+
+def may_be_picture(path: Path) -> bool:
+    """Whether a file met in a folder is worth reading. If it is only named so, that is an error."""
+    if path.suffix.lower() in _SUFFIXES:
+        return True
+    try:
+        with path.open("rb") as file:
+            format_of(file.read(_HEADER_BYTES))
+    except ImageError:
+        return False
+    except OSError:
+        pass  # reading it will say why
+    return True
 
 
 def _set_up_libraries() -> None:
