@@ -1,0 +1,1 @@
+"""A class's drawings and scores, kept in SQLite."""

@@ -1,0 +1,20 @@
+"""A class as a sample zip, with a folder for each writer."""
+
+from devcore.classroom.codes import hashed
+from devcore.classroom.lectern import Lectern
+from devcore.data.sample_book import SYNTHETIC
+from devcore.files.archives import zip_bytes
+from devcore.files.picture import png_bytes
+
+
+def class_zip(lectern: Lectern) -> bytes:
+    """The drawings that count, as `writer-<id>/<label>/<image>`."""
+    room = lectern.room()
+    # Writers of two classes must not be taken for one, and the zip must not give the code away.
+    mark = hashed(room.code, repr(room.started))[:6]
+    files = {"samples.json": b'{"layout": 2}\n'}
+    for entry in lectern.counted():
+        name = f"{SYNTHETIC}-{entry.id}.png" if entry.is_synthetic else f"{entry.id}.png"
+        path = f"writer-{mark}-{entry.writer:03}/{entry.label}/{name}"
+        files[path] = png_bytes(entry.sketch.picture())
+    return zip_bytes(files)

@@ -1,0 +1,26 @@
+"""Every method's answer to a drawing, and whether it may go on the wall unseen."""
+
+from devcore.classroom.records import Answers, Standing
+from devcore.classroom.sketch import Sketch
+from devcore.errors import SeveralGlyphsError
+from devcore.imaging.glyph import prepare_glyph
+from devcore.model import Model
+from devcore.recognizer import Recognizer
+
+
+def mark(sketch: Sketch, model: Model) -> tuple[Answers, Standing]:
+    """Best guesses count, sure or not, as in our tests; but the CNN's refusal is its miss.
+
+    Turning such a drawing away would let the CNN choose the questions that it is asked.
+    """
+    picture = sketch.picture()
+    try:
+        verdicts = Recognizer(model).recognize(picture).verdicts
+        cnn = verdicts["cnn"]
+        is_refused = not cnn.sure and cnn.evidence.outside > cnn.ranking[0][1]
+    except SeveralGlyphsError:
+        glyphs = [prepare_glyph(picture, model.alphabet)]
+        verdicts = {name: method.classify(glyphs)[0] for name, method in model.methods.items()}
+        is_refused = True
+    answers = {method_id: verdict.label for method_id, verdict in verdicts.items()}
+    return (answers | {"cnn": None}, Standing.HELD) if is_refused else (answers, Standing.SHOWN)

@@ -1,0 +1,117 @@
+"""What is known of a class, a participant and a drawing, and how it is read from the database."""
+
+import json
+import time
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import TypeAlias
+
+from devcore.alphabets import Alphabet, get_alphabet
+from devcore.classroom.database import Database
+from devcore.classroom.limits import DAYS_KEPT, ClassError
+from devcore.classroom.sketch import Sketch
+
+Answers: TypeAlias = dict[str, str | None]  # by method id; None where it gave no answer
+SECONDS_KEPT = DAYS_KEPT * 24 * 3600
+
+
+class State(StrEnum):
+    OPEN = "open"
+    PAUSED = "paused"  # people may join, but not send
+    CLOSED = "closed"
+
+
+class Standing(StrEnum):
+    SHOWN = "shown"
+    HELD = "held"  # off the wall until the teacher has seen it, but counted
+    DROPPED = "dropped"  # off the wall, and out of the scores, the training and the download
+
+
+@dataclass(frozen=True)
+class Room:
+    """A class, as it stood when it was read."""
+
+    id: int
+    code: str
+    alphabet: Alphabet
+    started: float
+    is_rehearsal: bool
+    state: State
+    revision: int  # rises whenever earlier drawings are hidden, shown or deleted
+
+    @property
+    def expires(self) -> float:
+        return self.started + SECONDS_KEPT
+
+
+@dataclass(frozen=True)
+class Participant:
+    number: int  # in order of joining
+    is_hidden: bool
+    drawings: int
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A drawing that was sent, and how each method read it then."""
+
+    id: int
+    writer: int  # the participant's number
+    label: str  # what they were asked for
+    answers: Answers
+    standing: Standing  # DROPPED for as long as its writer is hidden
+    is_synthetic: bool
+    sketch: Sketch
+
+    @property
+    def fooled(self) -> list[str]:
+        return [method_id for method_id, answer in self.answers.items() if answer != self.label]
+
+
+def read_rooms(database: Database, condition: str, *values: object) -> list[Room]:
+    """Newest first. A class that has had its days is gone, even before it is swept away."""
+    rows = database.run(
+        f"SELECT * FROM classes WHERE started > ? AND {condition} ORDER BY id DESC",
+        time.time() - SECONDS_KEPT,
+        *values,
+    )
+    return [
+        Room(
+            row["id"],
+            row["code"],
+            get_alphabet(row["alphabet"]),
+            row["started"],
+            bool(row["is_rehearsal"]),
+            State(row["state"]),
+            row["revision"],
+        )
+        for row in rows
+    ]
+
+
+def read_room(database: Database, class_id: int) -> Room:
+    if rooms := read_rooms(database, "id = ?", class_id):
+        return rooms[0]
+    raise ClassError("This class has been deleted, with all its drawings.")
+
+
+def read_entries(database: Database, condition: str, *values: object) -> list[Entry]:
+    """Oldest first. In `condition`, `d` is the drawing and `p` its participant."""
+    rows = database.run(
+        "SELECT d.id, number, label, answers, standing, is_hidden, is_synthetic, strokes "
+        "FROM drawings d JOIN participants p ON p.id = participant_id "
+        f"WHERE {condition} ORDER BY d.id",
+        *values,
+    )
+    return [
+        Entry(
+            row["id"],
+            row["number"],
+            row["label"],
+            json.loads(row["answers"]),
+            Standing.DROPPED if row["is_hidden"] else Standing(row["standing"]),
+            bool(row["is_synthetic"]),
+            Sketch(row["strokes"]),
+        )
+        for row in rows
+    ]

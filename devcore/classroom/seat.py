@@ -1,0 +1,85 @@
+"""All that a participant can do: draw, see their own last result, and take their drawings back."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from devcore.alphabets import Symbol
+from devcore.classroom import limits
+from devcore.classroom.database import Database
+from devcore.classroom.limits import ClassError
+from devcore.classroom.marking import mark
+from devcore.classroom.records import Entry, Room, State, read_entries, read_room
+from devcore.classroom.sketch import Sketch
+from devcore.imaging.strokes import Stroke
+from devcore.model import Model
+
+_STAGGER = 7  # neighbours start this far apart, so the first minute covers the whole alphabet
+_REFUSALS = {
+    State.PAUSED: "The teacher has paused the class. Send your drawing when it goes on.",
+    State.CLOSED: "This class is closed, and takes no more drawings.",
+}
+
+
+@dataclass(frozen=True)
+class Turn:
+    room: Room
+    asked: Symbol
+    sent: int
+    last: Entry | None
+
+
+@dataclass(frozen=True)
+class Seat:
+    _database: Database
+    _class_id: int
+    _id: int
+    number: int
+
+    def turn(self) -> Turn:
+        room = read_room(self._database, self._class_id)
+        ((sent, last_id),) = self._database.run(
+            "SELECT count(*), max(id) FROM drawings WHERE participant_id = ?", self._id
+        )
+        symbols = room.alphabet.symbols
+        asked = symbols[(_STAGGER * (self.number - 1) + sent) % len(symbols)]
+        last = read_entries(self._database, "d.id = ?", last_id) if sent else []
+        return Turn(room, asked, sent, last[0] if last else None)
+
+    def send(self, label: str, strokes: Sequence[Stroke], model: Model) -> None:
+        """Once this returns, the drawing is on the disk. Sent twice running, it is kept once."""
+        sketch = Sketch.of(strokes)
+        answers, standing = mark(sketch, model)
+        with self._database.writing():
+            turn = self.turn()
+            if turn.last and turn.last.sketch == sketch:
+                return
+            self._check_accepted(turn, label)
+            self._database.run(
+                "INSERT INTO drawings (class_id, participant_id, label, standing, answers, strokes)"
+                " VALUES (?, ?, ?, ?, ?, ?)",
+                *(self._class_id, self._id, label, standing),
+                json.dumps(answers, ensure_ascii=False, separators=(",", ":")),
+                sketch.text,
+            )
+
+    def withdraw(self) -> None:
+        """Delete this participant's drawings. The seat stays, so whoever was hidden still is."""
+        self._database.erase("DELETE FROM drawings WHERE participant_id = ?", self._id)
+        self._database.run(
+            "UPDATE classes SET revision = revision + 1 WHERE id = ?", self._class_id
+        )
+
+    def _check_accepted(self, turn: Turn, label: str) -> None:
+        if turn.room.state in _REFUSALS:
+            raise ClassError(_REFUSALS[turn.room.state])
+        if label not in turn.room.alphabet.labels:
+            raise ClassError(f"This class draws {turn.room.alphabet.title}, which has no {label}.")
+        if turn.sent >= limits.MAX_DRAWINGS_PER_PARTICIPANT:
+            raise ClassError(
+                f"You have sent {limits.MAX_DRAWINGS_PER_PARTICIPANT} drawings, which is the limit "
+                "for one person. Thank you!"
+            )
+        count = "SELECT count(*) FROM drawings WHERE class_id = ?"
+        if self._database.value(count, self._class_id) >= limits.MAX_DRAWINGS:
+            raise ClassError(f"This class is full: the limit is {limits.MAX_DRAWINGS:,} drawings.")
