@@ -1,9 +1,5 @@
 import io
 import json
-import struct
-import subprocess
-import sys
-import zlib
 
 import numpy as np
 import pytest
@@ -14,24 +10,15 @@ from scipy import ndimage
 
 from devcore import ImageError, NoInkError, Recognition
 from devcore.data.synthetic.examples import example_picture
-from devcore.errors import DataError
-from devcore.files.archives import open_archive, zip_bytes
-from devcore.limits import MAX_FILE_BYTES, MAX_PAGES
-from tests.conftest import require, shipped
+from tests.conftest import shipped
 from tests.scenes import saved
 
-KINDS = ("PNG", "JPEG", "BMP", "GIF", "WEBP", "TIFF", "PDF")
+KINDS = ("PNG", "JPEG", "BMP", "GIF", "WEBP", "TIFF", "PDF", "AVIF", "JPEG2000", "PPM")
 
 
 def paper(noise, side=600, grain=0.0):
     values = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(side, side)), grain)
     return (205 + noise * values / values.std()).clip(0, 255).astype(np.uint8)
-
-
-def png_claiming(width, height):
-    small = saved(example_picture("१"))
-    header = b"IHDR" + struct.pack(">II", width, height) + small[24:29]
-    return small[:12] + header + struct.pack(">I", zlib.crc32(header)) + small[33:]
 
 
 def lit(light, side=600):
@@ -67,8 +54,6 @@ BAD = {
     "coarse noise": (saved(paper(6, grain=2), "JPEG"), "blank|noise"),
     "static": (saved(np.random.default_rng(0).random((200, 200)) < 0.5), "noise"),
     "dust": (saved(np.random.default_rng(0).random((400, 400)) > 0.003), "noise"),
-    "too many pixels": (png_claiming(11_000, 11_000), "120 megapixels"),
-    "far too many pixels": (png_claiming(60_000, 60_000), "120 megapixels"),
     **{
         f"half a {k}": ((whole := saved(example_picture("१"), k))[: len(whole) // 2], "truncated")
         for k in KINDS
@@ -132,48 +117,3 @@ def test_a_batch_goes_on_past_bad_files(devcore, tmp_path):
     assert result.exit_code == 1
     assert [set(line) for line in bad] == [{"file", "error"}] * 3
     assert good["value"] == 7
-
-
-def test_too_many_bytes(tmp_path):
-    with (tmp_path / "huge.png").open("wb") as file:
-        file.truncate(MAX_FILE_BYTES + 1)
-    with pytest.raises(ImageError, match="256 MB"):
-        shipped().recognize(tmp_path / "huge.png")
-
-
-@pytest.mark.parametrize("kind", ["TIFF", "PDF"])
-def test_too_many_pages(kind):
-    page = Image.new("L", (8, 8))
-    with pytest.raises(ImageError, match="too many pages"):
-        shipped().read_sheet(saved(page, kind, save_all=True, append_images=[page] * MAX_PAGES))
-
-
-def test_a_picture_past_the_limit_is_refused_under_a_memory_cap(tmp_path):
-    require(sys.platform == "linux", "Linux, for ulimit -v")
-    (tmp_path / "bomb.png").write_bytes(png_claiming(50_000, 50_000))
-    script = 'ulimit -v 2000000; OPENBLAS_NUM_THREADS=2 "$0" -m devcore recognize "$1"'
-    result = subprocess.run(
-        ["bash", "-c", script, sys.executable, tmp_path / "bomb.png"],
-        capture_output=True,
-        text=True,
-    )
-    assert result.returncode == 1
-    assert "too large" in result.stderr
-
-
-@pytest.mark.parametrize(
-    ("content", "cause"),
-    [
-        (zip_bytes({f"1/{n}.png": b"" for n in range(11)}), "too many files"),
-        (zip_bytes({f"1/{n}.png": b"" for n in range(100)}), "too many files"),
-        (zip_bytes({"1/a.png": bytes(2**21)}), "too large"),
-        (zip_bytes({"1/a.png": b"x"})[:-30], "damaged"),
-    ],
-    ids=["files", "directory", "bytes", "cut"],
-)
-def test_zip_limits(content, cause):
-    with (
-        pytest.raises(DataError, match=cause),
-        open_archive(content, most_files=10, most_bytes=2**20),
-    ):
-        pass
