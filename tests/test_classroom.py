@@ -351,8 +351,11 @@ def test_a_rehearsal_fills_itself_and_downloads_as_synthetic_with_writers_apart(
     assert book.add_zip(content) == (5, [])
     assert [sample.is_synthetic for sample in book.samples.values()] == [True] * 4 + [False]
     (path := tmp_path / "class.zip").write_bytes(content)
-    (collection,) = load_collections([path], DEVANAGARI, "train")
-    assert len(set(collection.samples.writers)) == 3
+    train, test = (
+        set(load_collections([path], DEVANAGARI, split)[0].samples.writers)
+        for split in ("train", "test")
+    )
+    assert (len(train), len(test), train & test) == (2, 1, set())
 
 
 def room_of(people, labels, rounds):
