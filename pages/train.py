@@ -8,7 +8,6 @@ from ui.widgets.frame import require_frame
 require_frame()
 heading(
     "Teach it your hand",
-    "Your samples and models are yours alone, and last until you close or reload this tab. "
-    "Download them to keep them.",
+    "Draw a few of each numeral, train a method on them, and see how it reads other hands.",
 )
 show_workshop(current_visitor())

@@ -1,59 +1,91 @@
-"""What a visitor takes away from their sheets: text, files and training samples."""
+"""What a visitor takes away from their sheets: text, tables and training samples."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
 
+import numpy as np
 import streamlit as st
 
 from devcore.data.sample_book import crops_zip
 from devcore.errors import DevcoreError
-from devcore.sheets.export import CSV_HEADER, page_csv, page_json
+from devcore.sheets.export import (
+    CSV_HEADER,
+    page_csv,
+    page_json,
+    page_text,
+    pages_table,
+    pages_xlsx,
+)
 from devcore.sheets.results import SheetPage
 from ui.figures.words import counted
+from ui.visit.sheet_desk import SheetDesk
 from ui.visit.visitor import Visitor
-from ui.widgets.basics import notice, table
+from ui.widgets.basics import notice
+
+NamedPage: TypeAlias = tuple[str, SheetPage]  # with its file's name
 
 
-def show_text(page: SheetPage) -> None:
-    def isolated(line: str) -> str:
-        # Browsers would lay a row of Arabic-Indic numbers out from the right.
-        return f'<bdo dir="ltr" class="numbers">{line}</bdo>'
+def final_pages(desk: SheetDesk) -> list[NamedPage]:
+    """Every page as corrected. Where a file was not read to its end, an empty page says so."""
+    pages = []
+    for key, file in desk.files.items():
+        pages += [(file.name, desk.edited((key, number)).page) for number in file.pages]
+        if file.shortfall:
+            pages.append((file.name, SheetPage(len(file.pages) + 1, (), file.shortfall)))
+    return pages
 
-    pairs = zip(page.lines(), page.lines(ascii_digits=True), strict=True)
-    with st.container(key="rows"):
-        table(
-            ["Row", "As written", "ASCII"],
-            [[str(n), *map(isolated, pair)] for n, pair in enumerate(pairs, 1)],
-            "The text by row",
-        )
+
+def pages_text(pages: Sequence[NamedPage]) -> str:
+    """One page is its rows alone. Of several, each has a heading with its file and its note."""
+    if len(pages) == 1 and pages[0][1].glyphs:
+        return page_text(pages[0][1])
+
+    def heading(name: str, page: SheetPage) -> str:
+        words = f"# {name}, page {page.number}" + (f": {page.note}" if page.note else "")
+        return " ".join(words.splitlines())
+
+    return "\n".join(f"{heading(name, page)}\n{page_text(page)}" for name, page in pages)
 
 
 def show_downloads(visitor: Visitor) -> None:
     desk = visitor.sheets
-    pages = [(desk.files[key].name, page.final()) for (key, _), page in desk.pages.items()]
+    pages = final_pages(desk)
     crops = [(g.label, g.crop) for _, page in pages for g in page.glyphs if g.label and g.sure]
+    is_partial = any(file.shortfall for file in desk.files.values())
     files: dict[str, tuple[str, Callable[[], str | bytes]]] = {
-        "Text": (
-            "sheet.txt",
-            lambda: "".join(f"{line}\n" for _, page in pages for line in page.lines()),
-        ),
-        "CSV": ("sheet.csv", lambda: CSV_HEADER + "".join(page_csv(*each) for each in pages)),
+        "Text": ("sheet{}.txt", lambda: pages_text(pages)),
+        "Excel": ("sheet{}.xlsx", lambda: pages_xlsx(pages)),
+        "Table": ("table{}.csv", lambda: pages_table(page for _, page in pages)),
+        "CSV": ("sheet{}.csv", lambda: CSV_HEADER + "".join(page_csv(*each) for each in pages)),
         "JSON": (
-            "sheet.json",
+            "sheet{}.json",
             lambda: json.dumps([page_json(*each) for each in pages], ensure_ascii=False),
         ),
-        "Crops": ("crops.zip", lambda: crops_zip(crops)),
+        "Crops": ("crops{}.zip", lambda: crops_zip(crops)),
     }
     with st.container(horizontal=True, gap="xsmall"):
-        for title, (name, content) in files.items():
+        for title, (pattern, content) in files.items():
+            name = pattern.format("-incomplete" * is_partial)
             st.download_button(title, content, name, icon=":material/download:", on_click="ignore")
+        adds = st.button("Add the crops to my training samples", disabled=not crops)
     st.caption(
-        "Downloads cover every file, with your corrections. Unsure crops are left out until you "
-        "set them."
+        "**Some pages were not read, so the downloads are incomplete.** "
+        * is_partial
+        + "Downloads cover every file, with your corrections. Excel and Table keep the rows and "
+        "columns; CSV has a line per glyph. Unsure crops are left out until you set them."
     )
-    if st.button("Add the crops to my training samples", disabled=not crops):
-        try:
-            visitor.book.add_crops(crops)
-            notice(f"Added {counted(len(crops), 'sample')}. They are on the Train page.")
-        except DevcoreError as error:
-            notice(str(error), "error")
+    if adds:
+        _add_crops(visitor, crops)
+
+
+def _add_crops(visitor: Visitor, crops: list[tuple[str, np.ndarray]]) -> None:
+    try:
+        with st.spinner("Adding the crops"):
+            count = visitor.book.add_crops(crops)
+    except DevcoreError as error:
+        notice(str(error), "error")
+        return
+    added = f"Added {counted(count, 'sample')}." if count else "Nothing new to add."
+    known = f" You already had {len(crops) - count:,}." if count < len(crops) else ""
+    notice(f"{added}{known} They are on the Train page.")

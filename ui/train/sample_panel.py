@@ -1,76 +1,33 @@
-"""Collecting, showing and deleting a visitor's samples."""
+"""Showing, loading and deleting a visitor's samples."""
 
+from collections import Counter
 from functools import partial
 
 import streamlit as st
 
-from devcore.data.sample_book import SampleBook
+from devcore.data.sample_book import DRAWN, SYNTHETIC, SampleBook
 from devcore.errors import DevcoreError
-from devcore.files.picture import Picture
-from devcore.imaging.glyph import glyph_ink
 from ui.figures.ink import thumbnail
 from ui.figures.words import counted
-from ui.visit.shipped import DECODING
+from ui.train.practice import Practice
+from ui.train.undo import offer_undo
 from ui.visit.visitor import Visitor
-from ui.widgets.basics import html, notice, paged
-from ui.widgets.canvas import show_canvas, show_tools
+from ui.widgets.basics import notice, paged, pressable, radios
 from ui.widgets.uploads import uploader
 
-_PER_SCREEN = 16
+_PER_SCREEN = 24
 
 
-def show_prompted_drawing(visitor: Visitor) -> None:
-    book, drawing, labels = visitor.book, visitor.practice, visitor.alphabet.labels
-    symbol = visitor.alphabet.symbol(_chosen_label(book))
-
-    def save() -> None:
-        try:
-            book.add_ink(symbol.label, glyph_ink(Picture(drawing.picture()), book.alphabet))
-        except DevcoreError as error:
-            st.toast(str(error))
-            return
-        drawing.set_aside()
-        st.session_state[_class_key(book)] = labels[(labels.index(symbol.label) + 1) % len(labels)]
-
-    meaning = symbol.name if symbol.value is None else f"{symbol.value}, {symbol.name}"
-    html(f'<p class="prompt" role="status">Draw <b><bdi>{symbol.label}</bdi></b> ({meaning})</p>')
-    show_canvas(drawing)
-    show_tools(drawing)
-    st.button(
-        "Save and go to the next",
-        type="primary",
-        on_click=save,
-        disabled=not drawing.paths,
-        width=300,
-    )
-
-
-def show_samples(book: SampleBook) -> None:
-    synthetic = [sample for sample in book.samples.values() if sample.is_synthetic]
-    label = _chosen_label(book)
-    with st.container(key="strip"):
-        st.pills(
-            "Class to draw and to look at",
-            book.alphabet.labels,
-            required=True,
-            wrap=True,
-            key=_class_key(book),
-        )
-    own = book.of_class(label)[::-1]
+def show_samples(visitor: Visitor) -> None:
+    book, practice = visitor.book, visitor.state(Practice)
+    label, synthetic = practice.symbol(book.alphabet).label, book.of_origin(SYNTHETIC)
+    _choose_class(book, practice)
     with st.container(key="tally"):
         st.markdown(
-            f"**{counted(len(book.samples), 'sample')}**, {len(synthetic)} of them synthetic. Of "
-            f"{label}: {len(own)}."
+            f"**{counted(len(book.samples), 'sample')}**, {len(synthetic)} of them synthetic. "
+            f"{len(book.of_class(label))} are of {label}."
         )
-    gallery = st.container(key="gallery")
-    for sample in paged(own, _PER_SCREEN, f"samples-{label}"):
-        with gallery.container(gap=None, horizontal_alignment="center"):
-            kind = "synthetic" if sample.is_synthetic else "yours"
-            picture = thumbnail(sample.crop, f"A sample of {label}")
-            html(f'<div class="sample">{picture}<small>{kind}</small></div>')
-            st.button(
-                "Delete", key=sample.name, type="tertiary", on_click=book.remove, args=[[sample]]
-            )
+    _show_gallery(visitor, label)
     with st.container(horizontal=True, gap="xsmall"):
         st.download_button(
             "Download samples",
@@ -81,9 +38,12 @@ def show_samples(book: SampleBook) -> None:
             disabled=not book.samples,
         )
         if synthetic:
-            st.button("Remove the synthetic ones", on_click=book.remove, args=[synthetic])
+            st.button(
+                "Remove the synthetic ones", on_click=visitor.remove_samples, args=[synthetic]
+            )
         else:
             st.button("Add synthetic starters", on_click=add_starters, args=[book])
+        offer_undo(visitor.work.removed_samples)
     invitation = "Load a zip of label/image: saved samples, a sheet’s crops, or your own"
     uploader(invitation, "sample-zip", partial(_load_zip, book))
     if message := st.session_state.pop("zip-message", None):
@@ -97,18 +57,48 @@ def add_starters(book: SampleBook) -> None:
         st.toast(str(error))
 
 
+def _choose_class(book: SampleBook, practice: Practice) -> None:
+    alphabet, counts = book.alphabet, Counter(sample.label for sample in book.samples.values())
+    options = {
+        symbol.label: f"<span><b>{symbol.label}</b> {symbol.gloss * (symbol.gloss != symbol.label)}"
+        f"</span> <small>×{counts[symbol.label]}</small>"
+        for symbol in alphabet.symbols
+    }
+
+    def choose(label: str) -> None:
+        if label in options:
+            practice.labels[alphabet] = label
+
+    chosen = practice.symbol(alphabet).label
+    pressable(radios(options, chosen, "Class to draw and to look at", "classes"), "classes", choose)
+
+
+def _show_gallery(visitor: Visitor, label: str) -> None:
+    def delete(name: str) -> None:
+        if sample := visitor.book.samples.get(name):
+            visitor.remove_samples([sample])
+
+    with st.container():
+        place = st.container()
+        samples = paged(visitor.book.of_class(label)[::-1], _PER_SCREEN, f"samples-{label}")
+    cells = "".join(
+        f'<div class="sample">{thumbnail(sample.crop, f"A sample of {label}")}'
+        f"<small>{'yours' if sample.origin == DRAWN else sample.origin}</small>"
+        f'<button data-press="{sample.name}" aria-label="Delete">×</button></div>'
+        for sample in samples
+    )
+    with place:
+        pressable(f'<div class="gallery">{cells}</div>', "gallery", delete)
+
+
 def _load_zip(book: SampleBook, name: str, content: bytes) -> None:
+    before = book.samples
     try:
-        count, problems = book.add_zip(content, DECODING)
-        left_out = f" Left out {len(problems)}, such as {problems[0]}" if problems else ""
-        st.session_state["zip-message"] = f"Loaded {counted(count, 'sample')}.{left_out}", "info"
+        count, problems = book.add_zip(content)
     except DevcoreError as error:
         st.session_state["zip-message"] = f"{name}: {error}", "error"
-
-
-def _class_key(book: SampleBook) -> str:
-    return f"class-{book.alphabet.id}"
-
-
-def _chosen_label(book: SampleBook) -> str:
-    return st.session_state.setdefault(_class_key(book), book.alphabet.labels[0])
+        return
+    new = sum(before.get(key) is not sample for key, sample in book.samples.items())
+    known = f" You already had {count - new:,}." if new < count else ""
+    left_out = f" Left out {len(problems)}, such as {problems[0]}" if problems else ""
+    st.session_state["zip-message"] = f"Loaded {counted(new, 'sample')}.{known}{left_out}", "info"

@@ -1,103 +1,92 @@
-"""Training a method on the visitor's samples, and keeping the result."""
+"""Training a method on the visitor's samples, and scoring the result three ways."""
 
-import time
-from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from devcore.data.sample_book import (
+    DRAWN,
+    LOADED,
+    ORIGINS,
+    SYNTHETIC,
+    SampleBook,
+    synthetic_strangers,
+)
 from devcore.data.samples import TrainingData
 from devcore.errors import DevcoreError
 from devcore.methods import METHODS
 from devcore.methods.base import Settings
 from devcore.methods.network import NetworkMethod
-from devcore.model import load_model, model_zip
 from ui.figures.charts import loss_curves
-from ui.figures.words import percent
-from ui.visit.training_run import TrainingRun
+from ui.figures.words import counted, percent
+from ui.visit.training_run import Scores, TrainingRun
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import bound, html, notice
-from ui.widgets.uploads import uploader
 
 TRAINABLE = [m for m, kind in METHODS.items() if issubclass(kind, NetworkMethod) or m == "dct"]
+_ORIGIN_NAMES = {DRAWN: "your drawings", LOADED: "loaded samples", SYNTHETIC: "synthetic starters"}
+_CURVE_EVERY = 0.25  # seconds
 
 
 def show_training(visitor: Visitor) -> None:
-    """Call it last: it holds the script for as long as a run goes on."""
+    run = visitor.runs.get(visitor.alphabet)
+    is_running = run is not None and run.is_running
     left, right = st.columns([2, 3], gap="medium")
     with left:
         method_id, settings = _choose_settings(visitor)
-        buttons = st.container(horizontal=True)
-    run = visitor.runs.get(visitor.alphabet)
-    is_running = run is not None and run.is_running
-    if buttons.button("Train", type="primary", disabled=is_running, key="start") and not is_running:
-        try:
-            data = TrainingData.cut_from(
-                visitor.book.for_training(), visitor.alphabet, seed=settings.seed
-            )
-        except DevcoreError as error:
-            with left:
+        origins = _choose_origins(visitor.book)
+        with st.container(horizontal=True):
+            starts = st.button("Train", type="primary", disabled=is_running, key="start")
+            st.button("Stop", disabled=not is_running, on_click=run.stop if run else None)
+        if starts and not is_running:
+            try:
+                _start(visitor, method_id, settings, origins)
+                st.rerun()
+            except DevcoreError as error:
                 notice(str(error), "error")
+    with right:
+        if run is None:
+            notice(
+                "Press Train. A quarter of the samples is held out to test the result, which is "
+                "also tested on other hands."
+            )
+        elif is_running:
+            _follow(run)
         else:
-            visitor.runs[visitor.alphabet] = TrainingRun(data, method_id, settings, visitor.adopt)
-            st.rerun()
-    buttons.button("Stop", disabled=not is_running, on_click=run.stop if run else None)
-    curve, outcome = right.empty(), right.empty()
-    show_own_model(visitor)
-    while run and run.is_running:
-        with curve:
             html(_curve(run))
-        time.sleep(0.2)
-    if is_running:
-        st.rerun()
-    with curve:
-        html(_curve(run))
-    if run and run.accuracies:
-        with outcome.container():
-            html(_outcome(run, *run.accuracies))
+            if run.scores:
+                html(_outcome(run, run.scores))
             if run.stopped and run.model:
                 st.button("Use the half-trained model", on_click=visitor.adopt, args=[run.model])
 
 
-def show_own_model(visitor: Visitor) -> None:
-    st.subheader("3. Use it", anchor=False)
-    left, right = st.columns(2, gap="medium")
-    with left:
-        if model := visitor.models.get(visitor.alphabet):
-            titles = "; ".join(METHODS[method_id].title for method_id in model.methods)
-            st.markdown(
-                f"Your model ({titles}) now reads beside the shipped ones. Download it to keep "
-                "it, or for `devcore recognize --models`."
-            )
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.page_link(
-                    "pages/recognize.py",
-                    label="Try it on the Recognize page",
-                    icon=":material/draw:",
-                )
-                st.download_button(
-                    "Download model",
-                    lambda: model_zip(model),
-                    f"model-{model.alphabet.id}.zip",
-                    icon=":material/download:",
-                    on_click="ignore",
-                )
-                st.button("Forget it", on_click=visitor.forget_model)
-        else:
-            st.markdown("Train a model, or load one that you downloaded.")
-    with right:
-        uploader("Load a model zip", "model-zip", partial(_load_model, visitor))
-        if problem := st.session_state.pop("model-problem", None):
-            notice(problem, "error")
+def _start(visitor: Visitor, method_id: str, settings: Settings, origins: list[str]) -> None:
+    book, alphabet = visitor.book, visitor.alphabet
+    data = TrainingData.cut_from(book.for_training(origins), alphabet, seed=settings.seed)
+    tests_on_loaded = LOADED not in origins and book.of_origin(LOADED)
+    others = book.for_training([LOADED]) if tests_on_loaded else synthetic_strangers(alphabet)
+    visitor.runs[alphabet] = TrainingRun(data, others, method_id, settings, visitor.adopt)
+
+
+@st.fragment(run_every=_CURVE_EVERY)
+def _follow(run: TrainingRun) -> None:
+    if not run.is_running:
+        st.rerun()
+    html(_curve(run))
 
 
 def _choose_settings(visitor: Visitor) -> tuple[str, Settings]:
-    method_id = visitor.method_id if visitor.method_id in TRAINABLE else "grid"
+    def choose(method_id: str) -> None:
+        visitor.trained_method_id = method_id
+
+    if visitor.trained_method_id not in TRAINABLE:  # a link may name any method
+        choose(Visitor.trained_method_id)
+    method_id = visitor.trained_method_id
     st.selectbox(
         "Method",
         TRAINABLE,
         format_func=lambda each: METHODS[each].title,
-        **bound("trained-method", method_id, lambda chosen: setattr(visitor, "method_id", chosen)),
+        **bound("trained-method", method_id, choose),
     )
     kind, (first, second) = METHODS[method_id], st.columns(2)
 
@@ -117,38 +106,53 @@ def _choose_settings(visitor: Visitor) -> tuple[str, Settings]:
     )
 
 
-def _load_model(visitor: Visitor, name: str, content: bytes) -> None:
-    try:
-        visitor.adopt(load_model(content, visitor.alphabet))
-    except DevcoreError as error:
-        st.session_state["model-problem"] = f"{name}: {error}"
+def _choose_origins(book: SampleBook) -> list[str]:
+    counts = {origin: count for origin in ORIGINS if (count := len(book.of_origin(origin)))}
+    if len(counts) < 2:
+        return list(counts)
+    with st.container(gap="xxsmall"):
+        chosen = [
+            origin
+            for origin, count in counts.items()
+            if st.checkbox(
+                f"Train on {_ORIGIN_NAMES[origin]} ({count:,})",
+                True,
+                key=f"train-on-{origin}",
+                persist_state="session",
+            )
+        ]
+        if LOADED in counts:
+            st.caption("Leave the loaded samples out, and they become the test on other hands.")
+    return chosen
 
 
-def _curve(run: TrainingRun | None) -> str:
-    if run is None:
-        return (
-            '<p class="notice info">Press Train. A quarter of the samples is held out, to test '
-            "the result.</p>"
-        )
+def _curve(run: TrainingRun) -> str:
     return f'<div class="curve">{loss_curves(run.curves)}</div>' if run.curves else ""
 
 
-def _outcome(run: TrainingRun, on_training: float, held_out: float) -> str:
+def _outcome(run: TrainingRun, scores: Scores) -> str:
+    are_synthetic = SYNTHETIC in run.others.collections
+    others = counted(len(run.others), "synthetic sample" if are_synthetic else "loaded sample")
     figures = "".join(
         f"<div><b>{percent(share)}</b>{words}</div>"
         for share, words in (
-            (on_training, f"of the {len(run.data.train)} samples it trained on"),
-            (held_out, f"of the {len(run.data.validation)} held-out samples"),
+            (scores.trained_on, f"of the {len(run.data.train)} samples it trained on"),
+            (scores.held_out, f"of the {len(run.data.validation)} held-out samples, same hands"),
+            (scores.other_hands, f"of {others} in other hands"),
         )
+        if share is not None
     )
     remarks = [
-        "Only the held-out figure says how it reads new writing; a “100%” on its own samples is "
-        "memory."
+        "Stopped early." * run.stopped,
+        "A “100%” on its own samples is memory, and held-out samples only show that it knows "
+        "these hands. Other hands say how it would read a stranger.",
     ]
-    if run.stopped:
-        remarks.insert(0, "Stopped early.")
+    if scores.other_hands is None:
+        remarks.append("There are no other hands of these classes: load some, and leave them out.")
+    elif are_synthetic:
+        remarks.append("Synthetic hands are a stand-in: real strangers differ more.")
     if run.has_synthetic_samples:
         remarks.append(
-            "Some samples are synthetic, so neither figure is an accuracy on handwriting."
+            "It trained on synthetic samples, so no figure here is an accuracy on handwriting."
         )
     return f'<div class="outcome" role="status">{figures}<p>{" ".join(remarks)}</p></div>'

@@ -1,6 +1,7 @@
 """The shipped models and their measurements, loaded once and shared by all visitors."""
 
 import threading
+from functools import cache
 
 import streamlit as st
 from threadpoolctl import threadpool_limits
@@ -27,9 +28,20 @@ def shipped_reports(alphabet: Alphabet) -> dict[str, Report]:
     return _reports(alphabet.id)
 
 
+@cache
+def _use_one_blas_thread() -> None:
+    """Visitors are the parallelism; BLAS threads would only fight them.
+
+    threadpoolctl keeps its calling thread for good, and a visitor's thread holds their session.
+    """
+    thread = threading.Thread(target=threadpool_limits, args=[1])
+    thread.start()
+    thread.join()
+
+
 @st.cache_resource(max_entries=len(ALPHABETS), show_spinner=False)
 def _model(alphabet_id: str) -> Model:
-    threadpool_limits(1)  # visitors are the parallelism; BLAS threads would only fight them
+    _use_one_blas_thread()
     return load_model(SHIPPED_MODELS, ALPHABETS[alphabet_id])
 
 

@@ -3,9 +3,12 @@
 import threading
 import time
 from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
 
 from devcore.data.sample_book import SYNTHETIC
-from devcore.data.samples import TrainingData
+from devcore.data.samples import Samples, TrainingData
 from devcore.methods.base import Settings
 from devcore.model import Model
 from devcore.progress import Progress
@@ -15,13 +18,26 @@ from devcore.studies.training import train_model
 _PAUSE = 0.02
 
 
+class Scores(NamedTuple):
+    trained_on: float
+    held_out: float
+    other_hands: float | None  # None where they have none of the trained classes
+
+
 class TrainingRun(Progress):
     def __init__(
-        self, data: TrainingData, method_id: str, settings: Settings, keep: Callable[[Model], None]
+        self,
+        data: TrainingData,
+        others: Samples,
+        method_id: str,
+        settings: Settings,
+        keep: Callable[[Model], None],
     ) -> None:
+        """`others` are other hands to test on; `keep` gets the model, unless it is stopped."""
         self.data, self.method_id = data, method_id
+        self.others = others.take(np.flatnonzero(np.isin(others.classes, data.train.classes)))
         self.curves: dict[str, list[tuple[float, float]]] = {}
-        self.accuracies: tuple[float, float] | None = None  # on training and on held-out samples
+        self.scores: Scores | None = None
         self.model: Model | None = None
         self._thread = threading.Thread(target=self._train, args=(settings, keep), daemon=True)
         self._thread.start()
@@ -49,8 +65,9 @@ class TrainingRun(Progress):
 
     def _train(self, settings: Settings, keep: Callable[[Model], None]) -> None:
         model = train_model(self.data, [self.method_id], settings, self)
-        method = model.methods[self.method_id]
-        self.accuracies = method.accuracy(self.data.train), method.accuracy(self.data.validation)
+        accuracy = model.methods[self.method_id].accuracy
+        on_others = accuracy(self.others) if len(self.others) else None
+        self.scores = Scores(accuracy(self.data.train), accuracy(self.data.validation), on_others)
         self.model = model
         if not self.stopped:
             keep(model)

@@ -1,19 +1,26 @@
-"""Everything that belongs to one visitor. It lives in their session, and nowhere else."""
+"""One browser tab: what it shows, and through it the work that all the browser's tabs share."""
 
-from dataclasses import dataclass, field
-from typing import Any
+import secrets
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from devcore.alphabets import DEVANAGARI, Alphabet
-from devcore.data.sample_book import SampleBook
-from devcore.files.picture import Picture
+from devcore.data.sample_book import Sample, SampleBook
+from devcore.files.picture import Picture, png_bytes
 from devcore.model import Model
 from ui.visit.drawing import Drawing
+from ui.visit.lifetime import CLOAKROOM, Cloakroom, new_token
 from ui.visit.sheet_desk import SheetDesk
 from ui.visit.training_run import TrainingRun
+from ui.visit.work import LONGEST_NOTE, MOST_NOTES, Work, model_size
 
 DRAW, UPLOAD, CAMERA = SOURCES = ("Draw", "Upload", "Camera")
+COOKIE = "numeral_lab"
+_MOST_TABS = 8
+State = TypeVar("State")
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,38 +29,96 @@ class Photo:
     picture: Picture | None
     problem: str = ""  # why there is no picture
     turn: int = 0  # degrees clockwise
+    content: bytes = field(default=b"", repr=False)  # the file, which `picture` may have shrunk
+
+    @property
+    def size(self) -> int:
+        return len(self.content) + (self.picture.pixels.nbytes if self.picture else 0)
 
 
 @dataclass(eq=False)
 class Visitor:
+    work: Work = field(default_factory=lambda: Work(new_token()))
+    id: str = field(default_factory=lambda: secrets.token_hex(8))
+    session_id: str = ""
+    link: frozenset[str] = frozenset()  # the parameters of the URL that the session began with
+
     alphabet: Alphabet = DEVANAGARI
     method_id: str = "segments-halftone"
+    trained_method_id: str = "shadow-chain"  # the best of the methods that train in seconds
     url: dict[str, str] = field(default_factory=dict)
 
     source: str = DRAW
-    example: str | None = "३"  # shown in place of the drawing, until the next stroke
-    drawing: Drawing = field(default_factory=lambda: Drawing("canvas"))
+    example: str | None = "६"  # shown in place of the drawing, until the next stroke
+    drawings: dict[str, Drawing] = field(default_factory=dict)  # by name
     photos: dict[str, Photo] = field(default_factory=dict)  # by source
     last_reading: tuple[Any, Any] = (None, None)  # what was read, and the result
+    _states: dict[type, Any] = field(default_factory=dict)
 
-    sheets: SheetDesk = field(default_factory=SheetDesk)
-    practice: Drawing = field(default_factory=lambda: Drawing("practice"))
-    books: dict[Alphabet, SampleBook] = field(default_factory=dict)
-    models: dict[Alphabet, Model] = field(default_factory=dict)
-    runs: dict[Alphabet, TrainingRun] = field(default_factory=dict)
+    @property
+    def drawing(self) -> Drawing:
+        return self.drawing_named("canvas")
+
+    @property
+    def practice(self) -> Drawing:
+        return self.drawing_named("practice")
 
     @property
     def shown_example(self) -> str | None:
         return self.example if self.source == DRAW else None
 
     @property
+    def sheets(self) -> SheetDesk:
+        return self.work.sheets
+
+    @property
     def book(self) -> SampleBook:
-        return self.books.setdefault(self.alphabet, SampleBook(self.alphabet))
+        return self.work.books.setdefault(self.alphabet, SampleBook(self.alphabet))
+
+    @property
+    def models(self) -> dict[Alphabet, Model]:
+        return self.work.models
+
+    @property
+    def runs(self) -> dict[Alphabet, TrainingRun]:
+        return self.work.runs
+
+    @property
+    def is_restoring(self) -> bool:
+        """Whether the browser has yet to hand back what it stores. A full rerun follows."""
+        return self.work.is_restoring
+
+    @property
+    def storage_refused(self) -> bool:
+        return bool(self.work.storage_problem)
+
+    def drawing_named(self, name: str) -> Drawing:
+        if name not in self.drawings:
+            self.drawings[name] = Drawing(name)
+        return self.drawings[name]
+
+    def state(self, kind: type[State]) -> State:
+        """This tab's one instance of a page's own class. It outlives a reload, not a restart."""
+        if kind not in self._states:
+            self._states[kind] = kind()
+        return self._states[kind]
+
+    def recall(self, name: str) -> str | None:
+        return self.work.notes.get(name)
+
+    def remember(self, name: str, text: str | None) -> None:
+        """Keep a short text in the browser, for all its tabs. None forgets it."""
+        notes = {key: each for key, each in self.work.notes.items() if key != name}
+        if text is not None:
+            if len(text) > LONGEST_NOTE or len(notes) >= MOST_NOTES:
+                raise ValueError(f"At most {MOST_NOTES} notes of {LONGEST_NOTE} characters fit.")
+            notes[name] = text
+        self.work.notes = notes
 
     def choose_alphabet(self, alphabet: Alphabet) -> None:
         if self.example and self.example not in alphabet.labels:
             value = self.alphabet.symbol(self.example).value
-            self.example = alphabet.labels[3 if value is None else value]
+            self.example = alphabet.labels[6 if value is None else value]
         self.alphabet = alphabet
 
     def show_example(self, label: str | None) -> None:
@@ -65,20 +130,108 @@ class Visitor:
             self.drawing.bring_back()
 
     def show_photo(self, photo: Photo, source: str = UPLOAD) -> None:
+        """Where the server has no room for the file itself, only its picture is kept."""
+        old = self.photos.pop(source, None)
+        is_held = old is not None and old.content is photo.content
+        if not (photo.picture and (is_held or self.sheets.make_room(photo.size))):
+            photo = replace(photo, content=b"")
         self.source, self.photos[source] = source, photo
 
-    def forget_model(self) -> None:
-        self.models.pop(self.alphabet, None)
+    def free_photos(self) -> None:
+        self.photos, self.last_reading = {}, (None, None)
+
+    def read_as_sheet(self) -> None:
+        """Put what the Recognize page shows on the Sheet page."""
+        photo = self.photos.get(self.source)
+        if photo and photo.picture:
+            content = photo.content or png_bytes(photo.picture.pixels)
+            self.sheets.add(photo.name, content, photo.turn)
+        else:
+            self.sheets.add("Your drawing", png_bytes(self.drawing.picture()))
+
+    def remove_samples(self, samples: list[Sample]) -> None:
+        book = self.book
+
+        def put_back() -> None:
+            book.add(samples)
+            book.sort()
+
+        book.remove(samples)
+        title = "deleting a sample" if len(samples) == 1 else f"deleting {len(samples)} samples"
+        self.work.removed_samples.note(title, put_back, sum(sample.size for sample in samples))
 
     def adopt(self, model: Model) -> None:
         """Add trained methods to the visitor's own model, replacing any of the same kind."""
-        own = self.models.get(model.alphabet, model)
+        own = self.models.get(model.alphabet)
+        if own and own.methods.keys() & model.methods.keys():
+            self._note_model("replacing your model", own)
+        own = own or model
         self.models[model.alphabet] = Model(
             model.alphabet, own.methods | model.methods, own.records | model.records
         )
 
+    def forget_model(self) -> None:
+        if model := self.models.pop(self.alphabet, None):
+            self._note_model("forgetting your model", model)
+
+    def _note_model(self, title: str, model: Model) -> None:
+        def put_back() -> None:
+            now = self.models.get(model.alphabet, model)
+            self.models[model.alphabet] = Model(
+                model.alphabet, now.methods | model.methods, now.records | model.records
+            )
+
+        self.work.removed_models.note(title, put_back, model_size(model))
+
 
 def current_visitor() -> Visitor:
-    if "visitor" not in st.session_state:
-        st.session_state["visitor"] = Visitor()
-    return st.session_state["visitor"]
+    visitor: Visitor | None = st.session_state.get("visitor")
+    if visitor is None:
+        return enter(st.context.cookies.get(COOKIE))
+    if visitor.work.is_freed:  # after "Start over", the page is about to reload itself
+        return visitor if visitor.work.next_token else enter(visitor.work.token)
+    if visitor.session_id != _session_id():  # a new tab took its place while it slept
+        return enter(visitor.work.token, like=visitor)
+    CLOAKROOM.touch(visitor.work)
+    return visitor
+
+
+def enter(token: str | None, like: Visitor | None = None) -> Visitor:
+    """Make this session a tab of the browser that holds the token."""
+    CLOAKROOM.keep_sweeping()
+    visitor = st.session_state["visitor"] = open_tab(CLOAKROOM, token, _session_id(), like)
+    visitor.link = frozenset(st.query_params)
+    return visitor
+
+
+def open_tab(
+    cloakroom: Cloakroom, token: str | None, session_id: str, like: Visitor | None = None
+) -> Visitor:
+    """A reload carries on with the tab that has just closed. A further tab starts as a copy."""
+    work = cloakroom.claim(token)
+    with work.lock:
+        closed = [tab for tab in work.tabs if not cloakroom.is_connected(tab.session_id)]
+        if closed and not like:
+            visitor = closed[-1]
+        else:
+            like = like or (work.tabs[-1] if work.tabs else None)
+            visitor = _copy(like) if like else Visitor(work)
+        visitor.session_id = session_id
+        work.tabs = [*(tab for tab in work.tabs if tab is not visitor), visitor]
+        for tab in [each for each in closed if each is not visitor][: 1 - _MOST_TABS]:
+            tab.free_photos()
+            work.tabs.remove(tab)
+    return visitor
+
+
+def _copy(tab: Visitor) -> Visitor:
+    copy = Visitor(tab.work, alphabet=tab.alphabet, source=tab.source, example=tab.example)
+    copy.photos = dict(tab.photos)
+    for name, drawing in list(tab.drawings.items()):
+        copy.drawing_named(name).restore(drawing.record())
+    return copy
+
+
+def _session_id() -> str:
+    context = get_script_run_ctx()
+    return context.session_id if context else ""

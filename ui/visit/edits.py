@@ -1,0 +1,113 @@
+"""A person's corrections to a page. They name places, so they outlive a new reading of it."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from devcore.alphabets import Alphabet
+from devcore.imaging.marks import Box
+from devcore.sheets.corrections import revised
+from devcore.sheets.results import SIGNS, UNKNOWN, SheetGlyph, SheetPage
+
+DROPPED = ""
+_SAME_PLACE = 0.6  # intersection over union; two neighbouring glyphs never share this much
+
+
+class Edit(NamedTuple):
+    box: Box
+    text: str | None = None  # a label, a sign, UNKNOWN or DROPPED; None leaves it to the reader
+    follows_gap: bool | None = None
+
+
+class View(NamedTuple):
+    """Boxes and labels mean something only on one page, in one alphabet, at one turn."""
+
+    page: int
+    alphabet_id: str
+    turn: float
+
+
+@dataclass(frozen=True, eq=False)
+class FileEdits:
+    turns: Mapping[int, float] = field(default_factory=dict)  # by page; others find their own
+    views: Mapping[View, tuple[Edit, ...]] = field(default_factory=dict)
+
+    @property
+    def count(self) -> int:
+        return sum(map(len, self.views.values()))
+
+
+@dataclass(frozen=True, eq=False)
+class EditedPage:
+    page: SheetPage
+    edits: tuple[Edit, ...]
+    sources: Mapping[Box, Edit]  # the edit behind each glyph that has one
+    added: frozenset[Box]  # the glyphs that the reader did not find
+
+    def with_changes(self, boxes: Iterable[Box], **changes: Any) -> tuple[Edit, ...]:
+        changed = {box: self.sources.get(box, Edit(box))._replace(**changes) for box in boxes}
+        return (*self._other_edits(changed), *changed.values())
+
+    def with_replaced(self, old: Iterable[Box], new: Iterable[Box] = ()) -> tuple[Edit, ...]:
+        """Dropping, adding, splitting and joining all put some boxes in place of others."""
+        old = list(old)
+        drops = (Edit(box, DROPPED) for box in old if box not in self.added)
+        return (*self._other_edits(old), *drops, *map(Edit, new))
+
+    def _other_edits(self, boxes: Iterable[Box]) -> list[Edit]:
+        outdated = {self.sources.get(box) for box in boxes}
+        return [edit for edit in self.edits if edit not in outdated]
+
+
+def choices(alphabet: Alphabet) -> tuple[str, ...]:
+    """What a person may say that a glyph is."""
+    return (*alphabet.labels, *SIGNS, UNKNOWN)
+
+
+def edited(
+    page: SheetPage,
+    edits: tuple[Edit, ...],
+    alphabet: Alphabet,
+    read_box: Callable[[Box], SheetGlyph | None],
+) -> EditedPage:
+    """An edit changes the glyph that stands in its place, or else adds the one in its box."""
+    untouched = {glyph.box: glyph for glyph in page.glyphs}
+    changes: dict[Box, SheetGlyph | None] = {}
+    added, sources = [], {}
+    for edit in sorted(edits, key=lambda edit: edit.text != DROPPED):
+        if found := _glyph_at(edit.box, untouched):
+            del untouched[found.box]
+        if edit.text == DROPPED:
+            changes |= {found.box: None} if found else {}
+        elif glyph := found or read_box(edit.box):
+            sources[glyph.box] = edit
+            if found:
+                changes[glyph.box] = _as_told(glyph, edit.text, alphabet)
+            else:
+                added.append(_as_told(glyph, edit.text, alphabet))
+    final = revised(page, changes, added)
+    gaps = {box: e.follows_gap for box, e in sources.items() if e.follows_gap is not None}
+    spaced = {g.box: replace(g, follows_gap=gaps[g.box]) for g in final.glyphs if g.box in gaps}
+    final = revised(final, spaced) if spaced else final
+    return EditedPage(final, edits, sources, frozenset(glyph.box for glyph in added))
+
+
+def _as_told(glyph: SheetGlyph, text: str | None, alphabet: Alphabet) -> SheetGlyph:
+    if text == UNKNOWN:
+        return replace(glyph.corrected(SIGNS[0], alphabet), sign=None)
+    return glyph.corrected(text, alphabet) if text else glyph
+
+
+def _glyph_at(box: Box, glyphs: Mapping[Box, SheetGlyph]) -> SheetGlyph | None:
+    """Another reader, or a later release, may draw the box a little differently."""
+    if box in glyphs:
+        return glyphs[box]
+    nearest = max(glyphs, key=lambda other: _shared(box, other), default=None)
+    return glyphs[nearest] if nearest and _shared(box, nearest) >= _SAME_PLACE else None
+
+
+def _shared(one: Box, other: Box) -> float:
+    across = min(one.right, other.right) - max(one.left, other.left)
+    down = min(one.bottom, other.bottom) - max(one.top, other.top)
+    both = max(0, across) * max(0, down)
+    return both / max(1, one.width * one.height + other.width * other.height - both)

@@ -1,0 +1,82 @@
+"""What the tabs of one browser share: samples, models, sheets and notes."""
+
+import threading
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from devcore.alphabets import Alphabet
+from devcore.data.sample_book import SampleBook
+from devcore.model import Model
+from ui.visit.history import History
+from ui.visit.journal import Journal
+from ui.visit.sheet_desk import SheetDesk
+from ui.visit.training_run import TrainingRun
+
+if TYPE_CHECKING:
+    from ui.visit.visitor import Visitor
+
+MOST_NOTES, LONGEST_NOTE = 32, 2000
+
+
+@dataclass(eq=False)
+class Work:
+    token: str  # the secret in the browser's cookie
+    tabs: list["Visitor"] = field(default_factory=list)  # the one that was used last comes last
+
+    sheets: SheetDesk = field(default_factory=SheetDesk)
+    books: dict[Alphabet, SampleBook] = field(default_factory=dict)
+    models: dict[Alphabet, Model] = field(default_factory=dict)
+    runs: dict[Alphabet, TrainingRun] = field(default_factory=dict)
+    removed_samples: History = field(default_factory=History)
+    removed_models: History = field(default_factory=History)
+    notes: dict[str, str] = field(default_factory=dict)
+
+    journal: Journal = field(default_factory=Journal)
+    lock: threading.RLock = field(default_factory=threading.RLock)
+    news: list[str] = field(default_factory=list)  # to be told once
+    is_restoring: bool = False  # the browser has been here before, and has yet to hand things back
+    storage_problem: str = ""  # why the browser keeps nothing
+    is_freed: bool = False
+    next_token: str = ""  # set by "Start over"
+    active_at: float = 0  # when a tab last did something
+    present_at: float = 0  # when a tab was last known to be connected
+
+    @property
+    def size(self) -> int:
+        """About how many bytes it holds."""
+        models = [*self.models.values(), *(r.model for r in list(self.runs.values()) if r.model)]
+        return (
+            self.sheets.size
+            + self.removed_samples.size
+            + self.removed_models.size
+            + sum(book.size for book in list(self.books.values()))
+            + sum(map(model_size, set(models)))
+            + sum(photo.size for tab in self.tabs for photo in list(tab.photos.values()))
+        )
+
+    def free_files(self) -> bool:
+        """Let go of the uploads, which are the bulk. Returns whether there were any."""
+        had_some = bool(self.sheets.files) or any(tab.photos for tab in self.tabs)
+        self.sheets.free_files()
+        self.removed_samples, self.removed_models = History(), History()
+        for tab in self.tabs:
+            tab.free_photos()
+        return had_some
+
+    def free(self) -> None:
+        """Empty it in place: Streamlit may refer to it for long after its sessions have gone."""
+        self.is_freed = True
+        self.free_files()
+        for run in list(self.runs.values()):
+            run.stop()
+        for book in list(self.books.values()):
+            book.samples = {}
+        for tab in self.tabs:
+            tab.drawings = {}
+        self.sheets.edits, self.notes, self.tabs = {}, {}, []
+        self.books, self.models, self.runs = {}, {}, {}
+        self.journal = Journal()
+
+
+def model_size(model: Model) -> int:
+    return sum(a.nbytes for method in model.methods.values() for a in method.arrays.values())
