@@ -1,0 +1,8 @@
+"""A live class: everyone draws on a phone, and the wall scores the methods on the room."""
+
+from ui.classroom.page import show_class
+from ui.visit.visitor import current_visitor
+from ui.widgets.frame import require_frame
+
+require_frame()
+show_class(current_visitor())

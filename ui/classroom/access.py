@@ -1,0 +1,121 @@
+"""This server's classes, a visitor's secrets, and which class a tab is in."""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass
+
+import streamlit as st
+
+from devcore.classroom import limits
+from devcore.classroom.codes import WrongCodes, new_secret, tidy_code
+from devcore.classroom.database import FILE_NAME, data_folder
+from devcore.classroom.limits import ClassError
+from devcore.classroom.records import Room
+from devcore.classroom.school import School
+from devcore.errors import DevcoreError
+from ui.visit.visitor import Visitor
+from ui.widgets.basics import notice
+
+KEY, TOKEN = "class-key", "class-token"  # the browser's secrets: the teacher's, the participant's
+DRAW, WALL = "code", "wall"  # the link parameters, each holding a class's code
+_LAST_PLACE = "class-place"
+_WRONG_BY_ADDRESS = WrongCodes(limits.MAX_WRONG_CODES_PER_ADDRESS)
+_SWEEP_SECONDS = 3600
+
+
+@st.cache_resource(show_spinner=False)
+def school() -> School:
+    return School(data_folder())
+
+
+def sweep_hourly() -> None:
+    """Erase expired classes even if nobody opens the page. It makes no file where there is none."""
+
+    def sweep() -> None:
+        while True:
+            with suppress(ClassError, OSError):  # the page will say what is wrong
+                if (data_folder() / FILE_NAME).exists():
+                    with closing(School(data_folder())) as opened:
+                        opened.sweep()
+            time.sleep(_SWEEP_SECONDS)
+
+    threading.Thread(target=sweep, daemon=True).start()
+
+
+def secret(visitor: Visitor, name: str) -> str:
+    """Made when it is first needed, so a visitor who only looks is given none."""
+    if (known := visitor.recall(name)) is None:
+        visitor.remember(name, known := new_secret())
+    return known
+
+
+def look_up(code: str) -> Room:
+    """The class of a code that the visitor gave. Wrong ones are counted, and limited."""
+    tried = st.session_state.setdefault("class-codes", {})  # so that a rerun is no new guess
+    if code not in tried:
+        by_visit = st.session_state.setdefault(
+            "class-wrong", WrongCodes(limits.MAX_WRONG_CODES_PER_VISIT)
+        )
+        address = st.context.ip_address or ""
+        by_visit.check()
+        _WRONG_BY_ADDRESS.check(address)
+        tried[code] = school().find(code) is not None
+        if not tried[code]:
+            by_visit.note()
+            _WRONG_BY_ADDRESS.note(address)
+    if tried[code] and (room := school().find(code)):
+        return room
+    raise ClassError(f"No class has the code {code}. It is mistyped, or the class was deleted.")
+
+
+@dataclass
+class _Tab:
+    place: str | None = None  # "<link parameter> <code>", or "" for the lobby
+
+
+def current_place(visitor: Visitor) -> tuple[str, str]:
+    """DRAW or WALL, and a code: from the link, or else where this tab or browser last was."""
+    tab = visitor.state(_Tab)
+    for role in (DRAW, WALL):
+        if code := tidy_code(st.query_params.get(role, "")):
+            tab.place = f"{role} {code}"
+    place = visitor.recall(_LAST_PLACE) if tab.place is None else tab.place
+    role, _, code = (place or "").partition(" ")
+    return role, code
+
+
+def note_place(visitor: Visitor, role: str = "", code: str = "") -> None:
+    visitor.state(_Tab).place = place = f"{role} {code}".strip()
+    visitor.remember(_LAST_PLACE, place or None)
+
+
+def go_to(visitor: Visitor, role: str = "", code: str = "") -> None:
+    """Given only the visitor, to the lobby."""
+    note_place(visitor, role, code)
+    if st.query_params.to_dict() != (query := {role: code} if role else {}):
+        st.query_params.from_dict(query)
+
+
+@contextmanager
+def refusal_kept() -> Iterator[None]:
+    """For callbacks, which cannot draw: `show_refusal` then says what went wrong."""
+    try:
+        yield
+    except DevcoreError as error:
+        st.session_state["class-refusal"] = str(error)
+
+
+def show_refusal() -> None:
+    if message := st.session_state.pop("class-refusal", None):
+        notice(message, "error")
+
+
+@contextmanager
+def refusal_shown() -> Iterator[None]:
+    """For fragments and dialogs, whose errors do not reach the frame."""
+    try:
+        yield
+    except DevcoreError as error:
+        notice(str(error), "error")

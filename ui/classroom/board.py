@@ -1,0 +1,68 @@
+"""The teacher's board: markup whose drawings can be pressed, and the drawing that was opened."""
+
+import streamlit as st
+
+from devcore.classroom.lectern import Lectern
+from devcore.classroom.records import Entry, Standing
+from devcore.classroom.tally import Tally, up_to_date
+from devcore.methods import METHODS
+from ui.classroom.access import refusal_kept
+from ui.classroom.lesson_link import open_in_lesson
+from ui.classroom.marks import glossed, known_answers, sketch_figure
+from ui.visit.visitor import Visitor
+from ui.widgets.basics import html, pressable
+
+_TALLY, _OPENED = "class-tally", "class-opened"
+
+
+def current_tally(lectern: Lectern) -> Tally:
+    st.session_state[_TALLY] = up_to_date(lectern, st.session_state.get(_TALLY))
+    return st.session_state[_TALLY]
+
+
+def show_board(markup: str, lectern: Lectern, name: str) -> None:
+    """A press of "open 7" opens drawing 7; a standing in place of "open" gives it that standing."""
+    pressed = pressable(f'<div class="board">{markup}</div>', f"board-{name}")
+    verb, _, number = str(pressed).partition(" ")
+    if number.isdecimal() and int(number) in st.session_state[_TALLY].entries:
+        if verb == "open":
+            st.session_state[_OPENED] = int(number)
+        elif verb in list(Standing):
+            lectern.set_standing(int(number), Standing(verb))
+        st.rerun()  # the whole page: the wall's next tick would close a dialog of its own
+
+
+def show_opened(visitor: Visitor, lectern: Lectern) -> None:
+    if opened := st.session_state.pop(_OPENED, None):
+        tally = current_tally(lectern)
+        if opened in tally.entries:
+            _show_drawing(visitor, lectern, tally, tally.entries[opened])
+
+
+@st.dialog("One drawing", width="medium")
+def _show_drawing(visitor: Visitor, lectern: Lectern, tally: Tally, entry: Entry) -> None:
+    alphabet = tally.room.alphabet
+    picture, lessons = st.columns(2)
+    with picture:
+        html(
+            f'<div class="opened">{sketch_figure(entry.sketch)}<p>Asked for '
+            f"{glossed(entry.label, alphabet)}{' (synthetic)' * entry.is_synthetic}</p></div>"
+        )
+    with lessons, st.container(key="class-lessons", gap="xsmall"):
+        st.caption("Open it in a lesson:")
+        for method_id in known_answers(entry):
+            answer = entry.answers[method_id]
+            said = f"{answer} ({alphabet.symbol(answer).gloss})" if answer else "no answer"
+            mark = ":orange[**✗**]" if method_id in entry.fooled else ":green[**✓**]"
+            if st.button(f"{mark} {METHODS[method_id].title}: \u2066{said}\u2069", width="stretch"):
+                open_in_lesson(visitor, entry, alphabet, method_id)
+    with st.container(horizontal=True):
+        hides_drawing = st.button("Hide this drawing", icon=":material/visibility_off:")
+        hides_writer = st.button(f"Hide participant {entry.writer}", icon=":material/person_off:")
+    if hides_drawing or hides_writer:
+        with refusal_kept():
+            if hides_drawing:
+                lectern.set_standing(entry.id, Standing.DROPPED)
+            else:
+                lectern.set_hidden(entry.writer, True)
+        st.rerun()

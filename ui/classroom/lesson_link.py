@@ -1,0 +1,16 @@
+"""From a class's drawing to a method's lesson on it."""
+
+import streamlit as st
+
+from devcore.alphabets import Alphabet
+from devcore.classroom.records import Entry
+from ui.visit.visitor import Visitor
+
+
+def open_in_lesson(visitor: Visitor, entry: Entry, alphabet: Alphabet, method_id: str) -> None:
+    """The visitor's own drawing is set aside, and Undo brings it back."""
+    visitor.choose_alphabet(alphabet)
+    visitor.show_example(None)
+    visitor.drawing.load(entry.sketch.strokes)
+    visitor.method_id = method_id
+    st.switch_page("pages/methods.py")

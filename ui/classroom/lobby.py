@@ -1,0 +1,116 @@
+"""The ways in: a code to join with, or a class to start or go back to."""
+
+import streamlit as st
+
+from devcore.alphabets import ALPHABETS
+from devcore.classroom.codes import CODE_LENGTH, tidy_code
+from devcore.classroom.limits import DAYS_KEPT
+from devcore.classroom.records import Room, State
+from ui.classroom.access import (
+    DRAW,
+    KEY,
+    TOKEN,
+    WALL,
+    go_to,
+    refusal_kept,
+    school,
+    secret,
+    show_refusal,
+)
+from ui.classroom.marks import day, rehearsal_badge
+from ui.visit.visitor import Visitor
+from ui.widgets.basics import heading, html, notice
+
+
+def show_lobby(visitor: Visitor) -> None:
+    heading("Class", "Make the room the test set: everyone draws, and the wall scores each method.")
+    show_refusal()
+    joining, teaching = st.columns([2, 3], gap="medium")
+    with joining:
+        _show_code_form(visitor)
+    with teaching, st.container(border=True):
+        _show_start(visitor)
+        _show_own_classes(visitor)
+
+
+def show_invitation(visitor: Visitor, room: Room) -> None:
+    """What will be shown and kept, and the one tap that agrees to it."""
+
+    def join() -> None:
+        with refusal_kept():
+            school().join(room.code, secret(visitor, TOKEN))
+            visitor.choose_alphabet(room.alphabet)
+            go_to(visitor, DRAW, room.code)
+
+    with st.container(key="class-phone"):
+        html(
+            f'<div class="invitation"><h1>Class {room.code}</h1>{rehearsal_badge(room)}'
+            f'<p class="forms" aria-hidden="true"><bdo dir="ltr">'
+            f"{' '.join(room.alphabet.labels[1:6])}</bdo></p>"
+            f"<p>Copy some {room.alphabet.title} by finger, and see which methods can read you.</p>"
+            "<ul><li><b>Shown:</b> the drawings that you send, on the projector. There is no name "
+            "and no account.</li>"
+            "<li><b>Kept:</b> their strokes and how they were read, under a number, for "
+            f"{DAYS_KEPT} days at most. You can delete them; the teacher can download them.</li>"
+            "</ul></div>"
+        )
+        show_refusal()
+        if room.state == State.CLOSED:
+            notice("This class is closed, so nobody more can join.")
+        else:
+            st.button("Join the class", type="primary", width="stretch", on_click=join)
+        st.button("Not now", type="tertiary", width="stretch", on_click=go_to, args=[visitor])
+
+
+def _show_code_form(visitor: Visitor) -> None:
+    def go() -> None:
+        if code := tidy_code(st.session_state["class-code"]):
+            go_to(visitor, DRAW, code)
+
+    with st.form("class-code-form"):
+        st.subheader("Join a class", anchor=False)
+        st.text_input(
+            f"The {CODE_LENGTH}-character code on the projector",
+            key="class-code",
+            max_chars=2 * CODE_LENGTH,
+            autocomplete="off",
+        )
+        st.form_submit_button("Find the class", type="primary", width="stretch", on_click=go)
+
+
+def _show_start(visitor: Visitor) -> None:
+    def start(is_rehearsal: bool) -> None:
+        with refusal_kept():
+            alphabet = ALPHABETS[st.session_state["class-alphabet"]]
+            room = school().start(secret(visitor, KEY), alphabet, is_rehearsal=is_rehearsal)
+            visitor.choose_alphabet(alphabet)
+            go_to(visitor, WALL, room.code)
+
+    st.subheader("Teach a class", anchor=False)
+    st.pills(
+        "What the class will draw",
+        list(ALPHABETS),
+        default=visitor.alphabet.id,
+        format_func=lambda name: ALPHABETS[name].title,
+        required=True,
+        key="class-alphabet",
+    )
+    with st.container(horizontal=True):
+        st.button("Start a class", type="primary", on_click=start, args=[False])
+        st.button("Rehearse with a simulated class", on_click=start, args=[True])
+    st.caption(f"Only this browser can manage your class. It is deleted after {DAYS_KEPT} days.")
+    if visitor.storage_refused:
+        notice("This browser keeps nothing, so closing it may lock you out of your class.", "error")
+
+
+def _show_own_classes(visitor: Visitor) -> None:
+    key = visitor.recall(KEY)
+    for room in school().taught_by(key) if key else []:
+        kind = "synthetic rehearsal" if room.is_rehearsal else room.state
+        st.button(
+            f"**{room.code}** · {room.alphabet.title} · {day(room.started)} · {kind}",
+            icon=":material/cast_for_education:",
+            width="stretch",
+            on_click=go_to,
+            args=[visitor, WALL, room.code],
+        )

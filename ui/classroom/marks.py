@@ -1,0 +1,66 @@
+"""Small pieces of markup that the teacher's and the student's pages share."""
+
+import time
+from functools import lru_cache
+
+import numpy as np
+
+from devcore.alphabets import Alphabet
+from devcore.classroom.records import Entry, Room
+from devcore.classroom.sketch import SIDE, Sketch
+from devcore.methods import METHODS
+
+_SMALLEST_VIEW = SIDE / 2  # a dot is not blown up into a blot
+_POINTS_PER_STROKE = 60  # enough for a tile
+
+
+def day(seconds: float) -> str:
+    return time.strftime("%d %b %Y", time.localtime(seconds)).lstrip("0")
+
+
+def rehearsal_badge(room: Room) -> str:
+    return '<span class="class-badge">Rehearsal: synthetic handwriting</span>' * room.is_rehearsal
+
+
+def glossed(label: str, alphabet: Alphabet) -> str:
+    """A glyph with its value or name beside it, unless that is the glyph itself."""
+    gloss = alphabet.symbol(label).gloss
+    beside = f"<small>{gloss}</small>" * (gloss != label)
+    return f'<span class="glossed"><bdi>{label}</bdi>{beside}</span>'
+
+
+def answer_words(entry: Entry, method_id: str, alphabet: Alphabet) -> str:
+    answer = entry.answers[method_id]
+    return "no answer" if answer is None else glossed(answer, alphabet)
+
+
+def known_answers(entry: Entry) -> list[str]:
+    """The ids of the methods that read the drawing, in their usual order."""
+    return [method_id for method_id in METHODS if method_id in entry.answers]
+
+
+def tile(entry: Entry, alphabet: Alphabet, caption: str = "") -> str:
+    """A drawing that opens when it is pressed."""
+    return (
+        f'<button class="tile" data-press="open {entry.id}" '
+        f'aria-label="Drawing {entry.id}, of {alphabet.symbol(entry.label).gloss}">'
+        f"{sketch_figure(entry.sketch)}{f'<span>{caption}</span>' * bool(caption)}</button>"
+    )
+
+
+@lru_cache(maxsize=256)
+def sketch_figure(sketch: Sketch) -> str:
+    """The strokes, filling a square."""
+    strokes = [stroke.points for stroke in sketch.strokes]
+    points = np.concatenate(strokes)
+    low, high = points.min(axis=0), points.max(axis=0)
+    side = 1.3 * max(float((high - low).max()), _SMALLEST_VIEW)
+    left, top = (low + high - side) / 2
+    moves = ""
+    for stroke in strokes:
+        kept = [*stroke[:: 1 + len(stroke) // _POINTS_PER_STROKE].tolist(), stroke[-1]]
+        moves += "M" + " ".join(f"{x:.0f} {y:.0f}" for x, y in kept)
+    return (
+        f'<svg class="sketch" viewBox="{left:.0f} {top:.0f} {side:.0f} {side:.0f}" '
+        f'aria-hidden="true"><path d="{moves}" stroke-width="{side / 15:.0f}"/></svg>'
+    )

@@ -1,0 +1,40 @@
+"""Who sees what: the teacher their wall, a participant their canvas, anyone else the way in."""
+
+from devcore.classroom.limits import ClassError
+from ui.classroom.access import DRAW, KEY, TOKEN, WALL, current_place, note_place, look_up, school
+from ui.classroom.lobby import show_invitation, show_lobby
+from ui.classroom.student import show_seat
+from ui.classroom.teacher import show_lectern
+from ui.visit.visitor import Visitor
+from ui.widgets.basics import notice
+
+
+def show_class(visitor: Visitor) -> None:
+    classes = school()
+    if visitor.is_restoring:
+        return
+    role, code = current_place(visitor)
+    key, token = visitor.recall(KEY), visitor.recall(TOKEN)
+    if role == WALL and key and (lectern := classes.lectern(code, key)):
+        show_lectern(visitor, lectern)
+    elif role == DRAW and token and (seat := classes.seat(code, token)):
+        show_seat(visitor, seat)
+    else:
+        _show_way_in(visitor, role, code)
+
+
+def _show_way_in(visitor: Visitor, role: str, code: str) -> None:
+    try:
+        if role == WALL:
+            raise ClassError(
+                "Only the browser that started a class can open its wall, until it is deleted."
+            )
+        room = look_up(code) if role == DRAW else None
+    except ClassError as error:
+        room = None
+        note_place(visitor)
+        notice(str(error), "error")
+    if room:
+        show_invitation(visitor, room)
+    else:
+        show_lobby(visitor)

@@ -1,0 +1,102 @@
+"""A participant's page: the form to copy, a canvas, Send, and who read the last one right."""
+
+import streamlit as st
+
+from devcore.classroom.records import Entry, Standing, State
+from devcore.classroom.seat import Seat, Turn
+from devcore.methods import METHODS
+from ui.classroom.access import go_to, refusal_kept, refusal_shown, show_refusal
+from ui.classroom.lesson_link import open_in_lesson
+from ui.classroom.marks import answer_words, glossed, known_answers, sketch_figure
+from ui.visit.shipped import shipped_model
+from ui.visit.visitor import Visitor
+from ui.widgets.basics import html, pressable
+from ui.widgets.canvas import show_canvas
+from ui.widgets.keeping import keep_work
+
+_TURN = "class-turn"  # read again only on Send, so that a stroke costs no query
+_WAITING = {
+    State.PAUSED: "The class is paused. Look up!",
+    State.CLOSED: "The class is closed. Thank you for drawing.",
+}
+
+
+def show_seat(visitor: Visitor, seat: Seat) -> None:
+    st.session_state[_TURN] = turn = seat.turn()
+    with st.container(key="class-phone"):
+        _show_turn(visitor, seat)
+        with st.popover("Leave", type="tertiary"):
+            st.caption(f"You are number {seat.number} in class {turn.room.code}.")
+            st.button("Leave the class", width="stretch", on_click=go_to, args=[visitor])
+            st.button(
+                "Delete my drawings and leave",
+                width="stretch",
+                on_click=_withdraw,
+                args=[visitor, seat],
+            )
+
+
+@st.fragment
+def _show_turn(visitor: Visitor, seat: Seat) -> None:
+    drawing = visitor.drawing_named("class")
+
+    def send() -> None:
+        turn: Turn = st.session_state[_TURN]
+        with refusal_kept():
+            try:
+                seat.send(turn.asked.label, drawing.strokes, shipped_model(turn.room.alphabet))
+                drawing.discard()
+            finally:
+                st.session_state[_TURN] = seat.turn()
+
+    turn: Turn = st.session_state[_TURN]
+    html(_prompt(turn))
+    show_canvas(drawing, action="Send", on_action=send, choice_of_pen=False)
+    keep_work("class")
+    show_refusal()
+    if turn.last and (method_id := pressable(_result(turn, turn.last), "class-result")) in METHODS:
+        open_in_lesson(visitor, turn.last, turn.room.alphabet, method_id)
+    if turn.room.state != State.OPEN:
+        _wait(seat, turn.room.state)
+
+
+@st.fragment(run_every=3)
+def _wait(seat: Seat, state: State) -> None:
+    """Only a phone that is kept waiting asks the server for news."""
+    with refusal_shown():
+        if seat.turn().room.state != state:
+            st.rerun()
+
+
+def _prompt(turn: Turn) -> str:
+    asked = turn.asked
+    what = f"“{asked.name}”" if asked.value is None else f"{asked.value} · “{asked.name}”"
+    below = _WAITING.get(turn.room.state, f"Copy it, then press Send. Sent so far: {turn.sent}")
+    return (
+        f'<div class="prompt {turn.room.state}" role="status"><b>{asked.label}</b>'
+        f"<div><h1>Draw {what}</h1><p>{below}</p></div></div>"
+    )
+
+
+def _result(turn: Turn, entry: Entry) -> str:
+    alphabet, methods = turn.room.alphabet, known_answers(entry)
+    items = "".join(
+        f'<button class="wrong" data-press="{each}">✗ {METHODS[each].title}: '
+        f"{answer_words(entry, each, alphabet)}</button>"
+        if each in entry.fooled
+        else f'<button data-press="{each}">✓ {METHODS[each].title}</button>'
+        for each in methods
+    )
+    held = "The CNN saw nothing that it knows, so the teacher decides whether it is shown. "
+    return (
+        f'<div class="result" role="status">{sketch_figure(entry.sketch)}'
+        f"<h2>{len(methods) - len(entry.fooled)} of {len(methods)} read your "
+        f"{glossed(entry.label, alphabet)} right</h2><div>{items}</div>"
+        f"<p>{held * (entry.standing == Standing.HELD)}Tap a method to see why.</p></div>"
+    )
+
+
+def _withdraw(visitor: Visitor, seat: Seat) -> None:
+    with refusal_kept():
+        seat.withdraw()
+        go_to(visitor)

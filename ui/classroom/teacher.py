@@ -1,0 +1,89 @@
+"""The teacher's page, made to be projected: how to join, the wall, a training, and the controls."""
+
+import os
+from urllib.parse import urlsplit
+
+import streamlit as st
+
+from devcore.classroom.lectern import Lectern
+from devcore.classroom.records import Room, State
+from devcore.classroom.rehearsal import rehearse
+from devcore.serve import JOIN_URL
+from ui.classroom.access import KEY, refusal_kept, refusal_shown, school, secret, show_refusal
+from ui.classroom.board import current_tally, show_board, show_opened
+from ui.classroom.manage import show_management
+from ui.classroom.marks import rehearsal_badge
+from ui.classroom.training import show_training
+from ui.classroom.wall import is_local, join_screen, wall
+from ui.visit.shipped import shipped_model, shipped_reports
+from ui.visit.visitor import Visitor
+from ui.widgets.basics import bound, html
+
+JOIN, WALL, TRAIN, MANAGE = VIEWS = ("Join", "Wall", "Train on the room", "Manage")
+_TICK = 0.8  # seconds; with the drawing of the page, a new drawing is up within two
+_SIMULATED_PER_TICK = 12
+
+
+class _Views(dict[str, str]):
+    """The view that this tab last had of each class, by its code."""
+
+
+def show_lectern(visitor: Visitor, lectern: Lectern) -> None:
+    room, views = lectern.room(), visitor.state(_Views)
+    if room.code not in views:
+        views[room.code] = WALL if room.is_rehearsal or current_tally(lectern).entries else JOIN
+    with st.container(key="class-bar", horizontal=True, vertical_alignment="center"):
+        view = st.segmented_control(
+            "View",
+            VIEWS,
+            required=True,
+            label_visibility="collapsed",
+            **bound("class-view", views[room.code], lambda view: views.update({room.code: view})),
+        )
+        state = f'<span class="class-badge">{room.state.title()}</span>'
+        html(rehearsal_badge(room) + state * (room.state != State.OPEN))
+        _show_pause(lectern, room)
+    show_refusal()
+    if view == TRAIN:
+        show_training(visitor, lectern)
+    elif view == MANAGE:
+        show_management(visitor, lectern)
+    else:
+        _show_live(visitor, lectern, view == JOIN)
+    show_opened(visitor, lectern)
+
+
+def _show_pause(lectern: Lectern, room: Room) -> None:
+    def set_state(state: State) -> None:
+        with refusal_kept():
+            lectern.set_state(state)
+
+    if room.state == State.OPEN:
+        st.button("Pause", icon=":material/pause:", on_click=set_state, args=[State.PAUSED])
+    else:
+        label = "Resume" if room.state == State.PAUSED else "Reopen"
+        st.button(label, icon=":material/play_arrow:", on_click=set_state, args=[State.OPEN])
+
+
+@st.fragment(run_every=_TICK)
+def _show_live(visitor: Visitor, lectern: Lectern, is_joining: bool) -> None:
+    with refusal_shown():
+        tally = current_tally(lectern)
+        room = tally.room
+        if is_joining:
+            markup = join_screen(tally, len(lectern.participants()), _address())
+        else:
+            markup = wall(tally, shipped_reports(room.alphabet), _address())
+        show_board(markup, lectern, "live")
+        if room.is_rehearsal:
+            model = shipped_model(room.alphabet)
+            rehearse(school(), lectern, secret(visitor, KEY), model, _SIMULATED_PER_TICK)
+
+
+def _address() -> str:
+    """The page as phones reach it: as the teacher's browser did, unless that was on localhost."""
+    here = urlsplit(st.context.url or "http://localhost/class")
+    address = f"{here.scheme}://{here.netloc}{here.path}"
+    if is_local(address) and (for_phones := os.environ.get(JOIN_URL)):
+        return for_phones + here.path
+    return address

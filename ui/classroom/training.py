@@ -1,0 +1,83 @@
+"""One button that trains a paper's method on the room, and its three scores."""
+
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from devcore.classroom.lectern import Lectern
+from devcore.classroom.records import Standing
+from devcore.classroom.tally import Tally
+from devcore.classroom.trial import Trial, run_trial
+from devcore.methods import METHODS
+from ui.classroom.access import refusal_shown
+from ui.classroom.board import current_tally, show_board
+from ui.classroom.marks import tile
+from ui.classroom.wall import CLAIMS, interval_words, share_bar
+from ui.figures.words import counted, percent
+from ui.visit.visitor import Visitor
+from ui.widgets.basics import bound_to
+
+_TITLES = ("On its own samples", "On other samples by the same people", "On people it never saw")
+_MISSES_SHOWN = 4
+
+
+@dataclass
+class _Bench:
+    method_id: str = "grid"
+    runs: int = 0  # the seed: each press draws other people
+    trials: dict[int, Trial] = field(default_factory=dict)  # by class
+
+
+def show_training(visitor: Visitor, lectern: Lectern) -> None:
+    bench, tally = visitor.state(_Bench), current_tally(lectern)
+    room = tally.room
+    with st.container(horizontal=True, vertical_alignment="center"):
+        is_pressed = st.button("Train on this room", type="primary", icon=":material/school:")
+        st.pills(
+            "Method",
+            list(CLAIMS),
+            format_func=lambda method_id: METHODS[method_id].title,
+            required=True,
+            label_visibility="collapsed",
+            **bound_to(bench, "method_id", "class-method"),
+        )
+        waiting = st.container(width="content")
+    with st.container(), refusal_shown():
+        if is_pressed:
+            with waiting, st.spinner("Training…"):
+                trial = run_trial(lectern.counted(), room.alphabet, bench.method_id, bench.runs)
+            bench.trials, bench.runs = {room.id: trial}, bench.runs + 1
+    show_board(_screen(bench.trials.get(room.id), tally), lectern, "trial")
+
+
+def _screen(trial: Trial | None, tally: Tally) -> str:
+    if trial is None:
+        title = "A method learns from some of you. How well will it do…"
+        columns = [f'<h2>{each}</h2><p class="figure unknown">?</p>' for each in _TITLES]
+        moral = "Guess all three, then press the button."
+    else:
+        title = (
+            f"{METHODS[trial.method_id].title}, trained on this room "
+            f"<small>Its paper claims {percent(CLAIMS[trial.method_id])}</small>"
+        )
+        columns = [_column(trial, index, tally) for index in range(len(_TITLES))]
+        moral = "Only the last says how it will read a stranger. Which one does a paper report?"
+    sections = "".join(f"<section>{column}</section>" for column in columns)
+    return f'<div class="screen trial"><h1>{title}</h1>{sections}<p class="moral">{moral}</p></div>'
+
+
+def _column(trial: Trial, index: int, tally: Tally) -> str:
+    share, people = trial.scores[index], {entry.writer for entry in trial.parts[index]}
+    showable = [
+        entry
+        for missed in trial.missed[index]
+        if (entry := tally.entries.get(missed.id)) and entry.standing == Standing.SHOWN
+    ]
+    tiles = "".join(tile(entry, tally.room.alphabet) for entry in showable[:_MISSES_SHOWN])
+    return (
+        f'<h2>{_TITLES[index]}</h2><p class="figure">{percent(share.accuracy)}</p>'
+        f'{share_bar(share)}<p class="counts">{share.correct} of {share.total}, by '
+        f"{counted(len(people), 'writer')} · {interval_words(share)}%</p>"
+        f'<p class="missed">{"It missed:" * bool(tiles)}</p>'
+        f'<div class="tiles" style="--places:{_MISSES_SHOWN}">{tiles}</div>'
+    )

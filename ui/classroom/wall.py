@@ -1,0 +1,158 @@
+"""What the hall sees: how to join, and each method's score on the room."""
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from urllib.parse import urlsplit
+
+import segno
+
+from devcore.alphabets import Alphabet
+from devcore.classroom.records import Entry, Standing
+from devcore.classroom.tally import Share, Tally
+from devcore.methods import METHODS
+from devcore.studies.evaluation import Report
+from ui.classroom.marks import glossed, tile
+from ui.figures.words import counted, percent, text
+
+# Each paper's highest figure, on its own data. The terminal-point paper gives none.
+CLAIMS = {
+    "segments-binary": 0.95,
+    "segments-halftone": 0.98,
+    "grid": 1.0,
+    "shadow-chain": 0.98,
+    "dct": 0.55,
+}
+_NEWEST, _CONFUSIONS, _PER_CONFUSION, _HARDEST = 9, 3, 3, 4
+
+
+def is_local(address: str) -> bool:
+    return urlsplit(address).hostname in ("localhost", "127.0.0.1", "::1")
+
+
+def join_screen(tally: Tally, joined: int, address: str) -> str:
+    room = tally.room
+    warning = (
+        '<p class="warning">Phones cannot reach this address. To let them, start the app with '
+        "<code>devcore app --host</code>.</p>"
+    )
+    return (
+        f'<div class="screen joining">{_qr_code(address, room.code)}<section>'
+        f"<h1>Can a computer read your hand?</h1><p>Scan the square, or open</p>"
+        f'<p class="address">{_spoken(address)}</p><p>and type</p><p class="code">{room.code}</p>'
+        f"{warning * is_local(address)}"
+        f'<p class="count"><b>{joined}</b> joined · <b>{tally.counted:,}</b> drawn</p>'
+        f"{_newest(tally.shown, room.alphabet, 6)}</section></div>"
+    )
+
+
+def wall(tally: Tally, reports: Mapping[str, Report], address: str) -> str:
+    room = tally.room
+    return (
+        f'<div class="screen wall"><div>{_scores(tally, reports)}'
+        f"<section><h2>Just in <small>{_off_the_wall(tally)}</small></h2>"
+        f"{_newest(tally.shown, room.alphabet, _NEWEST)}</section></div>"
+        f'<div><section class="way-in">{_qr_code(address, room.code)}'
+        f'<div><p class="address">{_spoken(address)}</p><p class="code">{room.code}</p></div>'
+        f"</section>{_confusions(tally)}{_hardest(tally)}</div></div>"
+    )
+
+
+def interval_words(share: Share) -> str:
+    low, high = share.interval
+    return f"{100 * low:.0f}–{100 * high:.0f}"
+
+
+def share_bar(share: Share, *marks: str) -> str:
+    """A bar from 0 to 100%, with the 95% interval across its end."""
+    if not share.total:
+        return f'<div class="track"><i class="fill" style="width:0"></i>{"".join(marks)}</div>'
+    low, high = share.interval
+    return (
+        f'<div class="track"><i class="fill" style="width:{share.accuracy:.1%}"></i>'
+        f'<i class="range" style="left:{low:.1%};width:{high - low:.1%}"></i>{"".join(marks)}</div>'
+    )
+
+
+def _scores(tally: Tally, reports: Mapping[str, Report]) -> str:
+    people = len(tally.writers)
+    hands = "1 person" if people == 1 else f"{people} people"
+    title = f"{counted(tally.counted, 'drawing')} by {hands}" if people else "No drawings yet"
+    rows = "".join(
+        _score_row(method_id, tally.score(method_id), reports[method_id].accuracy)
+        for method_id in METHODS
+    )
+    return (
+        f'<table class="scores"><thead><tr><td colspan="2"><h1>{title}</h1></td>'
+        '<th scope="col" class="room">This room<small>95% interval</small></th>'
+        '<th scope="col" class="test">▼ Our<br>test</th>'
+        f'<th scope="col" class="paper">▲ Paper<br>claims</th></tr></thead><tbody>{rows}</tbody>'
+        "</table>"
+    )
+
+
+def _score_row(method_id: str, share: Share, tested: float) -> str:
+    claim = CLAIMS.get(method_id)
+    marks = [
+        f'<i class="{kind}" style="left:{value:.1%}"></i>'
+        for kind, value in (("test", tested), ("paper", claim))
+        if value
+    ]
+    here = (
+        f"<b>{percent(share.accuracy)}</b><small>{interval_words(share)}</small>"
+        if share.total
+        else "–"
+    )
+    return (
+        f'<tr><th scope="row">{METHODS[method_id].title}</th><td>{share_bar(share, *marks)}</td>'
+        f'<td class="room">{here}</td><td class="test">{percent(tested)}</td>'
+        f'<td class="paper">{percent(claim) if claim else "–"}</td></tr>'
+    )
+
+
+def _off_the_wall(tally: Tally) -> str:
+    held, dropped = (len(tally.standings[each]) for each in (Standing.HELD, Standing.DROPPED))
+    notes = {f"{held} held back, but counted": held, f"{dropped} hidden, not counted": dropped}
+    return " · ".join(note for note, count in notes.items() if count)
+
+
+def _newest(shown: Sequence[Entry], alphabet: Alphabet, places: int) -> str:
+    """A new drawing takes the oldest one's place, so that the others stay where they are."""
+    tiles = ['<span class="tile empty"></span>'] * places
+    for index in range(max(0, len(shown) - places), len(shown)):
+        tiles[index % places] = tile(shown[index], alphabet)
+    return f'<div class="tiles newest" style="--places:{places}">{"".join(tiles)}</div>'
+
+
+def _confusions(tally: Tally) -> str:
+    alphabet = tally.room.alphabet
+    rows = "".join(
+        f'<div class="confusion"><p>{glossed(each.label, alphabet)} <span>read as</span> '
+        f"{glossed(each.answer, alphabet)} <span>×{each.times:,}</span></p>"
+        f"{''.join(tile(entry, alphabet) for entry in each.entries[-_PER_CONFUSION:])}</div>"
+        for each in tally.confusions(_CONFUSIONS)
+    )
+    return f'<section class="confusions"><h2>Commonest confusions</h2>{rows or _NONE}</section>'
+
+
+def _hardest(tally: Tally) -> str:
+    alphabet = tally.room.alphabet
+    tiles = "".join(
+        tile(entry, alphabet, f"{glossed(entry.label, alphabet)} <b>{len(entry.fooled)} ✗</b>")
+        for entry in tally.hardest(_HARDEST)
+    )
+    body = f'<div class="tiles" style="--places:{_HARDEST}">{tiles}</div>' if tiles else _NONE
+    return f'<section class="hardest"><h2>Fooled the most methods</h2>{body}</section>'
+
+
+_NONE = '<p class="none">None yet.</p>'
+
+
+def _spoken(address: str) -> str:
+    return text(address.partition("://")[2])
+
+
+@lru_cache(maxsize=16)
+def _qr_code(address: str, code: str) -> str:
+    link = f"{address}?code={code}"
+    picture = segno.make_qr(link, error="l").png_data_uri(border=3)
+    return f'<img class="class-qr" src="{picture}" alt="QR code for {text(link)}">'
