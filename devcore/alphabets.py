@@ -31,6 +31,8 @@ class Alphabet:
     has_letters: bool = False  # letters have headlines, and some have dots (अं)
     # Foreign symbols too like one of ours to be taught as "none of these".
     lookalikes: str = ""
+    # Two of ours that writers confuse, and the foreign symbol that has just the shape between.
+    ambiguous: tuple[str, str, str] | None = None
 
     @cached_property
     def labels(self) -> tuple[str, ...]:
@@ -80,7 +82,7 @@ DEVANAGARI = Alphabet(
     "Devanagari",
     _numerals("०१२३४५६७८९", "shunya ek do teen chaar paanch chhah saat aath nau"),
     max_stretch=3.5,
-    lookalikes="0OoDQ9qg2Zz38&4yY6CcLSsUueEG<?रटउइडदहपढ٠٢٤٥٩",
+    lookalikes="0OoDQ9qg2Zz38&4yY6CcLSsUueEG<?रटउइडदहपढ٠٢٤٥٩۰۲۵۶۹",
 )
 ARABIC_INDIC = Alphabet(
     "arabic-indic",
@@ -88,7 +90,8 @@ ARABIC_INDIC = Alphabet(
     _numerals("٠١٢٣٤٥٦٧٨٩", "sifr wahid ithnan thalatha arba'a khamsa sitta sab'a thamaniya tis'a"),
     max_stretch=1.4,
     has_dot_glyph=True,
-    lookalikes="0OoDQ1Iijl/-()9qga7VvUuYyrCcEe<n*०१६८९",
+    lookalikes="0OoDQ1Iijl/-()9qga7VvUuYyrCcEe<n*०१६८९۰۱۲۳۵۷۸۹",
+    ambiguous=("٢", "٣", "۲"),
 )
 DEVANAGARI_CHARACTERS = Alphabet(
     "devanagari-characters",
@@ -97,6 +100,21 @@ DEVANAGARI_CHARACTERS = Alphabet(
     max_stretch=3.5,
     has_letters=True,
     lookalikes=DEVANAGARI.lookalikes + "5",
+)
+LATIN = Alphabet(
+    "latin",
+    "Latin",
+    _numerals("0123456789", "zero one two three four five six seven eight nine"),
+    max_stretch=1.4,
+    lookalikes="0123456789OoDQIijl/()qgZzSsBbGTyYU&?०१२३४५७९रउडठ٠١٥٦٩۰۱۵۶۹",
+)
+PERSIAN = Alphabet(
+    "persian",
+    "Persian",
+    _numerals("۰۱۲۳۴۵۶۷۸۹", "sefr yek do se chahar panj shesh haft hasht noh"),
+    max_stretch=1.4,
+    has_dot_glyph=True,
+    lookalikes="0OoDQ1Iijl/-()9qga4VvUuYyrn*०१९٠١٢٣٥٦٧٨٩",
 )
 ALPHABETS = {each.id: each for each in (DEVANAGARI, ARABIC_INDIC, DEVANAGARI_CHARACTERS)}
 

@@ -3,20 +3,28 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import islice
+from functools import cache, cached_property
+from itertools import chain, islice
 from typing import NamedTuple, Self
 
-from devcore.alphabets import get_alphabet
-from devcore.errors import DevcoreError, ImageError, NoInkError, SeveralGlyphsError
+from devcore.alphabets import ALPHABETS, DEVANAGARI_CHARACTERS, Alphabet, get_alphabet
+from devcore.errors import (
+    OUT_OF_MEMORY,
+    DevcoreError,
+    ImageError,
+    ModelError,
+    NoInkError,
+    SeveralGlyphsError,
+)
 from devcore.files.archives import ArchiveSource
 from devcore.files.decode import Source, load_pages, load_picture
 from devcore.files.picture import Picture
+from devcore.imaging.choice import choose
 from devcore.imaging.glyph import Glyph, normalize
-from devcore.imaging.ink import find_ink
-from devcore.imaging.isolate import isolate_glyph
 from devcore.imaging.marks import Mark
+from devcore.imaging.proposals import Proposal, propose
 from devcore.methods.base import Method, Verdict
+from devcore.methods.cnn import is_refusal
 from devcore.model import Model, load_model
 from devcore.paths import SHIPPED_MODELS
 from devcore.sheets.reading import SheetReader
@@ -39,6 +47,7 @@ class Recognition:
     verdicts: dict[str, Verdict] = field(repr=False)  # by method id
     glyph: Glyph = field(repr=False)  # what the methods saw
     ink: Mark = field(repr=False)  # what was taken for the glyph, and where
+    alphabet: str = field(default="devanagari", repr=False)  # the id of the one it was read in
 
     @property
     def sure(self) -> bool:
@@ -47,9 +56,15 @@ class Recognition:
 
 class _Found(NamedTuple):
     picture: Picture
-    ink: Mark
-    marks: list[Mark]
+    first: Proposal
+    glyph: Glyph  # of the first
+    others: Iterator[Proposal]
+
+
+class _Chosen(NamedTuple):
+    proposal: Proposal
     glyph: Glyph
+    verdict: Verdict  # the judge's
 
 
 class Recognizer:
@@ -114,18 +129,38 @@ class Recognizer:
             for number, picture in enumerate(pictures, start=1):
                 yield reader.read_page(picture, number, rotate)
 
+    def other_alphabet(self, result: Recognition) -> Recognition | None:
+        """Where this alphabet refuses a glyph, the surest reading of it in another, if any."""
+        own = result.verdicts.get("cnn") or self._judge.classify([result.glyph])[0]
+        if not is_refusal(own):
+            return None
+        readings = []
+        for alphabet in ALPHABETS.values():
+            if alphabet != self._model.alphabet and (judge := shipped_judge(alphabet)):
+                glyph = normalize(result.ink, alphabet)
+                if (verdict := judge.classify([glyph])[0]).sure:
+                    readings.append(
+                        _recognition(alphabet, verdict, {"cnn": verdict}, glyph, result.ink)
+                    )
+        # The letters' alphabet holds the Devanagari numerals too, and must not claim them.
+        return max(
+            readings,
+            key=lambda each: (
+                each.alphabet != DEVANAGARI_CHARACTERS.id or each.value is None,
+                each.confidence,
+            ),
+            default=None,
+        )
+
     @cached_property
     def _judge(self) -> Method:
-        """Only the CNN knows what is not a glyph, so it segments for the other methods too."""
-        model = self._model
-        return (
-            model if "cnn" in model.methods else load_model(SHIPPED_MODELS, model.alphabet, ["cnn"])
-        ).methods["cnn"]
+        return judge_of(self._model)
 
     def _find(self, source: Source, rotate: float) -> _Found:
         alphabet, picture = self._model.alphabet, load_picture(source).turned(rotate)
-        ink, marks = isolate_glyph(find_ink(picture), letters=alphabet.has_letters)
-        return _Found(picture, ink, marks, normalize(ink, alphabet))
+        proposals = propose(picture, letters=alphabet.has_letters)
+        first = next(proposals)
+        return _Found(picture, first, normalize(first.ink, alphabet), proposals)
 
     def _find_some(self, sources: Iterator[Source]) -> Iterator[_Found | ImageError]:
         pixels = 0
@@ -135,6 +170,9 @@ class Recognizer:
             except ImageError as error:
                 yield type(error)(*error.args)  # without the traceback, which holds the file
                 continue
+            except MemoryError:
+                yield ImageError(OUT_OF_MEMORY)
+                continue
             yield found
             if (pixels := pixels + found.picture.pixels.size) > _BATCH_PIXELS:
                 return
@@ -142,29 +180,72 @@ class Recognizer:
     def _classify(self, batch: Sequence[_Found]) -> list[Recognition | ImageError]:
         if not batch:
             return []
-        glyphs, methods = [found.glyph for found in batch], self._model.methods
-        rows = zip(*(method.classify(glyphs) for method in methods.values()), strict=True)
+        # First proposals are nearly always right, and are judged faster together.
+        firsts = self._judge.classify([found.glyph for found in batch])
+        chosen = [self._choose(*each) for each in zip(batch, firsts, strict=True)]
+        glyphs, judged = [each.glyph for each in chosen], [each.verdict for each in chosen]
+        columns = {
+            method_id: judged if method is self._judge else method.classify(glyphs)
+            for method_id, method in self._model.methods.items()
+        }
         return [
-            self._result(found, dict(zip(methods, row, strict=True)))
-            for found, row in zip(batch, rows, strict=True)
+            self._result(found.picture, choice, {m: column[i] for m, column in columns.items()})
+            for i, (found, choice) in enumerate(zip(batch, chosen, strict=True))
         ]
 
-    def _result(self, found: _Found, verdicts: dict[str, Verdict]) -> Recognition | ImageError:
-        whole = verdicts.get("cnn") or self._judge.classify([found.glyph])[0]
-        if holds_several(found.picture, found.ink, found.marks, whole, self._judge):
+    def _choose(self, found: _Found, first_verdict: Verdict) -> _Chosen:
+        glyphs = {found.first: found.glyph}
+
+        def judge(proposal: Proposal) -> Verdict:
+            if proposal is found.first:
+                return first_verdict
+            glyphs[proposal] = normalize(proposal.ink, self._model.alphabet)
+            return self._judge.classify([glyphs[proposal]])[0]
+
+        proposal, verdict = choose(chain([found.first], found.others), judge)
+        return _Chosen(proposal, glyphs[proposal], verdict)
+
+    def _result(
+        self, picture: Picture, choice: _Chosen, verdicts: dict[str, Verdict]
+    ) -> Recognition | ImageError:
+        ink, marks = choice.proposal.ink, choice.proposal.marks
+        if holds_several(picture, ink, marks, choice.verdict, self._judge):
             return SeveralGlyphsError(
                 "The picture holds several glyphs. Read it as a sheet (`devcore read`)."
             )
         answer = verdicts[self._headline.id]
-        symbol = self._model.alphabet.symbol(answer.label) if answer.label else None
-        value, name = (symbol.value, symbol.name) if symbol else (None, None)
-        return Recognition(
-            answer.label,
-            value,
-            name,
-            answer.confidence,
-            answer.doubt,
-            verdicts,
-            found.glyph,
-            found.ink,
-        )
+        return _recognition(self._model.alphabet, answer, verdicts, choice.glyph, ink)
+
+
+def judge_of(model: Model) -> Method:
+    """Only a CNN knows what is not a glyph, so it finds the ink for the other methods too."""
+    if "cnn" not in model.methods:
+        model = load_model(SHIPPED_MODELS, model.alphabet, ["cnn"])
+    return model.methods["cnn"]
+
+
+@cache
+def shipped_judge(alphabet: Alphabet) -> Method | None:
+    """None before an alphabet's first training."""
+    try:
+        return load_model(SHIPPED_MODELS, alphabet, ["cnn"]).methods["cnn"]
+    except ModelError:
+        return None
+
+
+def _recognition(
+    alphabet: Alphabet, answer: Verdict, verdicts: dict[str, Verdict], glyph: Glyph, ink: Mark
+) -> Recognition:
+    symbol = alphabet.symbol(answer.label) if answer.label else None
+    value, name = (symbol.value, symbol.name) if symbol else (None, None)
+    return Recognition(
+        answer.label,
+        value,
+        name,
+        answer.confidence,
+        answer.doubt,
+        verdicts,
+        glyph,
+        ink,
+        alphabet.id,
+    )

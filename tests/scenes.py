@@ -135,3 +135,39 @@ SCENES = {
     "tight crop, light on dark": lambda image: saved(ImageOps.invert(_tight(image))),
     "specks": _specked,
 }
+
+
+def staged(ink, rng):
+    """A mark's ink as a stranger might photograph it, and the choices that made the picture."""
+    how = {
+        "side": int(28 * (2000 / 28) ** rng.random() ** 1.5),
+        "margin": rng.choice([0, 0, 0.04, 0.15, 0.5]),
+        "paper": int(rng.integers(140, 256)),
+        "pen": rng.choice(["plain", "blotchy", "fat"]),
+        "inverted": rng.random() < 0.3,
+        "desk": rng.random() < 0.25,
+    }
+    size = np.array(ink.shape[::-1]) * 96 / max(ink.shape)
+    depth = Image.fromarray((ink * (255 / ink.max())).astype(np.uint8))
+    depth = ImageOps.expand(depth.resize(np.maximum(2, size.astype(int)), Image.BICUBIC), 4)
+    if how["pen"] == "fat":
+        depth = depth.filter(ImageFilter.MaxFilter(5))
+    depth = np.asarray(depth.crop(Box.of_mask(np.asarray(depth) > 64))) / 255
+    if how["pen"] == "blotchy":
+        blots = Image.fromarray(rng.random((12, 12), np.float32)).resize(depth.shape[::-1], 3)
+        depth = depth * np.where(np.asarray(blots) > 0.7, 0.6, 1)
+
+    # A slip on a desk has a margin of its own, and the glyph on it is still 28 pixels or more.
+    margin = max(how["margin"], 0.3) if how["desk"] else how["margin"]
+    depth = np.pad(depth, int(96 * margin))
+    shades = how["paper"] * np.linspace(0.92, 1, depth.shape[1]) * (1 - 0.8 * depth)
+    image = Image.fromarray(shades.astype(np.uint8))
+    if how["desk"]:
+        desk = int(rng.integers(15, 70))
+        image = ImageOps.expand(image, tuple(rng.integers(15, 120, 4).tolist()), desk)
+        image = image.rotate(rng.uniform(-5, 5), Image.BICUBIC, fillcolor=desk)
+    scale = min(how["side"] / 96, 2000 / max(image.size))
+    image = image.resize([max(2, round(side * scale)) for side in image.size], Image.BILINEAR)
+    grain = 2 * rng.standard_normal(image.size[::-1], dtype=np.float32)
+    pixels = (np.asarray(image) + grain).clip(0, 255).astype(np.uint8)
+    return (~pixels if how["inverted"] else pixels), how

@@ -1,4 +1,3 @@
-from importlib.util import find_spec
 from itertools import repeat
 
 import numpy as np
@@ -13,7 +12,6 @@ from devcore.networks.calibration import calibrate
 from devcore.networks.mlp import Descent, Mlp
 from devcore.progress import SILENT
 from devcore.studies.training import train_model
-from tests.conftest import require
 
 
 def test_gradients_against_finite_differences():
@@ -44,8 +42,9 @@ def test_it_learns_xor():
     assert network.outputs(inputs).argmax(axis=1).tolist() == [0, 1, 1, 0]
 
 
+@pytest.mark.torch
 def test_the_numpy_forward_pass_agrees_with_pytorch():
-    require(find_spec("torch"), "PyTorch (the train extra)")
+
     import torch
 
     from devcore.networks.convnet_training import build_network, export
@@ -61,8 +60,9 @@ def test_the_numpy_forward_pass_agrees_with_pytorch():
     assert expected.std(axis=0).min() > 1e-3  # the images do make a difference
 
 
+@pytest.mark.torch
 def test_the_cnn_trains_from_a_few_samples(monkeypatch):
-    require(find_spec("torch"), "PyTorch (the train extra)")
+
     monkeypatch.setattr(
         "devcore.networks.convnet_training._NUMERALS", ((8, 8, 16, 16, 16), 32, 200)
     )

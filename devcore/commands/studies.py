@@ -1,6 +1,7 @@
 """The commands that train and measure models."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -21,6 +22,7 @@ from devcore.errors import DevcoreError, ModelError
 from devcore.methods import METHODS
 from devcore.methods.base import Settings
 from devcore.model import alphabet_folder, check_writable, load_model, save_model, saved_records
+from devcore.recognizer import judge_of, shipped_judge
 from devcore.studies.evaluation import SCORES, evaluate_model, reports_to_json, save_reports
 from devcore.studies.experiments import run_experiments, save_experiments
 from devcore.studies.training import inputs_digest, train_model, writers_seen
@@ -68,12 +70,15 @@ def train(
         note(f"This run replaces {', '.join(replaced)} in {folder}.")
 
     samples = Samples.pooled(_samples(data, alphabet, "train"))
+    sources = [*data, *outsiders] if "cnn" in methods else []
     to_refuse = [
         glyph
-        for path in ([*data, *outsiders] if "cnn" in methods else [])
+        for path in sources
         for glyph in datasets.load_outsiders(path, alphabet, progress, is_foreign=path not in data)
     ]
     prepared = TrainingData.cut_from(samples, alphabet, seed=seed, outsiders=to_refuse)
+    in_between = [g for path in sources for g in datasets.load_in_between(path, alphabet, progress)]
+    prepared = replace(prepared, in_between=in_between)
     for method_id in methods:  # saved one by one, so that an interruption loses only the last
         model = train_model(prepared, [method_id], settings, progress)
         model.records[method_id]["inputs"] = inputs[method_id]
@@ -107,7 +112,9 @@ def evaluate(
         _check_named(models)
     model = load_model(models, alphabet, methods)
     progress, seen = ProgressBars(), writers_seen(model)
-    collections = datasets.load_collections(data, alphabet, "test", progress, writers_seen=seen)
+    collections = datasets.load_collections(
+        data, alphabet, "test", progress, writers_seen=seen, judge=judge_of(model)
+    )
     reports = evaluate_model(model, collections, progress)
     print(
         to_json({"alphabet": alphabet.id} | reports_to_json(reports))
@@ -147,7 +154,9 @@ def _check_named(models: Path) -> None:
 
 
 def _samples(data: Sequence[Path], alphabet: Alphabet, split: datasets.Split) -> list[Samples]:
-    collections = datasets.load_collections(data, alphabet, split, ProgressBars())
+    collections = datasets.load_collections(
+        data, alphabet, split, ProgressBars(), judge=shipped_judge(alphabet)
+    )
     return [collection.samples for collection in collections]
 
 

@@ -6,25 +6,29 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from devcore.alphabets import Alphabet
+from devcore.alphabets import DEVANAGARI, Alphabet
 from devcore.data.samples import TrainingData
-from devcore.data.synthetic.examples import example_labels, example_picture
+from devcore.data.synthetic.examples import example_labels
 from devcore.data.synthetic.fonts import printed_pictures
+from devcore.data.synthetic.hands import hand_picture
 from devcore.data.synthetic.outsiders import PRINTED_SIGNS, scribble_picture, sign_picture
 from devcore.errors import ImageError
 from devcore.imaging.distort import Distortion, distort
-from devcore.imaging.glyph import SIZE, Glyph, prepare_glyph
-from devcore.imaging.marks import pen_width
+from devcore.imaging.glyph import SIZE, Glyph, normalize, prepare_glyph
+from devcore.imaging.marks import Box, Mark, pen_width
 from devcore.progress import Progress
 
 _MOST_COPIES = 30_000
+_REAL_SHARE = 0.58
+_LEANING = 0.6  # an ambiguous shape still gets the label that print gives it
 Labelled = Iterable[tuple[np.ndarray, int]]
 
 
 @dataclass(frozen=True, eq=False)
 class Curriculum:
     grey: np.ndarray  # uint8 (n, 60, 60)
-    classes: np.ndarray  # one past the alphabet's last class means "none of these"
+    classes: np.ndarray  # rows of `targets`
+    targets: np.ndarray  # the chance of each class, and last of "none of these"
     weights: np.ndarray  # how often each is drawn; they sum to 1
 
 
@@ -36,19 +40,26 @@ def build_curriculum(
     count = min(len(train), _MOST_COPIES)
     drawn = rng.choice(len(train), count, p=train.weights())
     taught = [alphabet.labels[index] for index in np.unique(train.classes)]
-    is_devanagari = not alphabet.has_dot_glyph
+    is_devanagari = alphabet.labels[0] == DEVANAGARI.labels[0]
+
+    targets = np.eye(outside + 2, outside + 1, dtype=np.float32)
+    in_between, printed_class = (
+        outside + 1,
+        {label: alphabet.labels.index(label) for label in taught},
+    )
+    if alphabet.ambiguous and set(pair := alphabet.ambiguous[:2]) <= set(taught):
+        targets[in_between, [printed_class[label] for label in pair]] = _LEANING, 1 - _LEANING
+        printed_class[pair[0]] = in_between
 
     copies = ((_worsened(train.glyphs[i], alphabet, rng), train.classes[i]) for i in drawn)
     printed = (
-        (picture, alphabet.labels.index(label))
-        for label in taught
-        for picture in printed_pictures(label)
+        (picture, printed_class[label]) for label in taught for picture in printed_pictures(label)
     )
     traced = (
-        (example_picture(label, rng), alphabet.labels.index(label))
+        (hand_picture(label, rng), printed_class[label])
         for label in example_labels(alphabet)
         if label in taught
-        for _ in range(count // 200)
+        for _ in range(count // (200 if alphabet.has_letters else 25))
     )
     scribbles = ((scribble_picture(rng), outside) for _ in range(count // 4))
     signs = ((sign_picture(rng, devanagari=is_devanagari), outside) for _ in range(count // 8))
@@ -65,25 +76,32 @@ def build_curriculum(
         )
         for _ in range(0 if alphabet.has_letters else count // 10)  # आ is a pair by itself
     )
-    # Each synthetic part with its share of the draws; real glyphs take the other two thirds.
+    # Each synthetic part with its share of the draws; real glyphs take the rest.
     synthetic = [
-        (0.19, copies),
+        (0.18, copies),
         (0.03, printed),
-        (0.025 * len(example_labels(alphabet)) / outside, traced),
+        (0.09 * len(example_labels(alphabet)) / outside, traced),
         (0.03, scribbles),
         (0.015, signs),
         (0.015, printed_signs),
         (0.01, pairs),
     ]
-    parts = [(0.025, [(glyph, outside) for glyph in data.outsiders])]
+    # The ground around a dot or a bar is a blot, and a blot is a zero.
+    inside_out = [train.glyphs[i] for i in drawn[: count // 10] if train.classes[i] > 1]
+    parts = [
+        (0.03, [(glyph, outside) for glyph in data.outsiders]),
+        (0.008, [(_ground_of(glyph, alphabet, rng), outside) for glyph in inside_out]),
+        (0.025, [(glyph, in_between) for glyph in data.in_between if targets[in_between].any()]),
+    ]
     for done, (share, pictures) in enumerate(synthetic, start=1):
         parts.append((share, _prepared(pictures, alphabet)))
         progress.update("Drawing synthetic glyphs", done, len(synthetic))
     extra = [(glyph, index, share / len(part)) for share, part in parts for glyph, index in part]
-    weights = np.concatenate([0.66 * train.weights(), [weight for _, _, weight in extra]])
+    weights = np.concatenate([_REAL_SHARE * train.weights(), [weight for _, _, weight in extra]])
     return Curriculum(
         np.stack([glyph.grey for glyph in (*train.glyphs, *(glyph for glyph, _, _ in extra))]),
         np.concatenate([train.classes, [index for _, index, _ in extra]]).astype(np.int64),
+        targets,
         weights / weights.sum(),
     )
 
@@ -109,6 +127,12 @@ def _worsened(glyph: Glyph, alphabet: Alphabet, rng: np.random.Generator) -> np.
         step=step,
     )
     return distort(glyph.grey, distortion, rng)
+
+
+def _ground_of(glyph: Glyph, alphabet: Alphabet, rng: np.random.Generator) -> Glyph:
+    """What the wrong polarity proposes."""
+    ground = ~np.pad(glyph.grey[Box.of_mask(glyph.binary).slices], rng.choice([1, 1, 4, 12]))
+    return normalize(Mark(Box(0, 0, *ground.shape[::-1]), ground), alphabet)
 
 
 def _side_by_side(glyphs: Sequence[Glyph], rng: np.random.Generator) -> np.ndarray:

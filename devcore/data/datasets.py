@@ -14,7 +14,7 @@ from devcore.data.writers import set_aside, writer_of
 from devcore.errors import DataError, ImageError
 from devcore.files.archives import Member, open_archive
 from devcore.files.folders import LeaveOut, LeftOut, tell_nobody
-from devcore.imaging.glyph import Glyph, prepare_glyph
+from devcore.imaging.glyph import Glyph, Judge, prepare_glyph
 from devcore.limits import MAX_DATASET_BYTES, MAX_DATASET_FILES
 from devcore.progress import SILENT, Progress
 
@@ -43,11 +43,12 @@ def load_collections(
     progress: Progress = SILENT,
     *,
     writers_seen: Set[str] | None = None,
+    judge: Judge | None = None,
 ) -> list[Collection]:
     """The collections that hold the alphabet. At least one must.
 
     Images in no split are divided by writer, where writers are known: see `writers.py`.
-    `progress` is told of whatever is left out.
+    `judge` chooses the ink, as it does in recognition. `progress` is told of whatever is left out.
     """
     collections = []
     for path, name in zip(paths, _names(paths), strict=True):
@@ -55,7 +56,7 @@ def load_collections(
         with _opened(path, left_out.add) as members:
             own = _own_members(members, alphabet, split, left_out)
             own = _by_writer(own, split, writers_seen, left_out)
-            glyphs = _prepare([member for member, _ in own], alphabet, path, split, progress)
+            glyphs = _prepare([member for member, _ in own], alphabet, judge, path, split, progress)
         collections.append(collection := _collection(name, own, glyphs))
         for line in (*left_out.lines(), *_remarks(collection, own, split, writers_seen)):
             progress.note(f"{name}: {line}")
@@ -85,7 +86,19 @@ def load_outsiders(
             if label not in alphabet.labels and label not in alphabet.lookalikes
         ]
         foreign = foreign[:: 1 + len(foreign) // _OUTSIDERS_PER_COLLECTION]
-        return [glyph for glyph in _prepare(foreign, alphabet, path, "other", progress) if glyph]
+        glyphs = _prepare(foreign, alphabet, None, path, "other", progress)
+    return [glyph for glyph in glyphs if glyph]
+
+
+def load_in_between(path: Path, alphabet: Alphabet, progress: Progress = SILENT) -> list[Glyph]:
+    """The training images of the foreign symbol that lies between two of the alphabet's."""
+    if not alphabet.ambiguous:
+        return []
+    with _opened(path) as members:
+        labelled = labelled_members(members, alphabet, "train")
+        chosen = [member for member, label in labelled if label == alphabet.ambiguous[2]]
+        glyphs = _prepare(chosen, alphabet, None, path, "between", progress)
+    return [glyph for glyph in glyphs if glyph]
 
 
 def fingerprint(path: Path) -> str:
@@ -194,18 +207,24 @@ def _opened(path: Path, leave_out: LeaveOut = tell_nobody) -> Iterator[list[Memb
 
 
 def _prepare(
-    members: Sequence[Member], alphabet: Alphabet, path: Path, part: str, progress: Progress
+    members: Sequence[Member],
+    alphabet: Alphabet,
+    judge: Judge | None,
+    path: Path,
+    part: str,
+    progress: Progress,
 ) -> list[Glyph | None]:
     path = path.resolve()
     slot = f"{path} {alphabet.id} {part}"
-    if (cached := glyph_cache.fetch(slot, members, alphabet)) is not None:
+    recipe = glyph_cache.recipe_of(alphabet, judge)
+    if (cached := glyph_cache.fetch(slot, members, recipe)) is not None:
         return cached
     glyphs: list[Glyph | None] = []
     for member in members:
         try:
-            glyphs.append(prepare_glyph(member.read(), alphabet))
+            glyphs.append(prepare_glyph(member.read(), alphabet, judge))
         except ImageError:
             glyphs.append(None)
         progress.update(f"Preparing {path.name}", len(glyphs), len(members))
-    glyph_cache.store(slot, members, alphabet, glyphs)
+    glyph_cache.store(slot, members, recipe, glyphs)
     return glyphs

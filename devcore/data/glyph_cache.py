@@ -13,25 +13,33 @@ import numpy as np
 
 from devcore.alphabets import Alphabet
 from devcore.files.archives import Member
-from devcore.imaging.glyph import SIZE, Glyph
+from devcore.imaging.glyph import SIZE, Glyph, Judge
 
 _FEWEST = 1000  # fewer are prepared in a second or two
-_GLYPH_PATH = ("files", "imaging")  # the folders whose code decides what a glyph looks like
+_GLYPH_PATH = ("files/decode.py", "files/picture.py", "imaging/*.py")
 
 
-def fetch(slot: str, members: Sequence[Member], alphabet: Alphabet) -> list[Glyph | None] | None:
+def recipe_of(alphabet: Alphabet, judge: Judge | None) -> str:
+    """All but the images that decides what the glyphs will be."""
+    weights = hashlib.sha256()
+    for _, array in sorted(judge.arrays.items()) if judge else ():
+        weights.update(array.tobytes())
+    return repr((alphabet.max_stretch, alphabet.has_letters, weights.hexdigest(), _code_digest()))
+
+
+def fetch(slot: str, members: Sequence[Member], recipe: str) -> list[Glyph | None] | None:
     with (
         suppress(OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile),
         np.load(_file(slot)) as kept,
     ):
-        if kept["signature"] == _signature(members, alphabet):
+        if kept["signature"] == _signature(members, recipe):
             pairs = zip(kept["grey"], kept["tone"].tolist(), strict=True)
             return [Glyph(grey, tone) if tone else None for grey, tone in pairs]
     return None
 
 
 def store(
-    slot: str, members: Sequence[Member], alphabet: Alphabet, glyphs: Sequence[Glyph | None]
+    slot: str, members: Sequence[Member], recipe: str, glyphs: Sequence[Glyph | None]
 ) -> None:
     if len(glyphs) < _FEWEST:
         return
@@ -42,7 +50,7 @@ def store(
         file.parent.mkdir(parents=True, exist_ok=True)
         np.savez(
             unfinished,
-            signature=_signature(members, alphabet),
+            signature=_signature(members, recipe),
             grey=np.stack([(glyph or blank).grey for glyph in glyphs]),
             tone=np.array([(glyph or blank).tone for glyph in glyphs]),
         )
@@ -56,15 +64,15 @@ def _file(slot: str) -> Path:
     )
 
 
-def _signature(members: Sequence[Member], alphabet: Alphabet) -> str:
+def _signature(members: Sequence[Member], recipe: str) -> str:
     files = [(str(member.path), member.size, member.stamp) for member in members]
-    return _digest(repr((files, alphabet.max_stretch, alphabet.has_letters, _code_digest())))
+    return _digest(repr((files, recipe)))
 
 
 @cache
 def _code_digest() -> str:
     package = Path(__file__).parents[1]
-    paths = sorted(path for folder in _GLYPH_PATH for path in (package / folder).glob("*.py"))
+    paths = sorted(path for pattern in _GLYPH_PATH for path in package.glob(pattern))
     sources = [path.read_text(encoding="utf-8") for path in paths]
     return _digest("".join(ast.dump(ast.parse(source)) for source in sources))
 

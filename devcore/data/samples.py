@@ -95,6 +95,7 @@ class TrainingData:
     train: Samples
     validation: Samples
     outsiders: Sequence[Glyph] = field(default=())  # real glyphs of other alphabets
+    in_between: Sequence[Glyph] = field(default=())  # real glyphs that could be either of two
 
     @classmethod
     def cut_from(

@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from scipy import ndimage
 
 from devcore.alphabets import Alphabet
 from devcore.files.decode import Source, load_picture
-from devcore.imaging.ink import find_ink
-from devcore.imaging.isolate import isolate_glyph
+from devcore.imaging.choice import Opinion, choose
 from devcore.imaging.lighting import resized
 from devcore.imaging.marks import Box, Mark, pen_width
+from devcore.imaging.proposals import Proposal, propose
 
 SIZE = 60  # the DCT paper's size; it also divides by 4 and 5 for the other papers' blocks
 THINNEST_PEN = 5.5
@@ -27,14 +28,32 @@ class Glyph:
         return self.grey >= 128
 
 
-def prepare_glyph(source: Source, alphabet: Alphabet) -> Glyph:
+class Judge(Protocol):
+    """A calibrated classifier that can refuse a non-glyph: in practice, a CNN."""
+
+    arrays: dict[str, np.ndarray]
+
+    def classify(self, glyphs: Sequence[Glyph]) -> Sequence[Opinion]: ...
+
+
+class _Unjudged:
+    """For clean drawings, and an alphabet's first training, the fit alone decides."""
+
+    confidence, sure = 1.0, True
+
+
+def prepare_glyph(source: Source, alphabet: Alphabet, judge: Judge | None = None) -> Glyph:
     """The glyph in a picture of any size, polarity, position, pen and lighting."""
-    return normalize(glyph_ink(source, alphabet), alphabet)
+    return normalize(glyph_ink(source, alphabet, judge), alphabet)
 
 
-def glyph_ink(source: Source, alphabet: Alphabet) -> Mark:
+def glyph_ink(source: Source, alphabet: Alphabet, judge: Judge | None = None) -> Mark:
     """The glyph's ink as it lies in the picture, before any scaling."""
-    return isolate_glyph(find_ink(load_picture(source)), letters=alphabet.has_letters)[0]
+
+    def opinion(proposal: Proposal) -> Opinion:
+        return judge.classify([normalize(proposal.ink, alphabet)])[0] if judge else _Unjudged()
+
+    return choose(propose(load_picture(source), letters=alphabet.has_letters), opinion)[0].ink
 
 
 def normalize(mark: Mark, alphabet: Alphabet) -> Glyph:

@@ -5,8 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from devcore.imaging.ink import Ink
+from devcore.imaging.ink import ROOMY, Ink
 from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box
+
+_ACROSS = 0.7  # of the picture; a glyph's own straight strokes are seldom as long
+_ALONE = 0.85  # the same, for a line with no others to make a box or a ruling
+_SHORTEST_SIDE = 0.4  # of the picture, for the side of a form's box
+_OVERSHOOT = 0.04  # of a line's length
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +39,12 @@ class Line:
     def spans(self, shape: tuple[int, ...], share: float) -> bool:
         return self.length > share * shape[not self.vertical]
 
+    def runs_past(self, box: Box) -> bool:
+        """A ruled line goes on beyond a glyph at both ends; a stem or a headline does not."""
+        start, stop = (box.top, box.bottom) if self.vertical else (box.left, box.right)
+        margin = _OVERSHOOT * self.length
+        return self.start < start - margin and self.stop > stop + margin
+
     def crossings(self, others: "list[Line]") -> list[float]:
         """Where along its own direction it meets, or nearly meets, lines at right angles."""
         place, slack = int(self.centre.mean()), self.slack
@@ -52,9 +63,18 @@ def find_lines(mask: np.ndarray, *, shortest: int) -> list[Line]:
     )
 
 
+def find_ruling(mask: np.ndarray) -> list[Line]:
+    """Lines that may rule a picture of one glyph: they cross most of it, or they make a box."""
+    if min(mask.shape) < ROOMY:
+        return []
+    lines = find_lines(mask, shortest=int(_SHORTEST_SIDE * min(mask.shape)))
+    boxed = [line for line in lines if line.spans(mask.shape, _ACROSS) or line.crossings(lines)]
+    return boxed if len(boxed) >= 3 else [each for each in lines if each.spans(mask.shape, _ALONE)]
+
+
 def are_ruling(lines: list[Line], shape: tuple[int, ...]) -> bool:
     """Whether lines with no other ink beside them are blank paper's, and not a glyph's strokes."""
-    return sum(line.spans(shape, 0.7) for line in lines) >= 3
+    return sum(line.spans(shape, _ACROSS) for line in lines) >= 3
 
 
 def erase_lines(ink: Ink, mask: np.ndarray, lines: list[Line]) -> np.ndarray:

@@ -56,6 +56,9 @@ class Box(NamedTuple):
         shared = min(self.right, other.right) - max(self.left, other.left)
         return shared / min(self.width, other.width)
 
+    def touches_rim(self, shape: tuple[int, ...]) -> bool:
+        return min(self.left, self.top, shape[1] - self.right, shape[0] - self.bottom) <= 0
+
     def shifted(self, across: int, down: int) -> "Box":
         return Box(self.left + across, self.top + down, self.right + across, self.bottom + down)
 
@@ -113,6 +116,10 @@ class Mark:
             (box.right == shape[1], pixels[:, -1]),
         )
         return sum(int(np.count_nonzero(side)) for touches, side in sides if touches)
+
+
+def rim_of(pixels: np.ndarray) -> np.ndarray:
+    return np.concatenate([pixels[0], pixels[-1], pixels[:, 0], pixels[:, -1]])
 
 
 def pen_width(mask: np.ndarray) -> float:

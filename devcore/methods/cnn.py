@@ -99,6 +99,11 @@ class Cnn(Method):
         return falls / max(float(falls.max()), 1e-6)
 
 
+def is_refusal(verdict: Verdict) -> bool:
+    """Whether a CNN's doubt is about the alphabet, and not between two of its classes."""
+    return not verdict.sure and verdict.evidence.outside > verdict.ranking[1][1]
+
+
 def _doubt(ranking: tuple[tuple[str, float], ...], evidence: CnnEvidence) -> str | None:
     (best, confidence), (second, rival) = ranking[:2]
     if confidence >= evidence.threshold:

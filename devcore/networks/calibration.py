@@ -7,6 +7,7 @@ from devcore.data.samples import Samples
 from devcore.networks.convnet import probabilities
 
 _UNSURE_SHARE = 0.012  # of real glyphs; the aim on new writers is 2% at most
+_SURE_RANGE = (0.8, 0.9)  # below it, a shape that is taught as ambiguous could pass for sure
 
 
 def calibrate(scores: np.ndarray, validation: Samples) -> dict[str, np.ndarray]:
@@ -22,5 +23,5 @@ def calibrate(scores: np.ndarray, validation: Samples) -> dict[str, np.ndarray]:
     threshold = np.quantile(confidences, _UNSURE_SHARE, weights=weights, method="inverted_cdf")
     return {
         "temperature": np.array(temperature),
-        "threshold": np.array(np.clip(threshold, 0.6, 0.9)),
+        "threshold": np.array(np.clip(threshold, *_SURE_RANGE)),
     }

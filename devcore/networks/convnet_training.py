@@ -14,9 +14,9 @@ from devcore.progress import Progress
 
 _BATCH = 128
 _POOLS = (True, False, True, False, True)
-_DRAWS_PER_SAMPLE = 90
+_DRAWS_PER_SAMPLE = 110
 # Channels of the five layers, hidden units, and the most steps.
-_NUMERALS = ((32, 32, 64, 64, 96), 128, 15_000)
+_NUMERALS = ((16, 24, 32, 48, 64), 128, 18_000)
 _LETTERS = ((32, 64, 64, 128, 128), 256, 28_000)
 
 
@@ -58,7 +58,8 @@ def train_convnet(data: TrainingData, seed: int, progress: Progress) -> dict[str
     rng = np.random.default_rng(seed)
     torch.manual_seed(seed)
     curriculum = build_curriculum(data, rng, progress)
-    grey, classes = torch.from_numpy(curriculum.grey), torch.from_numpy(curriculum.classes)
+    grey = torch.from_numpy(curriculum.grey)
+    targets = torch.from_numpy(curriculum.targets[curriculum.classes])
     outlines = outline_points(curriculum.grey)
 
     channels, hidden, most_steps = _LETTERS if data.alphabet.has_letters else _NUMERALS
@@ -76,7 +77,7 @@ def train_convnet(data: TrainingData, seed: int, progress: Progress) -> dict[str
         with torch.autocast("cpu", torch.bfloat16, enabled=has_bfloat16):
             scores = network(images.contiguous(memory_format=torch.channels_last))
         with_outside = nn.functional.pad(scores.float(), (0, 1))
-        loss = nn.functional.cross_entropy(with_outside, classes[batch], label_smoothing=0.03)
+        loss = nn.functional.cross_entropy(with_outside, targets[batch], label_smoothing=0.02)
         optimizer.zero_grad()
         loss.backward()
         optimizer.step()

@@ -6,7 +6,7 @@ import numpy as np
 import torch
 from torch.nn import functional
 
-from devcore.alphabets import ARABIC_INDIC, Alphabet
+from devcore.alphabets import DEVANAGARI, DEVANAGARI_CHARACTERS, Alphabet
 from devcore.imaging.glyph import SIZE
 
 _AXIS = (torch.arange(SIZE) + 0.5) * 2 / SIZE - 1
@@ -34,7 +34,7 @@ def warped(
     count = len(grey)
     strength = force * (torch.rand(count, 1, 1) * 1.3).clamp(max=1)
     places = _source_places(outlines, alphabet.max_stretch, strength)
-    if alphabet == ARABIC_INDIC:  # Devanagari gains nothing from it on validation data
+    if alphabet not in (DEVANAGARI, DEVANAGARI_CHARACTERS):  # they gain nothing on validation data
         # Writers swell one end of a numeral at the cost of the other.
         swell = (
             (2 * torch.rand(count, 1, 1, 2) - 1) * torch.tensor([0.25, 0.48]) * strength[..., None]
