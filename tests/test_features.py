@@ -11,7 +11,7 @@ from PIL import Image
 from devcore.alphabets import ALPHABETS, ARABIC_INDIC
 from devcore.data.synthetic.examples import example_picture
 from devcore.imaging.glyph import Glyph, prepare_glyph
-from devcore.imaging.halftone import KERNELS, diffusion_step, halftone
+from devcore.imaging.halftone import KERNELS, diffuse, halftone
 from devcore.methods import dct, grid, jpeg, segments, shadow_chain
 from devcore.methods.skeleton import describe
 from devcore.methods.terminal_rules import apply_rules
@@ -44,9 +44,11 @@ def test_halftone_equals_the_pixel_by_pixel_loop(kernel, height, width, seed):
 
 
 def test_the_first_error_is_shared_7_3_5_1():
-    step = diffusion_step(np.array([[0, 0.32, 0], [0, 0, 0]]), "Floyd-Steinberg", 1)
-    assert step.error == pytest.approx(0.32)
-    assert step.picture == pytest.approx(np.array([[0, 0, 0.14], [0.06, 0.1, 0.02]]))
+    values = diffuse(np.array([[[0, 0.32, 0], [0, 0, 0]]]), KERNELS["Floyd-Steinberg"])[0]
+    assert values[0] == pytest.approx([0, 0.32, 0.32 * 7 / 16])
+    assert values[1, 0] == pytest.approx(0.32 * 3 / 16)
+    assert values[1, 1] == pytest.approx(0.32 * 5 / 16 + 0.14 * 3 / 16 + 0.06 * 7 / 16)
+    assert values[1, 2] == pytest.approx(0.32 * 1 / 16 + 0.14 * 5 / 16 + values[1, 1] * 7 / 16)
 
 
 def test_halftone_keeps_the_mean_grey():

@@ -1,9 +1,6 @@
 """Error diffusion: grey becomes dots, and each pixel's rounding error goes to its neighbours."""
 
-from dataclasses import dataclass
-
 import numpy as np
-from scipy import ndimage
 
 # The current pixel is in the middle of the first row.
 KERNELS = {
@@ -21,7 +18,7 @@ def halftone(levels: np.ndarray, kernel: str = MODEL_KERNEL) -> np.ndarray:
     array([[1, 0, 1, 0],
            [0, 1, 0, 1]])
     """
-    return _diffuse(levels, KERNELS[kernel]) >= 0.5
+    return diffuse(levels, KERNELS[kernel]) >= 0.5
 
 
 def halftone_planes(pixels: np.ndarray, kernel: str) -> np.ndarray:
@@ -30,37 +27,7 @@ def halftone_planes(pixels: np.ndarray, kernel: str) -> np.ndarray:
     return dots.transpose(1, 2, 0).astype(np.uint8) * 255
 
 
-@dataclass(frozen=True, eq=False)
-class DiffusionStep:
-    """The picture just after one pixel was rounded."""
-
-    row: int
-    column: int
-    level: float  # the pixel's own grey
-    value: float  # with the errors that it was handed
-    output: int
-    picture: np.ndarray  # dots so far, then the greys still to come
-
-    @property
-    def error(self) -> float:
-        return self.value - self.output
-
-
-def diffusion_step(levels: np.ndarray, kernel: str, index: int) -> DiffusionStep:
-    """Stop halftoning (height, width) levels after pixel `index`, in reading order."""
-    weights = KERNELS[kernel]
-    values = _diffuse(levels[None], weights)[0]
-    dots = values >= 0.5
-    done = np.arange(levels.size).reshape(levels.shape) <= index
-    centred = np.pad(weights / weights.sum(), ((len(weights) - 1, 0), (0, 0)))
-    handed_on = ndimage.convolve((values - dots) * done, centred, mode="constant")
-    row, column = divmod(index, levels.shape[1])
-    level, value, output = (image[row, column] for image in (levels, values, dots))
-    picture = np.where(done, dots, levels + handed_on)
-    return DiffusionStep(row, column, float(level), float(value), int(output), picture)
-
-
-def _diffuse(levels: np.ndarray, kernel: np.ndarray) -> np.ndarray:
+def diffuse(levels: np.ndarray, kernel: np.ndarray) -> np.ndarray:
     """Each pixel's value at the moment it is rounded, going left to right, top to bottom.
 
     A row need only lag a few pixels behind the one above, so all rows advance together.

@@ -1,8 +1,8 @@
-"""Figures of the grid method."""
+"""The card figure of the grid method."""
 
 from devcore.methods.base import Verdict
 from devcore.methods.grid import COLUMNS, ROWS, GridEvidence
-from ui.figures.svg import bitmap, lattice, pair, panel
+from ui.figures.svg import bitmap, lattice, pair
 
 
 def card(verdict: Verdict) -> str:
@@ -11,12 +11,5 @@ def card(verdict: Verdict) -> str:
         f'<g transform="scale({60 / COLUMNS:g} {60 / ROWS:g})">{bitmap(evidence.cells, "blue")}</g>'
     )
     alt = f"The glyph under a 7 by 5 grid; {evidence.cells.sum()} cells are on"
-    return pair(alt, _under_grid(evidence), cells + lattice(ROWS, COLUMNS))
-
-
-def glyph_under_grid(evidence: GridEvidence) -> str:
-    return panel("The glyph under a 7 by 5 grid", _under_grid(evidence))
-
-
-def _under_grid(evidence: GridEvidence) -> str:
-    return bitmap(evidence.image) + lattice(ROWS, COLUMNS)
+    grid = lattice(ROWS, COLUMNS)
+    return pair(alt, bitmap(evidence.image) + grid, cells + grid)

@@ -1,61 +1,26 @@
-"""Figures of shadows and chain codes."""
+"""The card figure of shadows and chain codes."""
 
 import numpy as np
 
 from devcore.methods.base import Verdict
 from devcore.methods.shadow_chain import (
-    BLOCKS,
     DIRECTIONS,
     HALF,
-    OCTANTS,
     QUARTERS,
     ShadowChainEvidence,
 )
 from ui.figures.charts import SERIES
-from ui.figures.svg import bitmap, box, lattice, lines, moved, pair, panel
+from ui.figures.svg import bitmap, lattice, lines, moved, pair
 
 _CUTS = [(0, 0, 60, 60), (60, 0, 0, 60)]
 # Each octant's right angle lies at the middle of one side of the box: (x, y).
 _CORNERS = [(30, 0), (60, 30), (60, 30), (30, 60), (30, 60), (0, 30), (0, 30), (30, 0)]
-DIRECTION_KEY = " ".join(
-    f'<span class="key {style}">{sign}</span> {degrees}°'
-    for style, sign, degrees in zip(SERIES, "─╱│╲", DIRECTIONS, strict=True)
-)
 
 
 def card(verdict: Verdict) -> str:
     evidence: ShadowChainEvidence = verdict.evidence
     alt = "The ink's shadows in eight triangles, and its contour coloured by direction"
-    return pair(alt, _shadows(evidence, range(8)), _contour(evidence))
-
-
-def shadows(evidence: ShadowChainEvidence, octant: int | None = None) -> str:
-    if octant is None:
-        return panel("The shadows in all eight triangles", _shadows(evidence, range(8)))
-    own = np.equal(OCTANTS, octant)
-    wash, ink = bitmap(own, "wash orange"), bitmap(own & evidence.image, "ink")
-    return panel(
-        f"The two shadows of triangle {octant + 1}", wash, _shadows(evidence, [octant]), ink
-    )
-
-
-def contour(evidence: ShadowChainEvidence) -> str:
-    return panel("The contour, coloured by direction", _contour(evidence), lattice(BLOCKS, BLOCKS))
-
-
-def histograms(evidence: ShadowChainEvidence) -> str:
-    parts = [
-        box(
-            15 * column + 1.7 + 3 * way,
-            15 * row + 14 - 13 * share,
-            2.6,
-            13 * share,
-            SERIES[way],
-            f"{share:.2f}",
-        )
-        for (row, column, way), share in np.ndenumerate(evidence.histograms)
-    ]
-    return panel("For each of 16 blocks, a bar per direction", lattice(BLOCKS, BLOCKS), *parts)
+    return pair(alt, _shadows(evidence), _contour(evidence))
 
 
 def _contour(evidence: ShadowChainEvidence) -> str:
@@ -69,11 +34,11 @@ def _contour(evidence: ShadowChainEvidence) -> str:
     return moved(0.5, 0.5, *parts)
 
 
-def _shadows(evidence: ShadowChainEvidence, octants: range | list[int]) -> str:
+def _shadows(evidence: ShadowChainEvidence) -> str:
     shaded = np.zeros_like(evidence.image)
-    for octant in octants:
-        (top, left), (x, y) = QUARTERS[octant], _CORNERS[octant]
-        level, upright = evidence.shadows[octant]
+    for (top, left), (x, y), (level, upright) in zip(
+        QUARTERS, _CORNERS, evidence.shadows, strict=True
+    ):
         quarter = shaded[top : top + HALF, left : left + HALF]
         quarter[slice(2) if y == top else slice(-2, None)] |= level
         quarter[:, slice(2) if x == left else slice(-2, None)] |= upright[:, None]

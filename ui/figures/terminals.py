@@ -1,45 +1,13 @@
-"""Figures of the terminal-point method."""
+"""The card figure of the terminal-point method."""
 
 from devcore.methods.base import Verdict
-from devcore.methods.skeleton import PixelType, Skeleton
-from ui.figures.svg import bitmap, box, dot, lattice, pair, panel
-
-_TYPE_STYLES = {
-    PixelType.CONNECTION: "ink",
-    PixelType.TERMINAL: "orange",
-    PixelType.SPLIT: "blue",
-    PixelType.CROSS: "purple",
-}
-TYPE_KEY = " ".join(
-    f'<span class="key {style}">■</span> {kind.name.lower()}'
-    for kind, style in _TYPE_STYLES.items()
-)
-POINT_KEY = (
-    '<span class="key orange">●</span> terminal <span class="key blue">■</span> junction '
-    '<span class="key green">○</span> loop, or nearly one'
-)
+from devcore.methods.skeleton import Skeleton
+from ui.figures.svg import bitmap, box, dot, lattice, pair
 
 
 def card(verdict: Verdict) -> str:
     skeleton: Skeleton = verdict.evidence.skeleton
     return pair(_spoken(skeleton), _thinning(skeleton), _points(skeleton))
-
-
-def thinning(skeleton: Skeleton) -> str:
-    spurs = bitmap(skeleton.thinned & (skeleton.types == 0), "orange")
-    return panel("The glyph with its skeleton; pruned spurs are marked", _thinning(skeleton), spurs)
-
-
-def pixel_types(skeleton: Skeleton) -> str:
-    parts = [
-        bitmap(skeleton.types == kind, style + " fat" * (style != "ink"))
-        for kind, style in _TYPE_STYLES.items()
-    ]
-    return panel("Each skeleton pixel, coloured by its type", *parts)
-
-
-def regions(skeleton: Skeleton) -> str:
-    return panel(_spoken(skeleton), _points(skeleton))
 
 
 def _thinning(skeleton: Skeleton) -> str:

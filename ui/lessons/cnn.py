@@ -1,53 +1,61 @@
-"""The convolutional network: its feature maps, and the ink that mattered."""
+"""What the CNN lesson replays. Every size comes from the model's own arrays."""
+
+from typing import Any
+
+import numpy as np
 
 from devcore.methods.cnn import CnnEvidence
+from devcore.methods.traces.convnet import COVER, Stage, filter_responses, hiding, stages
 from devcore.networks import convnet
-from ui.figures.charts import bars
-from ui.figures.cnn import feature_maps, importance
-from ui.figures.words import percent
+from ui.lessons.packing import Shades
 from ui.lessons.subject import Subject
-from ui.widgets.step import show_figures, step
 
+SCRIPT = "cnn.js"
 SOURCE = (convnet.feature_maps, convnet.convolve, convnet.max_pool, convnet.logits)
+_FILTERS = 8  # offered to slide: those whose maps vary most
+_SOURCES = 3  # named in a unit's sum
 
 
-def walk(subject: Subject) -> None:
-    verdict = subject.verdict
-    evidence: CnnEvidence = verdict.evidence
-    left, right = step(
-        "1. Filters find the features",
-        "A filter is a 3 × 3 pattern that slides over the picture and marks where it fits. The "
-        "first layer finds edges; later layers find patterns in the maps before them, such as "
-        "hooks and loops. The papers’ authors chose their features by hand. These were learnt.",
-    )
-    layers = subject.method.feature_maps(evidence)
-    later = left.slider("Beside the first layer, show layer", 2, len(layers), 3)
-    show_figures(
-        right,
-        *(
-            (feature_maps(layers[n - 1], n), f"Layer {n}: 16 of its {len(layers[n - 1])} maps")
-            for n in (1, later)
-        ),
-    )
+def replay(subject: Subject) -> dict[str, Any]:
+    evidence: CnnEvidence = subject.verdict.evidence
+    method, image = subject.method, evidence.image
+    sums, hidden = filter_responses(method, image), hiding(method, image)
+    liveliest = np.argsort(-sums.clip(0).std(axis=(1, 2)))[:_FILTERS]
+    scores = hidden.scores[:, hidden.scores[0].argmax()]
+    chances = np.column_stack([hidden.chances, 1 - hidden.chances.sum(axis=1)]).clip(0)
+    return {
+        "image": image,
+        "stages": [_stage(stage) for stage in stages(method, image)],
+        "filters": [
+            {
+                "number": index + 1,
+                "weights": method.weights["conv0.weight"][:, :, 0, index].ravel().tolist(),
+                "bias": method.weights["conv0.bias"][index],
+                "sums": sums[index],
+            }
+            for index in liveliest
+        ],
+        "cover": COVER,
+        "hidings": [
+            {"top": top, "left": left, "score": score, "chances": own}
+            for (top, left), score, own in zip(hidden.corners, scores[1:], chances[1:], strict=True)
+        ],
+        "chances": chances[0].tolist(),
+        "score": scores[0],
+        "importance": Shades(hidden.importance),
+        "threshold": evidence.threshold,
+    }
 
-    _, right = step(
-        "2. Some ink matters more",
-        "We hide one small square of the picture at a time, and ask the network again. Where "
-        f"hiding the ink lowers the score for {verdict.label} most, it is drawn in the strongest "
-        "orange.",
-    )
-    show_figures(
-        right, (importance(evidence, subject.method.importance(verdict)), "The ink that mattered")
-    )
 
-    _, right = step(
-        "3. Scores become a confidence",
-        "The scores are turned into chances, scaled so that they match how often the network was "
-        "right on held-out glyphs. One more chance is kept for “none of these”, learnt from "
-        f"scribbles. Below {percent(evidence.threshold)}, the app says that it is not sure.",
-    )
-    rows = [
-        (name, chance, percent(chance, 1))
-        for name, chance in (*verdict.ranking[:5], ("∅", evidence.outside))
-    ]
-    show_figures(right, (bars(rows, "Chances", chosen=verdict.label), "∅ is “none of these”"))
+def _stage(stage: Stage) -> dict[str, Any]:
+    sources = np.argsort(-stage.parts, axis=1)[:, :_SOURCES]
+    return {
+        "count": len(stage.maps),
+        "side": stage.maps.shape[1],
+        "isPooled": stage.is_pooled,
+        "maps": Shades(stage.maps.clip(0)),
+        "sources": sources,
+        "gifts": np.take_along_axis(stage.parts, sources, axis=1),
+        "sums": stage.parts.sum(axis=1) + stage.biases,
+        "fields": stage.fields,
+    }

@@ -1,22 +1,29 @@
-"""One walkthrough per method, on the visitor's glyph."""
+"""One lesson per method, on the glyph that the visitor draws beside it."""
 
 import inspect
+from functools import cache
+from pathlib import Path
+from types import ModuleType
 
 import streamlit as st
 
 from devcore.methods import METHODS
-from ui.figures.cards import verdict_card
+from ui.figures.cards import brief_answer
 from ui.figures.catalog import CATALOG
-from ui.figures.words import percent, text
+from ui.figures.words import counted, percent, text
 from ui.lessons import cnn, dct, grid, segments, shadow_chain, terminals
+from ui.lessons.colour import show_planes
+from ui.lessons.packing import packed
 from ui.lessons.subject import Subject
-from ui.visit.reading import lesson_reading
+from ui.visit.links import update_url
+from ui.visit.reading import Reading, current_reading, lesson_reading
 from ui.visit.shipped import shipped_model, shipped_reports
 from ui.visit.visitor import Visitor
-from ui.widgets.basics import bound_to, html
-from ui.widgets.inputs import show_chart
+from ui.widgets.basics import html, pressable, radios
+from ui.widgets.component import component
+from ui.widgets.inputs import show_chart, show_live_panel
 
-LESSONS = {
+LESSONS: dict[str, ModuleType] = {
     "segments-binary": segments,
     "segments-halftone": segments,
     "grid": grid,
@@ -25,32 +32,80 @@ LESSONS = {
     "dct": dct,
     "cnn": cnn,
 }
+_SCRIPTS = Path(__file__).with_name("replay")
 
 
-def show_walkthrough(visitor: Visitor) -> None:
-    st.pills(
-        "Method",
-        list(METHODS),
-        format_func=lambda method_id: METHODS[method_id].title,
-        required=True,
-        label_visibility="collapsed",
-        **bound_to(visitor, "method_id", "method"),
-    )
-    alphabet, entry = visitor.alphabet, CATALOG[visitor.method_id]
-    reading, result = lesson_reading(visitor)
-    subject = Subject(reading.picture, result, shipped_model(alphabet).methods[visitor.method_id])
-    accuracy = percent(shipped_reports(alphabet)[visitor.method_id].accuracy, 1)
+@st.fragment
+def show_lessons(visitor: Visitor) -> None:
+    method_id, key = visitor.method_id, f"replay-{visitor.method_id}"
+    lesson, (reading, result) = LESSONS[method_id], lesson_reading(visitor)
+    method = shipped_model(visitor.alphabet).methods[method_id]
+    subject = Subject(result, method, result.verdicts[method_id])
+    if lesson is grid:
+        subject = grid.with_flips(subject, st.session_state.get(key, {}).get("flips"))
 
-    words, card = st.columns([3, 1], gap="medium")
-    with words:
-        html(f'<p class="idea">{entry.idea}</p><p class="citation">{entry.citation}.</p>')
-        show_chart(
-            visitor, "Use a synthetic example, or draw your own on the Recognize page", "strip"
+    with st.container(key="school"):
+        _show_methods(visitor)
+        with st.container(key="dock"):
+            show_live_panel(visitor, _answer(visitor, reading, subject))
+            show_chart(visitor, "Or take a synthetic example", "strip")
+        with st.container(key="board"):
+            html(f'<p class="idea">{CATALOG[method_id].idea}</p>')
+            data = packed({"classes": subject.classes(), **lesson.replay(subject)})
+            component(_SCRIPTS / lesson.SCRIPT)(key=key, data=data, on_flips_change=lambda: None)
+        with st.container(key="notes"):
+            html(f'<p class="citation">{CATALOG[method_id].citation}. {_record(visitor)}</p>')
+            if method_id == "segments-halftone":
+                show_planes(reading.picture, result.ink.box)
+            source = st.expander(
+                "The source that is running", icon=":material/code:", key="code", on_change="rerun"
+            )
+            if source.open:
+                source.code(_source(lesson), "python")
+    update_url(visitor, with_method=True)
+
+
+def _show_methods(visitor: Visitor) -> None:
+    def choose(method_id: str) -> None:
+        if method_id in METHODS:
+            visitor.method_id = method_id
+
+    titles = {method_id: kind.title for method_id, kind in METHODS.items()}
+    buttons = radios(titles, visitor.method_id, "Method", "methods")
+    pressable(f"<h1>How each method works</h1>{buttons}", "methods", choose)
+
+
+def _answer(visitor: Visitor, reading: Reading, subject: Subject) -> str:
+    """The method's answer; but a stand-in example's must not pass for the visitor's own."""
+    if (own := current_reading(visitor)).result is None:
+        return (
+            f'<p class="brief" role="status">{text(own.message)}</p>'
+            '<p class="remark">Meanwhile the lesson uses a synthetic example.</p>'
         )
-        html(f'<p class="citation">Working on: {text(reading.origin)}</p>')
-    with card:
-        html(verdict_card(subject.verdict, result.label, alphabet, f"{accuracy} right in tests"))
-    lesson = LESSONS[visitor.method_id]
-    lesson.walk(subject)
-    with st.expander("The source that is running", icon=":material/code:"):
-        st.code("\n\n".join(map(inspect.getsource, lesson.SOURCE)), "python")
+    answer = brief_answer(reading, visitor.alphabet, subject.verdict)
+    return f'{answer}<p class="remark">{_remark(subject)}</p>'
+
+
+def _remark(subject: Subject) -> str:
+    verdict, reference = subject.verdict, subject.result.verdicts["cnn"]
+    if verdict.method == "grid" and (flips := grid.flipped_cells(subject)):
+        return f"With {counted(len(flips), 'cell')} flipped."
+    if verdict is reference:
+        return verdict.doubt or f"It is {percent(min(verdict.ranking[0][1], 0.999))} sure."
+    if not reference.sure:
+        return "Only a guess: the CNN is not sure." if verdict.label else "The CNN is not sure."
+    if verdict.label == reference.label:
+        return "The CNN agrees."
+    return f"The CNN differs: it reads {subject.named(reference.ranking[0][0])}."
+
+
+def _record(visitor: Visitor) -> str:
+    report = shipped_reports(visitor.alphabet).get(visitor.method_id)
+    if report is None:
+        return "Its accuracy here is not measured yet."
+    return f"Here it reads {percent(report.accuracy, 1)} of the test glyphs right."
+
+
+@cache
+def _source(lesson: ModuleType) -> str:
+    return "\n\n".join(map(inspect.getsource, lesson.SOURCE))

@@ -1,122 +1,90 @@
-"""Halftoning and the 16-segment display."""
+"""What the two segments lessons replay."""
+
+from typing import Any
 
 import numpy as np
-from PIL import Image
 
 from devcore.imaging.glyph import SIZE
-from devcore.imaging.halftone import (
-    KERNELS,
-    MODEL_KERNEL,
-    diffusion_step,
-    halftone,
-    halftone_planes,
-)
+from devcore.imaging.halftone import KERNELS, diffuse, halftone
 from devcore.methods.segments import (
+    ENDS,
+    LANDINGS,
     NAMES,
+    OWNERS,
+    BinarySegments,
+    HalftoneSegments,
     SegmentsEvidence,
     ink_levels,
     lit_segments,
     segment_counts,
 )
-from ui.figures.charts import network
-from ui.figures.segments import counts, diffusion, display, kernel_shares, segment_pixels
-from ui.figures.svg import bitmap, panel, raster
 from ui.lessons.subject import Subject
-from ui.widgets.step import show_figures, step
 
-SOURCE = (ink_levels, halftone, segment_counts, lit_segments)
-
-
-def walk(subject: Subject) -> None:
-    _halftoning(subject)
-    _segments(subject.verdict.evidence)
-    _, right = step(
-        "3. Sixteen bits go into a small network",
-        "The network never sees the glyph, only which segments are lit. Two hidden layers mix the "
-        "bits, and the strongest output is the answer. Glyphs that light the same segments must "
-        "get the same answer, and that limits how good this method can be.",
-    )
-    show_figures(
-        right,
-        (
-            network(subject.verdict.evidence.layers, subject.labels),
-            "Stronger colour is more active.",
-        ),
-        wide=True,
-    )
+SCRIPT = "segments.js"
+SOURCE = (segment_counts, lit_segments, ink_levels, halftone)
+_INKS = {"As drawn": 1, "Half as dark": 0.5}
 
 
-def _halftoning(subject: Subject) -> None:
-    left, right = step(
-        "1. Grey becomes black and white",
-        "The binary method keeps each pixel that is over half dark. Halftoning rounds one pixel "
-        "at a time, and hands the rounding error to its neighbours, so that grey turns into a "
-        "spray of dots. Black ink leaves little to round: try a paler one.",
+def replay(subject: Subject) -> dict[str, Any]:
+    evidence: SegmentsEvidence = subject.verdict.evidence
+    is_halftone = subject.method.id == HalftoneSegments.id
+    rival = subject.result.verdicts[BinarySegments.id if is_halftone else HalftoneSegments.id]
+    rows = zip(
+        NAMES,
+        ENDS,
+        evidence.counts,
+        subject.method.arrays["shares"],
+        evidence.thresholds,
+        strict=True,
     )
-    kernel = left.segmented_control(
-        "Error goes by", list(KERNELS), default=MODEL_KERNEL, required=True
-    )
-    darkness = left.slider("Ink, as a share of its real darkness", 20, 100, 60, 5, format="%d%%")
-    levels = ink_levels([subject.result.glyph])[0] * darkness / 100
-    inked = np.flatnonzero(levels >= 0.9 * levels.max())
-    index = left.slider("Stop after pixel", 1, SIZE * SIZE, int(inked[len(inked) // 2]) + 1) - 1
-    now = diffusion_step(levels, kernel, index)
-    show_figures(
-        right,
-        (
-            diffusion(now),
-            f"Grey {now.level:.2f}, with errors handed in {now.value:.2f}, rounds to {now.output}.",
-        ),
-        (kernel_shares(kernel, now), "The error goes to the pixels still to come."),
-    )
-    binary, dots = (
-        subject.result.verdicts[m].evidence.image for m in ("segments-binary", "segments-halftone")
-    )
-    show_figures(
-        right,
-        (panel("The binary glyph", bitmap(binary)), "What the binary model reads"),
-        (panel("The halftoned glyph", bitmap(dots)), "What the halftone model reads"),
-        (
-            panel(f"Halftoned by {kernel}", bitmap(halftone(levels[None], kernel)[0])),
-            f"{kernel}, at {darkness}%",
-        ),
-    )
-    if subject.picture and subject.picture.pixels.ndim == 3:
-        crop = Image.fromarray(subject.picture.pixels[subject.result.ink.box.slices])
-        planes = halftone_planes(np.asarray(crop.resize((SIZE, SIZE))), kernel)
-        names = ("Red", "Green", "Blue")
-        show_figures(
-            right.expander("Colour, plane by plane"),
-            *(
-                (panel(f"{name} plane", raster(planes * (np.arange(3) == i))), name)
-                for i, name in enumerate(names)
-            ),
-            (panel("The three planes together", raster(planes)), "Together"),
-        )
-    else:
-        left.caption("Upload a colour picture to see it halftoned plane by plane.")
+    return {
+        "greys": {"rival": rival.evidence.image}
+        | (_halftoning(subject) if is_halftone else _thresholding(subject)),
+        "image": evidence.image,
+        "owners": OWNERS.astype(np.uint8),
+        "landings": SIZE * LANDINGS[evidence.image],
+        "segments": [
+            {
+                "name": name,
+                "ends": ends.ravel().tolist(),
+                "count": int(count),
+                "share": share,
+                "needed": int(threshold) + 1,
+            }
+            for name, ends, count, share, threshold in rows
+        ],
+        "network": subject.network(evidence.layers[0]),
+    }
 
 
-def _segments(evidence: SegmentsEvidence) -> None:
-    left, right = step(
-        "2. The ink lights a display",
-        "Each ink pixel counts for the closest of 16 segments. A segment lights when its count "
-        "passes its own threshold, which grows with the glyph’s ink, so a fat pen does not light "
-        "them all.",
-    )
-    name = left.select_slider("Look at segment", list(NAMES), NAMES[int(evidence.counts.argmax())])
-    index = NAMES.index(name)
-    outcome = "lit" if evidence.bits[index] else "dark"
-    tally = (
-        f"{evidence.counts[index]:.0f} pixels against {evidence.thresholds[index]:.0f}: {outcome}"
-    )
-    show_figures(
-        right,
-        (segment_pixels(evidence, index), f"Segment {name} has {tally}"),
-        (display(evidence), "The display"),
-    )
-    show_figures(
-        right,
-        (counts(evidence, index), "Counts, thresholds (the ticks) and the 16 bits"),
-        wide=True,
-    )
+def _thresholding(subject: Subject) -> dict[str, Any]:
+    levels = subject.result.glyph.grey / 255
+    rounding = {"values": levels, "dots": subject.verdict.evidence.image}
+    return {
+        "inks": [{"name": "", "levels": levels}],
+        "kernels": [{"name": "", "taps": [], "total": 1, "roundings": [rounding]}],
+    }
+
+
+def _halftoning(subject: Subject) -> dict[str, Any]:
+    """The model's own kernel and ink come first."""
+    (drawn,) = ink_levels([subject.result.glyph])
+    inks = np.stack([drawn * darkness for darkness in _INKS.values()])
+    return {
+        "inks": [{"name": name, "levels": ink} for name, ink in zip(_INKS, inks, strict=True)],
+        "kernels": [
+            {
+                "name": name,
+                "taps": [
+                    (down, across - kernel.shape[1] // 2, weight)
+                    for (down, across), weight in np.ndenumerate(kernel)
+                    if weight
+                ],
+                "total": kernel.sum(),
+                "roundings": [
+                    {"values": values, "dots": values >= 0.5} for values in diffuse(inks, kernel)
+                ],
+            }
+            for name, kernel in KERNELS.items()
+        ],
+    }
