@@ -46,7 +46,7 @@ weights-%: .venv/train
 	$(BIN)/python -m devcore evaluate $(own) $(METHODS:%=--method %) --models $(MODELS) --save
 
 experiments-%: .venv/app
-	$(BIN)/python -m devcore experiments $(own) --models $(MODELS)
+	$(BIN)/python -m devcore experiments $(own) --models $(MODELS) $(RESUME)
 
 # The network that reads a sheet's lines serves every alphabet.
 lines: .venv/train

@@ -24,7 +24,7 @@ from devcore.methods.base import Settings
 from devcore.model import alphabet_folder, check_writable, load_model, save_model, saved_records
 from devcore.recognizer import judge_of, shipped_judge
 from devcore.studies.evaluation import SCORES, evaluate_model, reports_to_json, save_reports
-from devcore.studies.experiments import run_experiments, save_experiments
+from devcore.studies.experiments import is_current, run_experiments, save_experiments
 from devcore.studies.training import inputs_digest, train_model, writers_seen
 
 
@@ -129,12 +129,21 @@ def evaluate(
 @data_argument
 @alphabet_option
 @models_option
-def experiments(data: Sequence[Path], alphabet: Alphabet, models: Path) -> None:
+@click.option(
+    "--resume", is_flag=True, help="Do nothing if the saved experiments are of these weights."
+)
+def experiments(data: Sequence[Path], alphabet: Alphabet, models: Path, resume: bool) -> None:
     """Test the papers' claims, and write experiments.json beside the models."""
     _check_named(models)
     model = load_model(models, alphabet, ["terminals", "cnn"])
-    train_parts, test_parts = (_samples(data, alphabet, split) for split in datasets.SPLITS)
     folder = alphabet_folder(models, alphabet)
+    if resume and is_current(folder):
+        note(f"The experiments in {folder} are of these weights already.")
+        return
+    train_parts, test_parts = (
+        datasets.load_collections(data, alphabet, split, ProgressBars())
+        for split in datasets.SPLITS
+    )
     save_experiments(run_experiments(model, train_parts, test_parts, ProgressBars()), folder)
     print(f"Saved in {folder}")
 
