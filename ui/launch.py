@@ -21,6 +21,7 @@ def warm_up() -> None:
         import_module("pandas")  # Streamlit wants it for the canvas
         with suppress(devcore.DevcoreError):  # the page will say what is wrong
             devcore.Recognizer.load()
+        import_module("ui.classroom.access").sweep_hourly()
     finally:
         sys.setswitchinterval(usual_interval)
         gc.freeze()

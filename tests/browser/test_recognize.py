@@ -1,48 +1,89 @@
+import re
+
 import numpy as np
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
 from benchmarks.harness import draw
-from devcore.alphabets import DEVANAGARI
+from devcore.alphabets import ALPHABETS, DEVANAGARI
 from devcore.data.synthetic.examples import example_picture
 from devcore.data.synthetic.outsiders import SIGNS
 from devcore.data.synthetic.sheet import example_sheet
-from tests.browser.conftest import go, press, settle, strokes_shown, upload
+from tests.browser.conftest import PHONE, go, press, settle, strokes_shown, upload
 from tests.scenes import FORMATS, saved
+
+INK_AREA = """path => [...path.getAttribute('d').matchAll(/M(\\d+) \\d+H(\\d+)/g)]
+    .reduce((sum, [, left, right]) => sum + (right - left), 0)"""
 
 
 def answer(page):
     return page.locator(".st-key-answer")
 
 
-def test_it_opens_on_an_example_with_everything_in_view(visit):
+def card(page, title):
+    return page.locator(".st-key-verdicts .card").filter(has=page.get_by_role("link", name=title))
+
+
+def test_it_opens_on_a_dotted_example_and_each_card_leads_to_its_lesson(visit):
     page = visit()
-    for words in ("३", "teen", "Synthetic"):
+    for words in ("६", "chhah", "Synthetic"):
         expect(answer(page)).to_contain_text(words)
     cards = page.locator(".st-key-verdicts .card", has_text="right in tests")
     expect(cards).to_have_count(7)
     for part in (*cards.all(), answer(page), page.locator("canvas.upper-canvas")):
         expect(part).to_be_in_viewport(ratio=1)
     expect(page.get_by_role("button", name="Main menu")).to_be_in_viewport(ratio=1)
+    solid, dotted = (
+        card(page, title).locator("path.ink").first.evaluate(INK_AREA)
+        for title in ("binary", "halftone")
+    )
+    assert 0.5 < dotted / solid < 0.7
+
+    steps = page.evaluate("history.length")
+    press(page, "४ 4", "radio")
+    expect(page).to_have_url(re.compile("example=4"))
+    card(page, "7 × 5 grid").click()
+    expect(page).to_have_url(re.compile("/methods.*method=grid"))
+    settle(page)
+    assert page.evaluate("history.length") == steps + 1
+    page.go_back()
+    expect(answer(page)).to_contain_text("chaar")
 
 
-def test_drawing_undo_clear_and_coming_back(visit):
+def test_a_phone_shows_the_header_the_canvas_and_every_verdict_at_once(visit):
+    page = visit(device=PHONE | {"viewport": {"width": 360, "height": 640}})
+    verdicts = page.locator(".verdict-row a")
+    alphabets = page.locator(".st-key-header").get_by_role("radio")
+    expect(verdicts).to_have_count(7)
+    expect(verdicts.last).to_have_text("CNN६ 6")
+    expect(alphabets).to_have_count(len(ALPHABETS))
+    links = page.locator(".st-key-nav a").all()
+    for part in (*verdicts.all(), *alphabets.all(), *links, page.locator(".pad")):
+        expect(part).to_be_in_viewport(ratio=1)
+        assert part.evaluate("each => each.scrollWidth <= each.clientWidth + 1")
+    draw(page, "७")
+    expect(verdicts.last).to_have_text("CNN७ 7")
+
+
+def test_drawing_a_scribble_undo_clear_and_coming_back(visit):
     page = visit()
     draw(page, "७")
     expect(answer(page)).to_contain_text("saat")
-    go(page, "Methods")
-    expect(page.get_by_text("Working on: Your drawing")).to_be_visible()
-    go(page, "Recognize")
+    go(page, "Sheet")
+    page.go_back()
     expect(answer(page)).to_contain_text("saat")
     expect(strokes_shown(page)).to_have_count(1)
+    settle(page)
 
     draw(page, SIGNS["hash"])
-    expect(answer(page)).to_contain_text("Not sure")
-    expect(answer(page)).to_contain_text("Closest")
     settle(page)
+    expect(answer(page)).to_contain_text("Not sure")
+    expect(card(page, "CNN")).to_contain_text("None of these")
+    expect(page.locator(".st-key-verdicts")).not_to_contain_text("agrees")
+    expect(card(page, "7 × 5 grid")).to_contain_text("a guess")
     for _ in range(4):
-        press(page, "Undo")
+        page.get_by_role("button", name="Undo").click()
     expect(answer(page)).to_contain_text("saat")
 
     press(page, "Clear")
@@ -61,7 +102,7 @@ def test_the_keyboard_reaches_the_chart(visit):
             break
     for key in ("ArrowRight", "Space"):
         page.keyboard.press(key)
-    expect(answer(page)).not_to_contain_text("teen")
+    expect(answer(page)).to_contain_text("saat")
     expect(answer(page)).to_contain_text("Synthetic example")
 
 
@@ -110,10 +151,17 @@ def test_the_camera_gives_a_picture(visit):
     expect(answer(page)).to_contain_text("Your photo")
 
 
-def test_several_numerals_are_offered_as_a_sheet(visit):
+def test_a_number_is_answered_in_place_and_a_page_goes_to_the_sheet(visit):
     page = visit()
     press(page, "Upload", "tab")
+    digits = np.hstack([example_picture(label)[:, 40:260] for label in "३४५"])
+    upload(page, {"number.png": saved(np.pad(digits, 80, constant_values=255))})
+    expect(answer(page)).to_contain_text("३४५ · 345")
+    answer(page).get_by_role("button", name="४ 4").click()
+    expect(card(page, "CNN").locator(".verdict b")).to_have_text("४")
+
     upload(page, {"page.png": saved(example_sheet(DEVANAGARI))})
     expect(answer(page)).to_contain_text("several glyphs")
     press(page, "Read it as a sheet")
-    expect(page.locator(".st-key-rows")).to_contain_text("1947 2026 358")
+    expect(page).to_have_url(re.compile("/sheet"))
+    expect(page.get_by_role("button", name="Excel")).to_be_visible()

@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from ui.figures.words import gloss, glossed
+
 
 def confusion_figure(
     confusion: Mapping[str, Counter[str]], labels: Sequence[str], answers: Sequence[str]
@@ -16,8 +18,8 @@ def confusion_figure(
         z=np.sqrt(
             counts / counts.sum(axis=1, keepdims=True)
         ),  # the root keeps rare mistakes visible
-        x=answers,
-        y=labels,
+        x=[glossed(answer) for answer in answers],
+        y=[glossed(label) for label in labels],
         text=np.where(counts > 0, counts.astype(str), ""),
         customdata=counts,
         texttemplate="%{text}" if is_small else "",
@@ -35,8 +37,15 @@ def confusion_figure(
         "tickfont": {"size": 18 if is_small else 9},
         "showgrid": False,
     }
+    stacked = {
+        "tickangle": 0,
+        "tickvals": heatmap.x,
+        "ticktext": [f"{answer}<br>{gloss(answer)}" for answer in answers],
+    }
     return go.Figure(heatmap).update_layout(
-        xaxis=axis | {"title": "Read as", "side": "top", "tickangle": 0},
+        xaxis=axis
+        | {"title": "Read as", "side": "top"}
+        | (stacked if is_small else {"tickangle": -90}),
         yaxis=axis | {"title": "Written", "autorange": "reversed"},
         height=520 if is_small else 760,
         margin={"l": 0, "r": 0, "t": 0, "b": 0},

@@ -1,107 +1,164 @@
 """The experiments' results. Each conclusion is worded from the numbers, whichever way they fall."""
 
-import numpy as np
-import streamlit as st
+from collections.abc import Callable
+from functools import partial
 
+import numpy as np
+
+from devcore.alphabets import Alphabet
 from devcore.methods import METHODS
-from devcore.paths import SHIPPED_MODELS
-from devcore.studies.experiments import SEEDS, Experiment, load_experiments
-from ui.compare.scoreboard import collection_title, meter
+from devcore.studies.experiments import Experiment
+from devcore.studies.experiments.segments import NOISE, PALE_INK
+from ui.compare.sections import collection_title, finding, saved_experiments
+from ui.figures.tables import meter, table_markup
 from ui.figures.words import percent
 from ui.visit.visitor import Visitor
-from ui.widgets.basics import table
-from ui.widgets.step import step
+from ui.widgets.basics import html, notice
+
+_SLIGHT = 2  # points; a smaller gain is real but would not be noticed
+_HOLDING = 5  # points that a method may lose and still be said to survive
 
 
 def show_findings(visitor: Visitor) -> None:
-    found = load_experiments(SHIPPED_MODELS / visitor.alphabet.id)
-    transfer = _transfer_finding(found["transfer"])
-    if visitor.alphabet.has_letters:
-        transfer += " Part of the loss is missing classes: CMATERdb has no letters, DHCD no vowels."
-    questions = (
-        (
-            "Does halftoning beat binary?",
-            "halftone",
-            paired_finding(found["halftone"], "halftone", "binary"),
-        ),
-        (
-            "Does noise training help the grid?",
-            "grid-noise",
-            paired_finding(found["grid-noise"], "noise training", "clean training"),
-        ),
-        (
-            "Does combining beat chain code alone?",
-            "combining",
-            paired_finding(found["combining"], "combined", "chain code"),
-        ),
-        ("Do terminal points survive rotation?", "rotation", _rotation_finding(found["rotation"])),
-        ("What is lost on another collection?", "transfer", transfer),
-    )
-    for question, name, finding in questions:
-        experiment = found[name]
-        _, right = step(question, finding)
-        corner = "Trained on ↓, tested on →" if name == "transfer" else ""
-        rows = [
-            [_title(contender), *map(meter, experiment.mean(contender))]
-            for contender in experiment.accuracies
-        ]
-        with right:
-            table([corner, *map(collection_title, experiment.conditions)], rows, question)
-    st.caption(
-        f"Each figure is measured on {found['halftone'].test_samples:,} test glyphs, drawn "
-        "equally from the collections. The first three experiments train both sides on the same "
-        f"glyphs with {SEEDS} seeds; ± is the 95% interval of the paired difference over those "
-        "seeds. They train on a part of the data, so their figures differ from the shipped "
-        "models’. `devcore experiments` makes them again."
+    found = saved_experiments(visitor.alphabet)
+    sections = []
+    for name, (question, setting, conclude) in _questions(visitor.alphabet).items():
+        if experiment := found.get(name):
+            words = f"<p>{setting}</p>{conclude(experiment)}"
+            sections.append(finding(question, words, _table(name, experiment, question)))
+    if not sections:
+        notice("No experiment has been run for this alphabet yet. `devcore experiments` runs them.")
+        return
+    first = next(iter(found.values()))
+    left_out = "".join(note for name, note in _IF_MISSING.items() if name not in found)
+    html(
+        f'{"".join(sections)}<p class="small-print">Each figure is measured on '
+        f"{first.test_samples:,} test glyphs, drawn equally from the collections. Rivals train on "
+        f"the same glyphs, {first.runs} times over; “likely” is the 95% interval of their "
+        "difference over those runs. They train on a part of the data, so their figures differ "
+        f"from the shipped models’. {left_out}<code>devcore experiments</code> reruns them.</p>"
     )
 
 
 def paired_finding(experiment: Experiment, contender: str, other: str) -> str:
-    lines = []
-    for condition, gain, margin in zip(
-        experiment.conditions, *experiment.advantage(contender, other), strict=True
-    ):
-        answer = (
-            "Yes"
-            if gain > margin
-            else "No, it is worse"
-            if gain < -margin
-            else "No clear difference"
-        )
-        lines.append(
-            f"- {condition.capitalize()}: **{answer}** ({100 * gain:+.1f} ± {100 * margin:.1f} "
-            "points)"
-        )
-    return "\n".join(lines)
+    answers = map(_paired_answer, *experiment.advantage(contender, other))
+    if len(experiment.conditions) == 1:
+        return f"<p>{next(answers)}</p>"
+    items = (
+        f"<li>{condition.capitalize()}: {answer}</li>"
+        for condition, answer in zip(experiment.conditions, answers, strict=True)
+    )
+    return f"<ul>{''.join(items)}</ul>"
+
+
+def _paired_answer(gain: float, margin: float) -> str:
+    """Judged on the figures as they are printed, so that words and numbers never disagree.
+
+    >>> _paired_answer(0.0082, 0.0079)
+    '<b>No clear difference</b> (likely between +0.0 and +1.6 points).'
+    >>> _paired_answer(-0.05, 0.01)
+    '<b>No, it is worse</b>, by 5.0 points (likely 4.0 to 6.0).'
+    """
+    low, points, high = (round(100 * each, 1) for each in (gain - margin, gain, gain + margin))
+    if low <= 0 <= high:
+        return f"<b>No clear difference</b> (likely between {low:+.1f} and {high:+.1f} points)."
+    word = "No, it is worse" if points < 0 else "Yes" if points >= _SLIGHT else "Yes, slightly"
+    least, most = sorted((abs(low), abs(high)))
+    return f"<b>{word}</b>, by {abs(points):.1f} points (likely {least:.1f} to {most:.1f})."
+
+
+_IF_MISSING = {
+    "raw-halftone": "Halftoning on raw grey is tested on Devanagari numerals, as in its paper. ",
+    "transfer": "With one collection, the loss on another cannot be measured. ",
+    "rotation": "Rotation has not been measured for the present models. ",
+}
+
+
+def _questions(alphabet: Alphabet) -> dict[str, tuple[str, str, Callable[[Experiment], str]]]:
+    """By experiment: the question, how it was put, and what words its answer."""
+
+    def beats(contender: str, other: str) -> Callable[[Experiment], str]:
+        return partial(paired_finding, contender=contender, other=other)
+
+    missing_classes = " Part of the loss is missing classes: not all have letters or vowels."
+    return {
+        "halftone": (
+            "Does halftoning beat binary, as this app runs them?",
+            "Our preparation evens out the ink first, which leaves halftoning little to do.",
+            beats("halftone", "binary"),
+        ),
+        "raw-halftone": (
+            "Does it beat a fixed threshold on raw grey?",
+            "This is the paper’s own comparison. We give each glyph back the darkness of its scan; "
+            f"or make it {PALE_INK[0]:.0%} to {PALE_INK[1]:.0%} dark, so that a cut at 50% loses "
+            f"some whole; or add noise of {NOISE:.0%}. The last row cuts each picture at a level "
+            "that suits it (Otsu’s).",
+            beats("error diffusion", "fixed threshold"),
+        ),
+        "counts": (
+            "Do the 16 bits throw much away?",
+            "We tell the same network how much ink each segment caught, not only whether it lit.",
+            beats("16 counts", "16 bits"),
+        ),
+        "grid-noise": (
+            "Does noise training help the grid?",
+            "The paper trains on noisy bits as well as clean ones.",
+            beats("noise training", "clean training"),
+        ),
+        "combining": (
+            "Does combining beat chain code alone?",
+            "The paper adds the shadow network’s vote to the chain code’s.",
+            beats("combined", "chain code"),
+        ),
+        "rotation": (
+            "Do terminal points survive rotation?",
+            "The paper says that turned digits are read well.",
+            _rotation_finding,
+        ),
+        "transfer": (
+            "What is lost on another collection?",
+            "Each collection has its own writers and styles."
+            + missing_classes * alphabet.has_letters,
+            _transfer_finding,
+        ),
+    }
 
 
 def _rotation_finding(experiment: Experiment) -> str:
     terminals, cnn = experiment.mean("terminals"), experiment.mean("cnn")
-    holding = np.cumprod(terminals > terminals[0] - 0.05).sum()
+    holding = np.cumprod(terminals > terminals[0] - _HOLDING / 100).sum()
     limit = (
         f"up to {experiment.conditions[holding - 1]}"
         if holding > 1
         else "at no angle that we tried"
     )
     return (
-        f"They stay within 5 points of upright **{limit}**. At {experiment.conditions[-1]} they "
-        f"fall from {percent(terminals[0])} to {percent(terminals[-1])}; the CNN, which trained "
-        f"on tilted glyphs, gets {percent(cnn[-1])}."
+        f"<p>They stay within {_HOLDING} points of upright <b>{limit}</b>. At "
+        f"{experiment.conditions[-1]} they fall from {percent(terminals[0])} to "
+        f"{percent(terminals[-1])}; the CNN, which trained on tilted glyphs, gets "
+        f"{percent(cnn[-1])}.</p>"
     )
 
 
 def _transfer_finding(experiment: Experiment) -> str:
     names = [name for name in experiment.conditions if name in experiment.accuracies]
-    grid = np.array(
-        [experiment.mean(name)[[experiment.conditions.index(n) for n in names]] for name in names]
-    )
+    if len(names) < 2:
+        return f"<p>{_IF_MISSING['transfer']}</p>"
+    columns = [experiment.conditions.index(name) for name in names]
+    grid = np.array([experiment.mean(name)[columns] for name in names])
     home, away = grid.diagonal().mean(), grid[~np.eye(len(names), dtype=bool)].mean()
     return (
-        f"Shadow + chain code, trained on one collection, reads {percent(home)} of that "
-        f"collection and {percent(away)} of the others: **{100 * (home - away):.0f} points are "
-        f"lost**. Trained on all, it reads {percent(experiment.mean('pooled').mean())}."
+        f"<p>Shadow + chain code, trained on one collection, reads {percent(home)} of that "
+        f"collection and {percent(away)} of the others: <b>{100 * (home - away):.0f} points are "
+        f"lost</b>. Trained on all, it reads {percent(experiment.mean('pooled').mean())}.</p>"
     )
 
 
-def _title(contender: str) -> str:
-    return METHODS[contender].title if contender in METHODS else collection_title(contender)
+def _table(name: str, experiment: Experiment, question: str) -> str:
+    corner = "Trained on ↓, tested on →" if name == "transfer" else ""
+    rows = [
+        [METHODS[each].title if each in METHODS else collection_title(each)]
+        + [meter(share) for share in experiment.mean(each)]
+        for each in experiment.accuracies
+    ]
+    return table_markup([corner, *map(collection_title, experiment.conditions)], rows, question)

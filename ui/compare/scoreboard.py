@@ -7,49 +7,52 @@ import streamlit as st
 from devcore.methods import METHODS
 from devcore.studies.evaluation import NO_ANSWER, Score
 from ui.compare.confusion import confusion_figure
+from ui.compare.sections import collection_title
 from ui.figures.catalog import CATALOG
-from ui.figures.words import percent
+from ui.figures.tables import meter
+from ui.figures.words import counted, glossed, percent
 from ui.visit.shipped import shipped_reports
 from ui.visit.visitor import Visitor
-from ui.widgets.basics import bound_to, table
+from ui.widgets.basics import bound_to, notice, table
 
-_NAMES = {"dhcd": "DHCD", "nhcd": "NHCD", "cmaterdb": "CMATERdb", "adbase": "ADBase"}
 _ALL = "All together"
-
-
-def collection_title(name: str) -> str:
-    return _NAMES.get(name, name.capitalize())
-
-
-def meter(share: float) -> str:
-    return (
-        f'<b>{percent(share, 1)}</b><span class="meter"><span '
-        f'style="width:{share:.1%}"></span></span>'
-    )
+_NOT_MEASURED = "The present weights have not been measured. `devcore evaluate --save` does that."
 
 
 def show_claims(visitor: Visitor) -> None:
     reports = shipped_reports(visitor.alphabet)
+    if not reports:
+        notice(_NOT_MEASURED)
+        return
     collections = next(iter(reports.values())).scores
     columns = [
         f"{collection_title(name)}<small>{score.count:,} glyphs</small>"
         for name, score in collections.items()
     ]
-    rows = [
-        [
-            kind.title,
-            meter(report.accuracy),
-            f'<span class="claim">{CATALOG[method_id].claim}</span>',
-            *(_with_interval(report.scores.get(name)) for name in collections),
-            f"{report.size / 1000:,.0f} kB",
-            f"{report.milliseconds:.2f} ms",
-        ]
-        for method_id, kind in METHODS.items()
-        if (report := reports.get(method_id))
-    ]
+    rows = []
+    for method_id, kind in METHODS.items():
+        claim = f'<span class="claim">{CATALOG[method_id].claim}</span>'
+        if report := reports.get(method_id):
+            sure_wrong = report.sure_wrong_share
+            rows.append(
+                [
+                    kind.title,
+                    meter(report.accuracy),
+                    "–"
+                    if sure_wrong is None
+                    else percent(sure_wrong, 2 if sure_wrong < 0.01 else 1),
+                    claim,
+                    *(_with_interval(report.scores.get(name)) for name in collections),
+                    f"{report.size / 1000:,.0f} kB",
+                    f"{report.milliseconds:.2f} ms",
+                ]
+            )
+        else:
+            rows.append([kind.title, "not measured yet", "–", claim, *["–"] * (len(columns) + 2)])
     head = [
         "Method",
-        "We measured<small>mean of the collections</small>",
+        "We measured" + "<small>mean of the collections</small>" * (len(collections) > 1),
+        "Sure and wrong<small>of all glyphs</small>",
         "The paper claims",
         *columns,
         "Size",
@@ -57,11 +60,12 @@ def show_claims(visitor: Visitor) -> None:
     ]
     table(head, rows, "Claims and measurements")
     st.caption(
-        "Per cent correct on each collection’s test split, with its 95% Wilson interval. Times "
-        "are for prepared glyphs in batches, on one core. The papers used small sets of their "
-        "own, so a lower figure here shows how a method copes with many writers, not that its "
-        "authors miscounted. Only the terminal-point paper studied Arabic-Indic digits, and only "
-        "the shadow paper studied letters."
+        "Per cent correct on each collection’s test split, with its 95% Wilson interval. “Sure and "
+        "wrong” counts the mistakes that came with no sign of doubt; DCT never doubts. Times are "
+        "for prepared glyphs in batches, on one core. The papers used small sets of their own: "
+        "**Reruns** shows what that does to a score. The terminal-point paper studied Arabic-Indic "
+        "digits, the shadow paper Devanagari letters, and the others Devanagari numerals; a claim "
+        "says nothing about another script."
     )
 
 
@@ -73,8 +77,13 @@ def show_mistakes(visitor: Visitor) -> None:
         format_func=lambda m: METHODS[m].title,
         **bound_to(visitor, "method_id", "method"),
     )
-    scores = shipped_reports(visitor.alphabet)[visitor.method_id].scores
-    name = left.selectbox("Collection", [_ALL, *scores], format_func=collection_title)
+    report = shipped_reports(visitor.alphabet).get(visitor.method_id)
+    if report is None:
+        notice(_NOT_MEASURED)
+        return
+    scores = report.scores
+    choices = [_ALL, *scores] if len(scores) > 1 else list(scores)
+    name = left.selectbox("Collection", choices, format_func=collection_title)
     confusion = _summed(list(scores.values()) if name == _ALL else [scores[name]])
     labels = [label for label in visitor.alphabet.labels if label in confusion]
     with left:
@@ -112,12 +121,12 @@ def _summed(scores: list[Score]) -> dict[str, Counter[str]]:
 
 def _class_row(label: str, answers: Counter[str]) -> list[str]:
     mistakes = [
-        f"<bdi>{answer}</bdi>: {count}"
+        f"<bdi>{glossed(answer)}</bdi> <small>{counted(count, 'time')}</small>"
         for answer, count in answers.most_common()
         if answer != label
     ]
     return [
-        label,
+        glossed(label),
         meter(answers[label] / answers.total()),
         f"{answers.total():,}",
         mistakes[0] if mistakes else "–",

@@ -5,39 +5,48 @@ import streamlit as st
 
 from devcore.errors import ImageError
 from devcore.imaging.distort import Distortion, distort
-from ui.figures.cards import card_grid, picture_card, verdict_card
+from devcore.methods.base import Verdict
+from ui.figures.cards import card_grid, picture_card, sure_label, verdict_card, verdict_row
 from ui.figures.svg import figure, raster
-from ui.figures.words import text
+from ui.figures.words import glossed, text
 from ui.visit.reading import lesson_reading
 from ui.visit.shipped import shipped_recognizer
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import html, notice
-from ui.widgets.inputs import show_chart
+from ui.widgets.inputs import show_chart, show_live_panel
+from ui.widgets.keeping import keep_work
 
 
+@st.fragment
 def show_stress_bench(visitor: Visitor) -> None:
+    with st.container(key="bench"):
+        show_live_panel(visitor)
+        with st.container(key="damage"):
+            distortion = Distortion(
+                rotation=st.slider("Rotation", -90, 90, 0, 5, format="%d°"),
+                noise=st.slider("Noise", 0, 100, 0, 5),
+                blur=st.slider("Blur", 0.0, 8.0, 0.0, 0.5, format="%.1f"),
+                pen=st.slider("Pen width", -2, 10, 0, format="%+d"),
+                faintness=st.slider("Faint ink", 0, 95, 0, 5, format="%d%%") / 100,
+            )
+        with st.container(key="verdicts"):
+            _show_verdicts(visitor, distortion)
+        show_chart(visitor, "Or use a synthetic example", "strip")
+    keep_work("stress-bench")
+
+
+def _show_verdicts(visitor: Visitor, distortion: Distortion) -> None:
     reading, clean = lesson_reading(visitor)
-    left, right = st.columns([1, 3], gap="medium")
-    with left, st.container(key="damage"):
-        distortion = Distortion(
-            rotation=st.slider("Rotation", -90, 90, 0, 5, format="%d°"),
-            noise=st.slider("Noise", 0, 100, 0, 5),
-            blur=st.slider("Blur", 0.0, 8.0, 0.0, 0.5, format="%.1f"),
-            pen=st.slider("Pen width", -2, 10, 0, format="%+d"),
-            faintness=st.slider("Faint ink", 0, 95, 0, 5, format="%d%%") / 100,
-        )
     picture = distort(clean.ink.strength, distortion, np.random.default_rng(0))
     spoilt = figure(*picture.shape, "The glyph after the damage", raster(picture))
     cards = [picture_card("Spoilt picture", spoilt, text(reading.origin))]
-    with right:
-        try:
-            for method_id, verdict in (
-                shipped_recognizer(visitor.alphabet).recognize(picture).verdicts.items()
-            ):
-                before = f"read {clean.verdicts[method_id].label or 'nothing'} before the damage"
-                cards.append(verdict_card(verdict, clean.label, visitor.alphabet, before))
-        except ImageError as error:
-            notice(f"No method gets to see it. {error}")
-        with st.container(key="verdicts"):
-            html(card_grid(cards))
-    show_chart(visitor, "Use a synthetic example, or draw your own on the Recognize page", "strip")
+    verdicts: dict[str, Verdict] = {}
+    try:
+        verdicts = shipped_recognizer(visitor.alphabet).recognize(picture).verdicts
+    except ImageError as error:
+        notice(f"No method gets to see it. {error}")
+    for method_id, verdict in verdicts.items():
+        before = glossed(clean.verdicts[method_id].label or "nothing")
+        footer = f"read <bdi>{before}</bdi> before the damage"
+        cards.append(verdict_card(verdict, sure_label(clean), visitor.alphabet, footer))
+    html(verdict_row(verdicts, sure_label(clean), opens_lessons=False) + card_grid(cards))

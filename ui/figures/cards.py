@@ -1,97 +1,49 @@
-"""The headline answer, and a card for each method's verdict."""
+"""A card for each method's verdict."""
 
 from collections.abc import Mapping
 
-from devcore.alphabets import Alphabet, Symbol
+from devcore.alphabets import Alphabet
 from devcore.methods import METHODS
 from devcore.methods.base import Verdict
+from devcore.methods.misreading import twin_note, why_not
+from devcore.model import Model
 from devcore.recognizer import Recognition
 from devcore.studies.evaluation import Report
+from ui.figures.answer import brief_answer
 from ui.figures.catalog import CATALOG
+from ui.figures.cnn import is_refusal
 from ui.figures.ink import glyph_figure
-from ui.figures.words import percent, text
-from ui.visit.reading import Reading
+from ui.figures.words import confidence, gloss, percent
 
+__all__ = ["brief_answer"]
 
-def answer_panel(reading: Reading, alphabet: Alphabet) -> str:
-    origin, result = text(reading.origin), reading.result
-    if result is None:
-        role = "alert" if reading.is_error else "status"
-        return (
-            f'<div class="answer empty {"problem" * reading.is_error}" role="{role}"><div>'
-            f'<p class="origin">{origin}</p><p '
-            f'class="meaning">{text(reading.message)}</p></div></div>'
-        )
-    if result.sure:
-        meaning = (
-            f"“{result.name}”" if result.value is None else f"{result.value} · “{result.name}”"
-        )
-        others = [v for v in result.verdicts.values() if v.method != "cnn"]
-        agreeing = sum(verdict.label == result.label for verdict in others)
-        detail = (
-            f"The CNN is {_confidence(result.confidence)} sure. "
-            f"{agreeing} of the {len(others)} classical readings agree."
-        )
-    else:
-        meaning = "Not sure"
-        candidates = ", ".join(
-            f"<b><bdi>{label}</bdi></b> ({alphabet.symbol(label).name}) {percent(chance)}"
-            for label, chance in result.verdicts["cnn"].ranking[:3]
-        )
-        detail = f"{result.doubt} Closest: {candidates}."
-    return (
-        f'<div class="answer {"" if result.sure else "unsure"}" role="status">'
-        f'<div class="glyph">{result.label if result.sure else "?"}</div><div>'
-        f'<p class="meaning">{meaning}</p><p>{detail}</p><p class="origin">{origin}</p></div></div>'
-    )
-
-
-def brief_answer(reading: Reading, alphabet: Alphabet, verdict: Verdict | None = None) -> str:
-    """One method's answer in two lines; the CNN's, unless another verdict is given."""
-    verdict = verdict or (reading.result.verdicts["cnn"] if reading.result else None)
-    if verdict is None:
-        return f'<p class="brief" role="status">{text(reading.message)}</p>'
-    is_unsure = verdict.label is None or (verdict.method == "cnn" and not verdict.sure)
-    if verdict.label is None:
-        meaning = "No rule fits"
-    else:
-        meaning = "Not sure" if is_unsure else _meaning(alphabet.symbol(verdict.label))
-    return (
-        f'<div class="answer brief {"unsure" * is_unsure}" role="status">'
-        f'<div class="glyph">{"?" if is_unsure else verdict.label}</div><div>'
-        f'<p class="meaning">{meaning}</p><p class="origin">{METHODS[verdict.method].title}</p>'
-        f'<p class="origin">{text(reading.origin)}</p></div></div>'
-    )
-
-
-def _meaning(symbol: Symbol) -> str:
-    return f"“{symbol.name}”" if symbol.value is None else f"{symbol.value} · “{symbol.name}”"
+_MARKS = {"agrees": "✓ agrees", "differs": "≠ differs", "guess": "a guess", "unsure": "? unsure"}
 
 
 def verdict_cards(
-    result: Recognition | None,
-    reports: Mapping[str, Report],
-    alphabet: Alphabet,
-    own: Mapping[str, Verdict],
+    result: Recognition | None, model: Model, reports: Mapping[str, Report], own: Model | None
 ) -> str:
-    """`own` holds the verdicts of the visitor's own model, which go first."""
-    accuracies = {
-        m: f"{percent(report.accuracy, 1)} right in tests" for m, report in reports.items()
-    }
+    """The cards of the shipped `model`, which open their lessons, after the visitor's `own`."""
     if result is None:
         cards = [
-            _card(kind.title, "", f"<p>{CATALOG[m].idea}</p>", accuracies.get(m, ""), "waiting")
-            for m, kind in METHODS.items()
+            _card(_lesson_link(m), "", f"<p>{CATALOG[m].idea}</p>", _record(reports, m), "waiting")
+            for m in METHODS
         ]
         return card_grid(cards)
-    cards = [
-        verdict_card(v, result.label, alphabet, "trained by you", f"Your {METHODS[m].title}")
-        for m, v in own.items()
-    ]
-    cards += [
-        verdict_card(v, result.label, alphabet, accuracies.get(m, ""))
-        for m, v in result.verdicts.items()
-    ]
+    alphabet, headline, verdicts = model.alphabet, sure_label(result), result.verdicts
+    cards = []
+    for method in own.methods.values() if own else ():
+        (verdict,) = method.classify([result.glyph])
+        cards.append(
+            verdict_card(verdict, headline, alphabet, "trained by you", f"Your {method.title}")
+        )
+    for method_id, verdict in verdicts.items():
+        if headline:
+            reason = why_not(headline, model.methods[method_id], verdicts)
+        else:
+            reason = twin_note(verdicts) if method_id == "segments-halftone" else ""
+        footer = f'<span class="why">{reason}</span>' * bool(reason) + _record(reports, method_id)
+        cards.append(verdict_card(verdict, headline, alphabet, footer, _lesson_link(method_id)))
     ink = picture_card("Taken for ink", glyph_figure(result.glyph), "what every method starts from")
     return card_grid([*cards, ink])
 
@@ -99,26 +51,41 @@ def verdict_cards(
 def verdict_card(
     verdict: Verdict, headline: str | None, alphabet: Alphabet, footer: str, title: str = ""
 ) -> str:
-    if verdict.label is None:
-        state, answer = "differs", '<span class="mark">≠ no rule fits</span>'
-    else:
-        symbol = alphabet.symbol(verdict.label)
-        agrees = verdict.label == headline
-        state = "agrees" if agrees else "differs"
-        mark = (
-            "? unsure"
-            if verdict.method == "cnn" and not verdict.sure
-            else "✓ agrees"
-            if agrees
-            else "≠ differs"
-        )
+    """`headline` is the label to agree with; None where the CNN is not sure of any."""
+    state, label = _state(verdict, headline), _shown_label(verdict)
+    if label:
         answer = (
-            f"<b>{verdict.label}</b><span>{symbol.gloss}</span>"
-            f'<small title="Its confidence">{_confidence(verdict.confidence)}</small><span '
-            f'class="mark">{mark}</span>'
+            f"<b>{label}</b><span>{gloss(label)}</span>"
+            f'<small title="Its confidence">{confidence(verdict.confidence)}</small>'
+            f'<span class="mark">{_MARKS[state]}</span>'
         )
+    elif verdict.method == "cnn":
+        answer = f"<span>None of these</span><small>{confidence(verdict.evidence.outside)}</small>"
+    else:
+        answer = '<span class="mark">≠ no rule fits</span>'
     figure = CATALOG[verdict.method].figure(verdict)
     return _card(title or METHODS[verdict.method].title, answer, figure, footer, state)
+
+
+def verdict_row(
+    verdicts: Mapping[str, Verdict], headline: str | None, *, opens_lessons: bool = True
+) -> str:
+    """Every verdict in one line, for a phone, where the cards lie below the fold."""
+    cells = []
+    for method_id, entry in CATALOG.items():
+        verdict = verdicts.get(method_id)
+        state, label = (_state(verdict, headline), _shown_label(verdict)) if verdict else ("", None)
+        answer = f"<b>{label}</b> {gloss(label)}" if label else "<b>–</b>"
+        link = _opens_lesson(method_id) if opens_lessons else ""
+        cells.append(
+            f'<a class="{state}" {link} title="{_MARKS.get(state, "")}">'
+            f"<small>{entry.short_title}</small><span>{answer}</span></a>"
+        )
+    return f'<div class="verdict-row">{"".join(cells)}</div>'
+
+
+def sure_label(result: Recognition) -> str | None:
+    return result.label if result.sure else None
 
 
 def picture_card(title: str, figure: str, footer: str) -> str:
@@ -129,13 +96,34 @@ def card_grid(cards: list[str]) -> str:
     return f'<div class="cards">{"".join(cards)}</div>'
 
 
+def _state(verdict: Verdict, headline: str | None) -> str:
+    if verdict.method == "cnn" and not verdict.sure:
+        return "unsure"
+    if headline is None:
+        return "guess"
+    return "agrees" if verdict.label == headline else "differs"
+
+
+def _shown_label(verdict: Verdict) -> str | None:
+    return None if verdict.method == "cnn" and is_refusal(verdict) else verdict.label
+
+
+def _record(reports: Mapping[str, Report], method_id: str) -> str:
+    report = reports.get(method_id)
+    return f"{percent(report.accuracy, 1)} right in tests" if report else "not measured yet"
+
+
+def _opens_lesson(method_id: str) -> str:
+    return f'href="methods?method={method_id}" data-press="lesson:{method_id}"'
+
+
+def _lesson_link(method_id: str) -> str:
+    return f"<a {_opens_lesson(method_id)}>{METHODS[method_id].title}</a>"
+
+
 def _card(title: str, answer: str, figure: str, footer: str, state: str) -> str:
     return (
-        f'<section class="card {state}" aria-label="{title}"><div class="title">{title}</div>'
+        f'<section class="card {state}"><div class="title">{title}</div>'
         f'<div class="picture">{figure}</div><div class="verdict">{answer}</div>'
         f'<div class="footer">{footer}</div></section>'
     )
-
-
-def _confidence(confidence: float | None) -> str:
-    return "" if confidence is None else percent(min(confidence, 0.999)).replace("under ", "&lt;")

@@ -14,6 +14,7 @@ from ui.figures.terminals import card as terminals_card
 
 @dataclass(frozen=True)
 class Entry:
+    short_title: str
     idea: str
     citation: str
     claim: str
@@ -21,6 +22,7 @@ class Entry:
 
 
 _SEGMENTS = Entry(
+    "Binary",
     "Cut the glyph to black and white, and light a 16-segment display with its ink.",
     "Banashree, Dharani, Vasanta and Satyanarayana, “OCR for Script Identification of Hindi "
     "(Devnagari) Numerals using Error Diffusion Halftoning Algorithm with Neural Classifier”",
@@ -31,16 +33,19 @@ CATALOG = {
     "segments-binary": _SEGMENTS,
     "segments-halftone": replace(
         _SEGMENTS,
+        short_title="Halftone",
         idea="Turn grey ink into dots, as a newspaper does, and light 16 segments with the dots.",
         claim="98% in the abstract; its own tables average 93.8%",
     ),
     "grid": Entry(
+        "Grid",
         "Lay 7 × 5 cells over the glyph, and note which ones hold ink.",
         "The grid paper (our copy gives neither title nor authors)",
         "100% of 100 numerals, with no separate test set described",
         grid_card,
     ),
     "shadow-chain": Entry(
+        "Shadow",
         "One network sees the ink’s shadows, another the directions of its outline. They vote.",
         "Patil and Patil, “Optical Handwritten Devnagari Character Recognition Using Artificial "
         "Neural Network Approach”",
@@ -48,12 +53,14 @@ CATALOG = {
         shadow_chain_card,
     ),
     "terminals": Entry(
+        "Ends",
         "Thin the ink to a line, and look at where it ends and where it forks.",
         "Dhanoon and Ali, “Handwritten Hindi Numerals Recognition”, 2013",
         "No figure; it studies Arabic-Indic digits",
         terminals_card,
     ),
     "dct": Entry(
+        "DCT",
         "Compress the glyph as JPEG does, and find the class whose average is nearest.",
         "Birajdar and Subhedar, “Use of JPEG Algorithm in Handwritten Devnagri Numeral "
         "Recognition”",
@@ -61,6 +68,7 @@ CATALOG = {
         dct_card,
     ),
     "cnn": Entry(
+        "CNN",
         "Nobody designs the features: layers of small filters learn them from examples.",
         "No paper: this convolutional network is our modern reference",
         "None: it is our reference",

@@ -5,22 +5,31 @@ import numpy as np
 from devcore.methods.base import Verdict
 from devcore.methods.cnn import CnnEvidence
 from ui.figures.svg import box, label, moved, pair, panel, shades
+from ui.figures.words import glossed, percent
 
 _ACROSS = 4
 
 
+def is_refusal(verdict: Verdict) -> bool:
+    return not verdict.sure and verdict.evidence.outside > verdict.ranking[1][1]
+
+
 def card(verdict: Verdict) -> str:
     evidence: CnnEvidence = verdict.evidence
+    rows = [(glossed(name), chance, "blue") for name, chance in verdict.ranking[:3]]
+    rows.append(("none", evidence.outside, "orange"))
     parts = []
-    for place, (name, chance) in enumerate(verdict.ranking[:4]):
+    for place, (name, chance, style) in enumerate(rows):
         parts += [
-            label(7, 15 * place + 8, name, 11),
-            box(16, 15 * place + 3, max(44 * chance, 0.8), 9, "blue"),
+            label(0, 15 * place + 8, name, 10 if len(name) < 6 else 7.5, "start"),
+            box(26, 15 * place + 3, max(34 * chance, 0.8), 9, style),
         ]
-    alt = "The network's input, and its likeliest classes: " + ", ".join(
-        name for name, _ in verdict.ranking[:4]
+    alt = "The network's input, and how likely it finds: " + ", ".join(
+        f"{name} {percent(chance)}" for name, chance, _ in rows
     )
-    return pair(alt, moved(0, 0, shades(evidence.image), scale=60 / 32), "".join(parts))
+    return pair(
+        alt, moved(0, 0, shades(evidence.image), scale=60 / len(evidence.image)), "".join(parts)
+    )
 
 
 def feature_maps(maps: np.ndarray, layer: int) -> str:

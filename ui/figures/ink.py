@@ -8,7 +8,7 @@ from PIL import Image
 
 from devcore.files.picture import Picture
 from devcore.imaging.glyph import Glyph
-from devcore.imaging.marks import Mark
+from devcore.imaging.marks import Box
 from devcore.imaging.strokes import Stroke
 from ui.figures.svg import box, figure, panel, png_uri, raster, shades
 from ui.visit.drawing import example_strokes
@@ -20,14 +20,14 @@ def glyph_figure(glyph: Glyph) -> str:
     return panel("The ink, cut out and scaled to 60 by 60 pixels", shades(glyph.grey / 255))
 
 
-def photo_figure(picture: Picture, ink: Mark | None) -> str:
+def photo_figure(picture: Picture, ink: Box | None) -> str:
     """The picture, with a frame round what was taken for the glyph."""
     image = Image.fromarray(picture.pixels)
     scale = _PREVIEW / max(image.size)
     width, height = (max(1, round(side * scale)) for side in image.size)
     parts = [raster(np.asarray(image.resize((width, height), reducing_gap=2)))]
     if ink:
-        left, top, right, bottom = (edge * scale for edge in ink.box)
+        left, top, right, bottom = (edge * scale for edge in ink)
         parts.append(box(left - 3, top - 3, right - left + 6, bottom - top + 6, "outline orange"))
     alt = "Your picture" + (", with a frame round the glyph" if ink else "")
     return f'<div class="photo">{figure(width, height, alt, *parts)}</div>'

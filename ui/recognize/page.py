@@ -1,58 +1,77 @@
-"""Draw or upload a glyph, and see every method read it."""
+"""Draw or upload a glyph or a number, and see every method read it."""
+
+from functools import partial
 
 import streamlit as st
 
+from devcore.alphabets import ALPHABETS
 from devcore.errors import DataError
-from devcore.files.picture import png_bytes
+from devcore.methods import METHODS
 from devcore.recognizer import Recognition
-from ui.figures.cards import answer_panel, verdict_cards
+from ui.figures.answer import answer_panel
+from ui.figures.cards import sure_label, verdict_cards, verdict_row
+from ui.figures.words import glossed
+from ui.recognize.sources import show_input
 from ui.visit.links import update_url
-from ui.visit.reading import Reading, current_reading
-from ui.visit.shipped import shipped_reports
+from ui.visit.reading import choose_digit, current_reading
+from ui.visit.shipped import shipped_model, shipped_reports
 from ui.visit.visitor import Visitor
-from ui.widgets.basics import html
-from ui.widgets.inputs import show_chart, show_full_chart, show_input
+from ui.widgets.basics import pressable
+from ui.widgets.inputs import show_chart, show_full_chart
+from ui.widgets.keeping import keep_work
 
 
 @st.fragment
 def lab(visitor: Visitor) -> None:
+    """A stroke reruns only this, and every element here costs the server time at each one."""
     alphabet, reading = visitor.alphabet, current_reading(visitor)
-    result, own_model = reading.result, visitor.models.get(alphabet)
-    own = (
-        {m: each.classify([result.glyph])[0] for m, each in own_model.methods.items()}
-        if own_model and result
-        else {}
-    )
+    result, own = reading.result, visitor.models.get(alphabet)
+    row = verdict_row(result.verdicts, sure_label(result)) if result else verdict_row({}, None)
+    cards = verdict_cards(result, shipped_model(alphabet), shipped_reports(alphabet), own)
     with st.container(key="lab"):
         with st.container(key="input"):
             show_input(visitor, reading)
-        with st.container(key="headline", horizontal=True, vertical_alignment="center"):
-            with st.container(key="answer"):
-                html(answer_panel(reading, alphabet))
-            if reading.is_several:
-                offer_sheet(visitor, reading)
-            elif result and not reading.is_synthetic:
-                offer_correction(visitor, result)
-        with st.container(key="examples"):
-            show_chart(
-                visitor,
-                "Chart: pick one for a synthetic example",
-                "chart-letters" if alphabet.has_letters else "chart",
-            )
-            if alphabet.has_letters:
-                show_full_chart(alphabet)
-        with st.container(key="verdicts"):
-            html(verdict_cards(result, shipped_reports(alphabet), alphabet, own))
+        pressed = [
+            pressable(answer_panel(reading, alphabet), "answer", partial(_choose_digit, visitor)),
+            pressable(row, "verdict-row"),
+        ]
+        show_chart(
+            visitor,
+            "Chart: pick one for a synthetic example",
+            "chart-letters" if alphabet.has_letters else "chart",
+        )
+        pressed.append(pressable(cards, "verdicts"))
+        if alphabet.has_letters:
+            show_full_chart(alphabet)
+        if result and not reading.is_synthetic:
+            _offer_correction(visitor, result)
+    for press in filter(None, pressed):
+        _follow(visitor, press)
     update_url(visitor)
+    keep_work("recognize")
 
 
-def offer_sheet(visitor: Visitor, reading: Reading) -> None:
-    if st.button("Read it as a sheet", type="primary") and reading.picture:
-        visitor.sheets.add(reading.origin, png_bytes(reading.picture.pixels))
+def _choose_digit(visitor: Visitor, press: str) -> None:
+    kind, _, digit = press.partition(":")
+    if kind == "digit" and digit.isdecimal():
+        choose_digit(visitor, int(digit))
+
+
+def _follow(visitor: Visitor, press: str) -> None:
+    """The presses that change more than this fragment."""
+    kind, _, name = press.partition(":")
+    if kind == "lesson" and name in METHODS:
+        visitor.method_id = name
+        st.switch_page("pages/methods.py")
+    elif kind == "sheet":
+        visitor.read_as_sheet()
         st.switch_page("pages/sheet.py")
+    elif kind == "alphabet" and name in ALPHABETS:
+        visitor.choose_alphabet(ALPHABETS[name])
+        st.rerun()
 
 
-def offer_correction(visitor: Visitor, result: Recognition) -> None:
+def _offer_correction(visitor: Visitor, result: Recognition) -> None:
     popover = st.popover("That was really a …", key="correction", on_change="rerun")
     if not popover.open:
         return
@@ -60,6 +79,7 @@ def offer_correction(visitor: Visitor, result: Recognition) -> None:
         if label := st.pills(
             "It goes to your samples on the Train page",
             visitor.alphabet.labels,
+            format_func=glossed,
             key=f"really-{id(result)}",
         ):
             try:

@@ -30,10 +30,6 @@ class Drawing:
     _aside: tuple[Stroke, ...] = field(default=(), repr=False)  # cleared; Undo brings it back
 
     @property
-    def paths(self) -> tuple[Stroke, ...]:
-        return self.strokes
-
-    @property
     def can_undo(self) -> bool:
         return bool(self.strokes or self._aside)
 

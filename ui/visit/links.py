@@ -8,26 +8,40 @@ from devcore.methods import METHODS
 from ui.visit.visitor import Visitor
 
 
-def follow_url(visitor: Visitor) -> None:
-    """Take up the values that we did not write ourselves. Unknown ones are ignored."""
-    asked = {
-        name: value for name, value in st.query_params.items() if visitor.url.get(name) != value
-    }
-    if asked.get("alphabet") in ALPHABETS:
-        visitor.choose_alphabet(ALPHABETS[asked["alphabet"]])
-    if asked.get("method") in METHODS:
-        visitor.method_id = asked["method"]
-    label = visitor.alphabet.label_of_folder(asked.get("example", ""))
+def follow_url(visitor: Visitor, *, is_training: bool) -> None:
+    """Take up the link that opened this session. Unknown values are ignored.
+
+    Later URLs are ones that we wrote, and going Back to one must not undo what was done since.
+    """
+    if "link" in st.session_state:
+        return
+    link = st.session_state["link"] = st.query_params.to_dict()
+    if link == visitor.url:  # a reload
+        return
+    if link.get("alphabet") in ALPHABETS:
+        visitor.choose_alphabet(ALPHABETS[link["alphabet"]])
+    if link.get("method") in METHODS:
+        visitor.method_id = link["method"]
+        if is_training:
+            visitor.trained_method_id = link["method"]
+    label = visitor.alphabet.label_of_folder(link.get("example", ""))
     if label in example_labels(visitor.alphabet):
         visitor.show_example(label)
+    elif visitor.shown_example and visitor.drawing.can_undo:
+        visitor.show_example(None)
 
 
-def update_url(visitor: Visitor, *, with_method: bool = False) -> None:
-    visitor.url = {"alphabet": visitor.alphabet.id}
-    if with_method:
-        visitor.url["method"] = visitor.method_id
+def update_url(visitor: Visitor, method_id: str | None = None) -> None:
+    """A page's own parameters stay as they are, and so does the method if none is given."""
+    asked = st.query_params.to_dict()
+    url = {name: value for name, value in asked.items() if name != "example"}
+    url["alphabet"] = visitor.alphabet.id
+    if method_id:
+        url["method"] = method_id
     if label := visitor.shown_example:
         value = visitor.alphabet.symbol(label).value
-        visitor.url["example"] = label if value is None else str(value)
-    if st.query_params.to_dict() != visitor.url:
-        st.query_params.from_dict(visitor.url)
+        url["example"] = label if value is None else str(value)
+    # Until frame.js runs, a change of the URL would be one more step for the Back button.
+    if url != asked and st.session_state.get("frame-is-shown"):
+        st.query_params.from_dict(asked := url)
+    visitor.url = asked

@@ -1,46 +1,62 @@
-"""The visitor's current glyph, read by the shipped methods."""
+"""The visitor's current glyph or number, read by the shipped methods."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from devcore.alphabets import Alphabet
 from devcore.errors import ImageError, SeveralGlyphsError
 from devcore.files.picture import Picture
+from devcore.imaging.marks import Box
 from devcore.imaging.strokes import render_strokes
 from devcore.recognizer import Recognition
+from devcore.sheets.results import SheetPage
 from ui.visit.drawing import SIDE, example_strokes
 from ui.visit.shipped import shipped_recognizer
 from ui.visit.visitor import CAMERA, DRAW, UPLOAD, Visitor
 
 _PROMPTS = {
     DRAW: "Draw on the canvas, or pick an example from the chart.",
-    UPLOAD: "Choose a picture of one handwritten glyph.",
-    CAMERA: "Hold one handwritten glyph up to the camera.",
+    UPLOAD: "Choose a picture of a handwritten glyph or number.",
+    CAMERA: "Hold a handwritten glyph or number up to the camera.",
 }
+_LONGEST_NUMBER = 16  # glyphs; more than a date or a phone number belongs on the Sheet page
+_STAND_IN = 6  # the value of the example that a lesson falls back on
 
 
 @dataclass(frozen=True, eq=False)
 class Reading:
     origin: str  # in words, such as "Your drawing"; it may hold a user's file name
     picture: Picture | None = None
-    result: Recognition | None = None
+    result: Recognition | None = None  # of the one glyph, or of the number's chosen digit
     message: str = ""  # a prompt, or why there is no result
     is_error: bool = False
     is_several: bool = False
     is_synthetic: bool = False
+    number: SheetPage | None = None  # where the several glyphs are few enough to answer in place
+    digit: int = 0  # the chosen one, among the number's glyphs
+    elsewhere: Recognition | None = None  # another alphabet's sure reading of a refused glyph
+
+    @property
+    def ink_box(self) -> Box | None:
+        """Where in the picture's pixels the glyph, or the chosen digit, lies."""
+        if self.number and self.picture:
+            in_file = self.number.glyphs[self.digit].box
+            return Box(*(round(edge / self.picture.scale) for edge in in_file))
+        return self.result.ink.box if self.result else None
 
 
 def current_reading(visitor: Visitor) -> Reading:
     if label := visitor.shown_example:
         return example_reading(visitor.alphabet, label)
     photo = visitor.photos.get(visitor.source)
-    subject = (visitor.alphabet, visitor.source, photo or visitor.drawing.version)
+    strokes = visitor.drawing.strokes if visitor.source == DRAW else ()
+    subject = (visitor.alphabet, visitor.source, photo or strokes)
     if visitor.last_reading[0] != subject:
         if photo and photo.picture:
             reading = _read(visitor.alphabet, photo.name, photo.picture.turned(photo.turn))
         elif photo:
             reading = Reading(photo.name, message=photo.problem, is_error=True)
-        elif visitor.source == DRAW and visitor.drawing.strokes:
+        elif strokes:
             reading = _read(visitor.alphabet, "Your drawing", Picture(visitor.drawing.picture()))
         else:
             reading = Reading("Nothing to read yet", message=_PROMPTS[visitor.source])
@@ -48,11 +64,18 @@ def current_reading(visitor: Visitor) -> Reading:
     return visitor.last_reading[1]
 
 
+def choose_digit(visitor: Visitor, digit: int) -> None:
+    """Let one digit of the current number be the glyph that every page works on."""
+    reading = current_reading(visitor)
+    if reading.number and 0 <= digit < len(reading.number.glyphs):
+        visitor.last_reading = visitor.last_reading[0], _at_digit(visitor.alphabet, reading, digit)
+
+
 def lesson_reading(visitor: Visitor) -> tuple[Reading, Recognition]:
     """The current glyph; or an example, since a lesson needs something to work on."""
     reading = current_reading(visitor)
     if reading.result is None:
-        reading = example_reading(visitor.alphabet, visitor.alphabet.labels[3])
+        reading = example_reading(visitor.alphabet, visitor.alphabet.labels[_STAND_IN])
     assert reading.result is not None
     return reading, reading.result
 
@@ -65,10 +88,30 @@ def example_reading(alphabet: Alphabet, label: str) -> Reading:
 
 
 def _read(alphabet: Alphabet, origin: str, picture: Picture) -> Reading:
+    recognizer = shipped_recognizer(alphabet)
     try:
-        return Reading(origin, picture, shipped_recognizer(alphabet).recognize(picture))
+        result = recognizer.recognize(picture)
     except SeveralGlyphsError:
-        message = "This holds several glyphs, so there is no single answer."
-        return Reading(origin, picture, message=message, is_several=True)
+        return _read_several(alphabet, origin, picture)
     except ImageError as error:
         return Reading(origin, picture, message=str(error), is_error=True)
+    return Reading(origin, picture, result)
+
+
+def _read_several(alphabet: Alphabet, origin: str, picture: Picture) -> Reading:
+    (page,) = shipped_recognizer(alphabet).read_pages(picture, rotate=0)
+    digits = [index for index, glyph in enumerate(page.glyphs) if glyph.label]
+    if not digits or len(page.glyphs) > _LONGEST_NUMBER:
+        message = "This holds several glyphs, so there is no single answer."
+        return Reading(origin, picture, message=message, is_several=True)
+    first = min(digits, key=lambda index: page.glyphs[index].sure)  # a doubt comes first
+    return _at_digit(alphabet, Reading(origin, picture, is_several=True, number=page), first)
+
+
+def _at_digit(alphabet: Alphabet, reading: Reading, digit: int) -> Reading:
+    assert reading.number is not None
+    try:
+        result = shipped_recognizer(alphabet).recognize(reading.number.glyphs[digit].crop)
+    except ImageError as error:
+        return replace(reading, digit=digit, result=None, message=str(error))
+    return replace(reading, digit=digit, result=result, message="")

@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeVar
 
 import streamlit as st
 
+from ui.figures.tables import table_markup
 from ui.figures.words import text
 from ui.widgets.component import component
 
@@ -35,15 +36,22 @@ def pressable(
     return shown.get("press")
 
 
-def radios(options: Mapping[str, str], chosen: str | None, label: str, style: str) -> str:
+def radios(
+    options: Mapping[str, str],
+    chosen: str | None,
+    label: str,
+    style: str,
+    role: Literal["radio", "tab"] = "radio",
+) -> str:
     """Markup for `pressable`: one button per value, of which Tab stops at the chosen one."""
+    group, state = ("radiogroup", "checked") if role == "radio" else ("tablist", "selected")
     stop = chosen if chosen in options else next(iter(options))
     buttons = "".join(
-        f'<button role="radio" aria-checked="{str(value == chosen).lower()}" '
+        f'<button role="{role}" aria-{state}="{str(value == chosen).lower()}" '
         f'tabindex="{0 if value == stop else -1}" data-press="{value}">{content}</button>'
         for value, content in options.items()
     )
-    return f'<div class="radios {style}" role="radiogroup" aria-label="{label}">{buttons}</div>'
+    return f'<div class="radios {style}" role="{group}" aria-label="{label}">{buttons}</div>'
 
 
 def notice(message: str, kind: Literal["info", "error"] = "info") -> None:
@@ -57,16 +65,7 @@ def heading(title: str, lead: str) -> None:
 
 
 def table(columns: Sequence[str], rows: Iterable[Sequence[str]], label: str) -> None:
-    """Cells are markup. On a phone the table scrolls sideways by itself."""
-    head = "".join(f'<th scope="col">{column}</th>' for column in columns)
-    body = "".join(
-        f'<tr><th scope="row">{first}</th>{"".join(f"<td>{cell}</td>" for cell in rest)}</tr>'
-        for first, *rest in rows
-    )
-    html(
-        f'<div class="table" tabindex="0" role="region" aria-label="{label}">'
-        f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
-    )
+    html(table_markup(columns, rows, label))
 
 
 def paged(items: Sequence[Item], per_screen: int, key: str) -> Sequence[Item]:

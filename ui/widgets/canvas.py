@@ -94,10 +94,6 @@ def show_canvas(
         )
 
 
-def show_tools(drawing: Drawing) -> None:
-    """The canvas has its own."""
-
-
 def _points(path: list[list[Any]]) -> np.ndarray:
     """Points along a Fabric.js path: a move, quadratic curves and a line, each ending in x, y."""
     ends = np.array([command[-2:] for command in path], dtype=float)

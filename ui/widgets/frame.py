@@ -15,8 +15,10 @@ from devcore.files.picture import png_bytes
 from devcore.serve import JOIN_URL
 from ui.visit.links import follow_url, update_url
 from ui.visit.shipped import shipped_model, shipped_reports
-from ui.visit.visitor import current_visitor
-from ui.widgets.basics import bound, html, notice
+from ui.visit.visitor import Visitor, current_visitor
+from ui.widgets.basics import html, notice, pressable, radios
+from ui.widgets.component import component
+from ui.widgets.keeping import show_keeping
 
 PAGES = {
     "pages/recognize.py": "Recognize",
@@ -24,7 +26,9 @@ PAGES = {
     "pages/sheet.py": "Sheet",
     "pages/compare.py": "Compare",
     "pages/train.py": "Train",
+    "pages/class.py": "Class",
 }
+_SCRIPT = Path(__file__).with_name("frame.js")
 
 
 def navigation() -> StreamlitPage:
@@ -44,49 +48,65 @@ def require_frame() -> None:
 
 def show_in_frame(page: StreamlitPage) -> None:
     st.set_page_config(f"{page.title} · Numeral Lab", _icon(), layout="wide")
-    st.html(_style())
+    component(_SCRIPT)(key="frame", data={"style": _style()})
     visitor = current_visitor()
-    follow_url(visitor)
-    _header(page.title)
-    update_url(visitor, with_method=page.title in ("Methods", "Compare", "Train"))
+    follow_url(visitor, is_training=page.title == "Train")
+    is_class = page.title == "Class"  # a class has its own alphabet, address and QR code
+    _header(visitor, page.title, with_choices=not is_class)
+    if not is_class:
+        methods = dict.fromkeys(("Methods", "Compare"), visitor.method_id)
+        update_url(visitor, (methods | {"Train": visitor.trained_method_id}).get(page.title))
+    st.session_state["frame-is-shown"] = True
     try:
         shipped_model(visitor.alphabet)  # a fault inside a page's fragment would not reach here
         shipped_reports(visitor.alphabet)
         page.run()
     except DevcoreError as error:
         notice(str(error), "error")
+    show_keeping()
 
 
-def _header(current: str) -> None:
-    visitor = current_visitor()
+def _header(visitor: Visitor, current: str, *, with_choices: bool) -> None:
     with st.container(key="header", horizontal=True, vertical_alignment="center"):
         html(
-            '<div class="brand"><span aria-hidden="true">३٣</span> Numeral Lab</div>',
+            '<div class="brand"><span aria-hidden="true">३٣</span> <b>Numeral Lab</b></div>',
             width="content",
         )
         with st.container(key="nav", horizontal=True, gap=None):
             for path, title in PAGES.items():
                 with st.container(key="here" if title == current else None, width="content"):
                     st.page_link(path, label=title)
-        st.segmented_control(
-            "Alphabet",
-            list(ALPHABETS),
-            format_func=lambda name: ALPHABETS[name].title,
-            required=True,
-            label_visibility="collapsed",
-            **bound(
-                "alphabet",
-                visitor.alphabet.id,
-                lambda name: visitor.choose_alphabet(ALPHABETS[name]),
-            ),
+        if with_choices:
+            _alphabets(visitor)
+            _join()
+
+
+def _alphabets(visitor: Visitor) -> None:
+    def choose(alphabet_id: str) -> None:
+        if alphabet_id in ALPHABETS:
+            visitor.choose_alphabet(ALPHABETS[alphabet_id])
+
+    titles = {}
+    for alphabet in ALPHABETS.values():
+        *first, last = alphabet.title.split()  # a phone has room for the last word only
+        titles[alphabet.id] = (
+            f'<span class="wide-only">{" ".join(first)}</span> <span>{last}</span>'
         )
-        if url := os.environ.get(JOIN_URL):
-            with st.popover("Join", icon=":material/qr_code_2:", key="join"):
-                code = segno.make_qr(url).png_data_uri(scale=10)
-                html(
-                    f'<img class="qr" src="{code}" alt="QR code for {url}"><p '
-                    f'class="address">{url}</p>'
-                )
+    pressable(radios(titles, visitor.alphabet.id, "Alphabet", "alphabets"), "alphabet", choose)
+
+
+def _join() -> None:
+    if url := os.environ.get(JOIN_URL):
+        with st.popover("Join", icon=":material/qr_code_2:", key="join"):
+            html(
+                f'<img class="qr" src="{_qr_code(url)}" alt="QR code for {url}">'
+                f'<p class="address">{url}</p>'
+            )
+
+
+@cache
+def _qr_code(url: str) -> str:
+    return segno.make_qr(url).png_data_uri(scale=10)
 
 
 @cache
@@ -100,4 +120,4 @@ def _style() -> str:
     """Every folder's style.css, the shared ones first so that a page's own can overrule them."""
     paths = Path(__file__).parents[1].glob("*/style.css")
     ordered = sorted(paths, key=lambda path: (path.parent.name not in ("figures", "widgets"), path))
-    return f"<style>{''.join(path.read_text(encoding='utf-8') for path in ordered)}</style>"
+    return "".join(path.read_text(encoding="utf-8") for path in ordered)

@@ -1,4 +1,5 @@
 // Markup from the server, in which anything with `data-press` reports that value when pressed.
+import { morph } from "./morph.js";
 
 const ARROWS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 
@@ -10,21 +11,11 @@ function pressableAt(target) {
   return target instanceof Element ? target.closest("[data-press]") : null;
 }
 
-/** @param {Element} root @param {string} markup */
-function replaceKeepingFocus(root, markup) {
-  const focused = root.contains(document.activeElement) && pressableAt(document.activeElement);
-  root.innerHTML = markup;
-  if (!focused) return;
-  const value = CSS.escape(focused.getAttribute("data-press") ?? "");
-  const successor = root.querySelector(`[data-press="${value}"]`);
-  if (successor instanceof HTMLElement) successor.focus({ preventScroll: true });
-}
-
 /** @param {KeyboardEvent} event */
 function moveAmongRadios(event) {
   const step = ARROWS[/** @type {keyof ARROWS} */ (event.key)];
   const radio = pressableAt(event.target);
-  const radios = [...(radio?.closest("[role=radiogroup]")?.querySelectorAll("button") ?? [])];
+  const radios = [...(radio?.closest(".radios")?.querySelectorAll("button") ?? [])];
   if (!step || !radios.length) return;
   event.preventDefault();
   radios.at((radios.findIndex((each) => each === radio) + step) % radios.length)?.focus();
@@ -37,7 +28,7 @@ function moveAmongRadios(event) {
 export default function ({ parentElement, data, setTriggerValue }) {
   const root =
     shown.get(parentElement)?.root ?? parentElement.appendChild(document.createElement("div"));
-  if (shown.get(parentElement)?.markup !== data.markup) replaceKeepingFocus(root, data.markup);
+  if (shown.get(parentElement)?.markup !== data.markup) morph(root, data.markup);
   shown.set(parentElement, { root, markup: data.markup });
   root.onkeydown = moveAmongRadios;
   root.onclick = (event) => {

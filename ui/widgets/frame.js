@@ -1,0 +1,19 @@
+// Puts our style in the page for good, so that it outlasts a change of page, and tames the history.
+
+const pushState = History.prototype.pushState;
+const sheet = document.body.appendChild(document.createElement("style"));
+
+// Streamlit adds a step to the history whenever the query changes, so Back would have to be pressed
+// once for each. Only a change of page is a step.
+history.pushState = (state, unused, url) => {
+  const isSamePage = new URL(url ?? "", location.href).pathname === location.pathname;
+  (isSamePage ? history.replaceState : pushState).call(history, state, unused, url);
+};
+
+/** @param {{data: {style: string}, parentElement: HTMLElement}} component */
+export default function ({ data, parentElement }) {
+  if (sheet.textContent !== data.style) sheet.textContent = data.style;
+  // Streamlit tells only components its theme; this runs again when the visitor changes that.
+  const page = getComputedStyle(parentElement).getPropertyValue("--st-background-color");
+  document.body.style.setProperty("--page", page);
+}
