@@ -42,6 +42,16 @@ def test_recognize_text(devcore, three):
     assert devcore("recognize", three).stdout.startswith(f"{three}: ३ (3, teen)")
 
 
+def test_recognize_names_the_alphabet_that_reads_a_refused_glyph(devcore, three, tmp_path):
+    (seven := tmp_path / "seven.png").write_bytes(saved(example_picture("७")))
+    flags = ["--method", "cnn", "--alphabet", "arabic-indic"]
+    line = json.loads(devcore("recognize", seven, "--json", *flags).stdout)
+    other = line["other_alphabet"]
+    assert (line["sure"], other["alphabet"], other["value"]) == (False, "devanagari", 7)
+    assert "--alphabet devanagari it reads as ७" in devcore("recognize", seven, *flags).stdout
+    assert json.loads(devcore("recognize", three, "--json").stdout)["other_alphabet"] is None
+
+
 def test_paths_bytes_and_arrays(three):
     sources = [three, str(three), three.read_bytes(), example_picture("३")]
     assert [shipped().recognize(source).name for source in sources] == ["teen"] * 4

@@ -60,9 +60,9 @@ def recognize(
             else:
                 note(f"{file}: {result}")
         elif as_json:
-            print(to_json(recognition_json(file, result)))
+            print(to_json(recognition_json(file, result, recognizer.other_alphabet(result))))
         else:
-            print(recognition_text(file, result))
+            print(recognition_text(file, result, recognizer.other_alphabet(result)))
         if shows_bar:
             progress.update("Recognizing", done, len(inputs))
     sys.exit(int(failed))

@@ -69,16 +69,11 @@ def train(
     if replaced := [method_id for method_id in methods if method_id in before]:
         note(f"This run replaces {', '.join(replaced)} in {folder}.")
 
-    samples = Samples.pooled(_samples(data, alphabet, "train"))
-    sources = [*data, *outsiders] if "cnn" in methods else []
-    to_refuse = [
-        glyph
-        for path in sources
-        for glyph in datasets.load_outsiders(path, alphabet, progress, is_foreign=path not in data)
-    ]
-    prepared = TrainingData.cut_from(samples, alphabet, seed=seed, outsiders=to_refuse)
-    in_between = [g for path in sources for g in datasets.load_in_between(path, alphabet, progress)]
-    prepared = replace(prepared, in_between=in_between)
+    prepared = TrainingData.cut_from(
+        Samples.pooled(_samples(data, alphabet, "train")), alphabet, seed=seed
+    )
+    if "cnn" in methods:
+        prepared = _with_foreign_glyphs(prepared, data, outsiders)
     for method_id in methods:  # saved one by one, so that an interruption loses only the last
         model = train_model(prepared, [method_id], settings, progress)
         model.records[method_id]["inputs"] = inputs[method_id]
@@ -146,6 +141,18 @@ def experiments(data: Sequence[Path], alphabet: Alphabet, models: Path, resume: 
     )
     save_experiments(run_experiments(model, train_parts, test_parts, ProgressBars()), folder)
     print(f"Saved in {folder}")
+
+
+def _with_foreign_glyphs(
+    prepared: TrainingData, data: Sequence[Path], outsiders: Sequence[Path]
+) -> TrainingData:
+    """Other alphabets teach the CNN what to refuse, and what to be unsure of."""
+    alphabet, progress = prepared.alphabet, ProgressBars()
+    to_refuse, in_between = [], []
+    for path in (*data, *outsiders):
+        to_refuse += datasets.load_outsiders(path, alphabet, progress, is_foreign=path not in data)
+        in_between += datasets.load_in_between(path, alphabet, progress)
+    return replace(prepared, outsiders=to_refuse, in_between=in_between)
 
 
 def _is_trained(folder: Path, alphabet: Alphabet, method_id: str, inputs: str) -> bool:

@@ -48,7 +48,7 @@ def note(message: str) -> None:
     print(message, file=sys.stderr)
 
 
-def recognition_json(file: str, result: Recognition) -> dict[str, Any]:
+def recognition_json(file: str, result: Recognition, other: Recognition | None) -> dict[str, Any]:
     return {
         "file": file,
         "label": result.label,
@@ -59,16 +59,22 @@ def recognition_json(file: str, result: Recognition) -> dict[str, Any]:
             method_id: {"label": verdict.label, "confidence": _rounded(verdict.confidence)}
             for method_id, verdict in result.verdicts.items()
         },
+        "other_alphabet": other
+        and {
+            "alphabet": other.alphabet,
+            "label": other.label,
+            "value": other.value,
+            "confidence": _rounded(other.confidence),
+        },
     }
 
 
-def recognition_text(file: str, result: Recognition) -> str:
-    meaning = ", ".join(str(part) for part in (result.value, result.name) if part is not None)
-    answer = f"{result.label} ({meaning})" if result.label else "no answer"
-    lines = [
-        f"{file}: {answer}{_percent(result.confidence)}"
-        + (f"  Not sure. {result.doubt}" if result.doubt else "")
-    ]
+def recognition_text(file: str, result: Recognition, other: Recognition | None) -> str:
+    lines = [f"{file}: {_answer(result)}{_percent(result.confidence)}"]
+    if result.doubt:
+        lines[0] += f"  Not sure. {result.doubt}"
+    if other:
+        lines[0] += f"  With --alphabet {other.alphabet} it reads as {_answer(other)}."
     if len(result.verdicts) > 1:
         lines += [
             f"  {method_id:<18} {verdict.label or 'no rule fits'}{_percent(verdict.confidence)}"
@@ -93,6 +99,11 @@ def reports_text(reports: dict[str, Report]) -> str:
         if len(report.scores) > 1:
             lines.append(f"{method_id:<19}{'mean':<31}{report.accuracy:>9.2%}")
     return "\n".join(lines)
+
+
+def _answer(result: Recognition) -> str:
+    meaning = ", ".join(str(part) for part in (result.value, result.name) if part is not None)
+    return f"{result.label} ({meaning})" if result.label else "no answer"
 
 
 def _rounded(confidence: float | None) -> float | None:
