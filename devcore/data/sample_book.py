@@ -107,7 +107,7 @@ class SampleBook:
 
     def add_ink(self, label: str, ink: Mark) -> Sample:
         self.add([sample := Sample.from_crop(label, on_paper(ink), self.alphabet, DRAWN)])
-        return sample
+        return self.samples[sample.name]
 
     def add_crops(self, crops: Iterable[tuple[str, np.ndarray]]) -> int:
         return self.add([Sample.from_crop(*each, self.alphabet, LOADED) for each in crops])

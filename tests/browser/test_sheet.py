@@ -1,60 +1,129 @@
+import io
 import json
 
-from PIL import Image
+from openpyxl import load_workbook
 from playwright.sync_api import expect
 
-from tests.browser.conftest import choose, download, go, press, settle, upload
-from tests.scenes import saved
-from tests.test_sheets import written
+from devcore.files.picture import png_bytes
+from tests.browser.conftest import PHONE, choose, download, go, press, settle, touch, upload
+from tests.desks import page_of, square, tiff_of
+
+PAGE = page_of("456  78", "2026")
 
 
-def test_correcting_the_example_sheet(visit):
-    page = visit("/sheet")
-    press(page, "Try a synthetic sheet")
-    rows, readings = (
-        page.locator(".st-key-rows"),
-        page.locator(".st-key-review").get_by_role("combobox"),
+def shows(page, *rows):
+    """Wait until the server has made every edit, and the text is these rows of values."""
+    page.wait_for_function(
+        """rows => {
+            const value = (chip) => chip.lastChild.textContent || chip.firstChild.textContent;
+            const spelled = (parts, each, space) => [...parts].map(each).join(space);
+            const number = (each) => spelled(each.children, value, "");
+            const line = (each) => spelled(each.querySelectorAll(".number"), number, " ");
+            const lines = document.querySelectorAll(".editor[aria-busy=false] :is(.line, tr)");
+            return spelled(lines, line, "|") === rows.join("|");
+        }""",
+        arg=list(rows),
     )
-    expect(rows).to_contain_text("60 ? 725 489")
-    expect(page.locator(".entry").first).to_contain_text("Unsure")
-    choose(page, readings.first, "Drop it")
-    choose(page, readings.nth(1), "2 · २")
-    go(page, "Compare")
-    go(page, "Sheet")
-    expect(rows).to_contain_text("60 725 489")
-    assert download(page, "Text").decode().splitlines()[0] == "२९४७ २०२६ ३५८"
-    assert len(download(page, "CSV").splitlines()) == 1 + 28
-    assert json.loads(download(page, "JSON"))[0]["ascii"][0] == "2947 2026 358"
 
-    press(page, "Sobel edges", "radio")
+
+def on_screen(page, box):
+    """The corners of a box of PAGE."""
+    scan = page.locator(".scan").bounding_box()
+    scale = scan["width"] / PAGE.shape[1]
+    return [(scan["x"] + x * scale, scan["y"] + y * scale) for x, y in (box[:2], box[2:])]
+
+
+def middle(corners):
+    return [(a + b) / 2 for a, b in zip(*corners, strict=True)]
+
+
+def type_keys(page, keys):
+    for key in keys.split():
+        page.keyboard.press(key)
+
+
+def test_correcting_a_page_with_the_keys(visit):
+    page = visit("/sheet")
+    upload(page, {"page.png": png_bytes(PAGE)})
+    shows(page, "456 78", "2026")
+    page.mouse.click(*middle(on_screen(page, square(0, 1))))
+    expect(page.locator(".editor .reading")).to_contain_text("५5")
+    type_keys(page, ". ArrowRight")
+    page.locator(".editor").dispatch_event("keydown", {"key": "٩", "bubbles": True})
+    shows(page, "4.9 78", "2026")
+
+    # Typed ahead, without waiting for the server to change the boxes.
+    type_keys(page, "ArrowRight Space ArrowDown ArrowLeft j s 1 Enter 3 ArrowLeft ArrowLeft Delete")
+    shows(page, "4.978", "213")
+    start, end = on_screen(page, square(1, 1))
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=3)
+    page.mouse.up()
+    shows(page, "4.978", "2013")
+    expect(page.locator(".editor .status")).to_contain_text("1 of 9 unsure")
+    type_keys(page, "Enter")
+    expect(page.locator(".editor .status")).to_contain_text("0 of 9 unsure")
+    type_keys(page, "7 Control+z")
+    expect(page.locator(".editor .status")).to_contain_text("Undid setting ७")
+
+    page.reload()
+    shows(page, "4.978", "2013")
+    press(page, "Remove file")
+    expect(page.locator(".editor")).to_have_count(0)
+    press(page, "Undo")
+    shows(page, "4.978", "2013")
+    assert download(page, "Text").decode() == "४.९७८\n२०१३\n"
+    assert len(download(page, "CSV").splitlines()) == 1 + 9
+    assert json.loads(download(page, "JSON"))[0]["ascii"] == ["4.978", "2013"]
+
+    for words in ("Added 8 samples.", "Nothing new to add. You already had 8."):
+        press(page, "Add the crops")
+        expect(page.get_by_text(words)).to_be_visible()
+    page.get_by_role("radio", name="Sobel edges").click()
     expect(page.get_by_text("The Sobel operator")).to_be_visible()
-    press(page, "Add the crops")
-    page.locator("[class*=st-key-open-]").nth(2).get_by_role("button", name="Open").click()
-    expect(page.locator(".st-key-answer")).to_contain_text("nau")
-    go(page, "Train")
-    expect(page.locator(".st-key-tally")).to_contain_text("108 samples")
+    press(page, "See every method")
+    expect(page.locator(".st-key-answer")).to_contain_text("chaar")
 
 
-def test_clicking_a_glyph_brings_it_to_the_front(visit):
+def test_a_stack_of_forms_is_labelled_by_column(visit):
     page = visit("/sheet")
-    press(page, "Try a synthetic sheet")
-    point = page.locator(".scatterlayer .point").nth(27)
-    point.wait_for()
-    settle(page)
-    point.hover(force=True)
-    expect(page.locator(".hoverlayer")).to_contain_text("confidence")
-    point.click(force=True)
-    expect(page.locator(".entry").first).to_contain_text("row 3, number 2")
-
-
-def test_several_files_with_a_bad_one(visit):
-    page = visit("/sheet")
-    first, second = (Image.fromarray(written(row)) for row in ("१२", "३४५"))
-    upload(
-        page,
-        {"two.pdf": saved(first, "PDF", save_all=True, append_images=[second]), "*bad*.png": b""},
-    )
+    form = page_of("4   5   6", "4   5   6")
+    upload(page, {"forms.tif": tiff_of(form, form), "*bad*.png": b""})
     expect(page.get_by_role("alert")).to_contain_text("*bad*.png: The file is empty")
+    page.locator(".editor .text .chip").first.click()
+    type_keys(page, "c e 0 1 2")
+    shows(page, "0 1 2", "0 1 2")
+    expect(page.locator(".editor .status")).to_contain_text("Labelled 4 glyphs on 2 pages")
     choose(page, page.get_by_role("combobox", name="Page"), "page 2")
-    expect(page.locator(".st-key-rows")).to_contain_text("345")
-    assert download(page, "Text").decode() == "१२\n३४५\n"
+    page.locator(".editor .text .chip").nth(3).click()
+    type_keys(page, "r 9")
+    shows(page, "0 1 2", "9 9 9")
+    assert download(page, "Text").decode() == (
+        "# forms.tif, page 1\n० १ २\n९ ९ ९\n\n# forms.tif, page 2\n० १ २\n९ ९ ९\n"
+    )
+    assert download(page, "Table").decode("utf-8-sig").split()[0] == '"0","1","2"'
+    book = load_workbook(io.BytesIO(download(page, "Excel")))
+    assert [next(sheet.values) for sheet in book] == [("0", "1", "2")] * 2
+
+
+def test_correcting_on_a_phone(visit):
+    page = visit("/sheet", PHONE)
+    upload(page, {"page.png": png_bytes(PAGE)})
+    shows(page, "456 78", "2026")
+    page.locator(".scan").scroll_into_view_if_needed()
+    page.touchscreen.tap(*middle(on_screen(page, square(1, 1))))
+    expect(key := page.locator(".keys").get_by_role("button", name="९")).to_be_in_viewport()
+    key.tap()
+    shows(page, "456 78", "2926")
+    page.get_by_role("button", name="Add a box").tap()
+    page.locator(".scan").scroll_into_view_if_needed()
+    settle(page)
+    corners = on_screen(page, square(1, 2)._replace(right=square(1, 3).right))
+    touch(page, [[corners[0], middle(corners), corners[1]]])
+    key.tap()
+    shows(page, "456 78", "299")
+    go(page, "Train")
+    go(page, "Sheet")
+    shows(page, "456 78", "299")
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["viewport"]["width"]

@@ -14,6 +14,7 @@ const TOOLS = [
   ["every-page", "On every page", "E"],
   ["open", "See every method", ""],
 ];
+const EDITING_TOOLS = 6; // the first row of them
 const STATES = { sure: "Sure.", unsure: "Unsure.", set: "Set by you." };
 const LENS_MARGIN = 1.5;
 
@@ -34,7 +35,9 @@ export class Keypad {
     this.accept = this.button({ name: "accept" }, "OK, next", "↵");
     this.accept.className = "accept";
     const head = element("div", "head", this.lens, this.reading, this.accept);
-    this.root = element("div", "keypad", head, this.keys, element("div", "tools", ...this.tools.values()), this.status);
+    const buttons = [...this.tools.values()];
+    const groups = [buttons.slice(0, EDITING_TOOLS), buttons.slice(EDITING_TOOLS)].map((group) => element("div", "", ...group));
+    this.root = element("div", "keypad", head, this.keys, element("div", "tools", ...groups), this.status);
   }
 
   /**
@@ -84,6 +87,7 @@ export class Keypad {
   aimLens([left, top, right, bottom], [width, height]) {
     const side = LENS_MARGIN * Math.max(right - left, bottom - top);
     const em = (/** @type {number} */ pixels) => `${pixels / side}em`; // the lens is 1em across
+    this.lens.style.setProperty("--frame", `${em((side - bottom + top) / 2)} ${em((side - right + left) / 2)}`);
     this.lens.style.backgroundSize = `${em(width)} ${em(height)}`;
     this.lens.style.backgroundPosition = `${em((side - left - right) / 2)} ${em((side - top - bottom) / 2)}`;
   }

@@ -10,8 +10,9 @@ from devcore.errors import DevcoreError
 from devcore.files.picture import Picture
 from devcore.imaging.glyph import glyph_ink
 from ui.figures.ink import thumbnail
+from ui.figures.words import glossed
 from ui.visit.visitor import Visitor
-from ui.widgets.basics import bound_to, html
+from ui.widgets.basics import bound_to, html, notice
 from ui.widgets.canvas import show_canvas
 from ui.widgets.keeping import keep_work
 
@@ -34,23 +35,28 @@ def show_practice(visitor: Visitor) -> None:
     if practice.is_news:
         practice.is_news = False
         st.rerun()
-    symbol = practice.symbol(alphabet)
-    meaning = symbol.name if symbol.value is None else f"{symbol.value}, {symbol.name}"
-    html(f'<p class="prompt" role="status">Draw <b><bdi>{symbol.label}</bdi></b> ({meaning})</p>')
+    saved = practice.saved if practice.saved in visitor.book.samples.values() else None
+    html(f'<div class="cue" role="status">{_prompt(practice.symbol(alphabet))}{_echo(saved)}</div>')
     show_canvas(visitor.practice, action="Save", on_action=lambda: _save(visitor))
-    kind = "character" if alphabet.has_letters else "numeral"
-    st.toggle(f"Stay on this {kind}", **bound_to(practice, "stays", "stays"))
-    saved = practice.saved
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        kind = "character" if alphabet.has_letters else "numeral"
+        st.toggle(f"Stay on this {kind}", width="stretch", **bound_to(practice, "stays", "stays"))
+        st.button("Redo last", on_click=_redo, args=[visitor, saved], disabled=not saved)
     if practice.problem:
-        html(f'<p class="notice error" role="alert">{practice.problem}</p>')
-    elif saved and saved.name in visitor.book.samples:
-        with st.container(key="saved", horizontal=True, vertical_alignment="center"):
-            picture = thumbnail(saved.crop, "The drawing that you just saved")
-            html(f'<div class="saved">{picture}<span>Saved as {saved.label}</span></div>')
-            st.button(
-                "Redo", on_click=_redo, args=[visitor, saved], help="Delete it and draw again"
-            )
+        notice(practice.problem, "error")
     keep_work("practice")
+
+
+def _prompt(symbol: Symbol) -> str:
+    meaning = symbol.name if symbol.value is None else f"{symbol.value}, {symbol.name}"
+    return f'<p class="prompt">Draw <b><bdi>{symbol.label}</bdi></b> ({meaning})</p>'
+
+
+def _echo(saved: Sample | None) -> str:
+    if saved is None:
+        return ""
+    picture = thumbnail(saved.crop, "The drawing that you just saved")
+    return f'<div class="saved"><span>Saved as<br>{glossed(saved.label)}</span>{picture}</div>'
 
 
 def _save(visitor: Visitor) -> None:

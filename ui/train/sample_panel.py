@@ -8,7 +8,7 @@ import streamlit as st
 from devcore.data.sample_book import DRAWN, SYNTHETIC, SampleBook
 from devcore.errors import DevcoreError
 from ui.figures.ink import thumbnail
-from ui.figures.words import counted
+from ui.figures.words import counted, glossed
 from ui.train.practice import Practice
 from ui.train.undo import offer_undo
 from ui.visit.visitor import Visitor
@@ -25,7 +25,7 @@ def show_samples(visitor: Visitor) -> None:
     with st.container(key="tally"):
         st.markdown(
             f"**{counted(len(book.samples), 'sample')}**, {len(synthetic)} of them synthetic. "
-            f"{len(book.of_class(label))} are of {label}."
+            f"Of {glossed(label)}, there are {len(book.of_class(label))}."
         )
     _show_gallery(visitor, label)
     with st.container(horizontal=True, gap="xsmall"):

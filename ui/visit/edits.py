@@ -84,7 +84,8 @@ def edited(
             if found:
                 changes[glyph.box] = _as_told(glyph, edit.text, alphabet)
             else:
-                added.append(_as_told(glyph, edit.text, alphabet))
+                unchecked = replace(glyph, doubt=glyph.doubt or "Its box is new, so check it.")
+                added.append(_as_told(unchecked, edit.text, alphabet))
     final = revised(page, changes, added)
     gaps = {box: e.follows_gap for box, e in sources.items() if e.follows_gap is not None}
     spaced = {g.box: replace(g, follows_gap=gaps[g.box]) for g in final.glyphs if g.box in gaps}

@@ -90,6 +90,8 @@ class Cloakroom:
             others = [work for work in self._by_absence() if work is not asker]
             absent = [work for work in others if not self._is_present(work)]
             idle = [w for w in others if w in absent or self._clock() - w.active_at >= IDLE]
+            if sum(work.size for work in idle) < excess:
+                return False
             for works, free in ((idle, self._free_files), (absent, self._free)):
                 for work in works:
                     if excess > 0 and (before := work.size) >= _WORTH_FREEING:

@@ -68,7 +68,8 @@ def tab_record(visitor: Visitor) -> str:
 def restore_tab(visitor: Visitor, text: Any, touched: Collection[str]) -> int:
     """Returns how many parts were damaged.
 
-    The link's parameters come before the stored ones, and so do the drawings that were `touched`.
+    The link's parameters come before the stored ones. So do the drawings that were `touched`
+    meanwhile, where Undo leads back to the stored strokes.
     """
     try:
         record = json.loads(text)
@@ -79,8 +80,11 @@ def restore_tab(visitor: Visitor, text: Any, touched: Collection[str]) -> int:
     for name, drawing in drawings[:_MOST_DRAWINGS]:
         try:
             _check(_NAME.fullmatch(name))
-            if name not in touched:
-                visitor.drawing_named(name).restore(drawing)
+            own = visitor.drawing_named(name)
+            drawn = own.strokes
+            own.restore(drawing)
+            if name in touched:
+                own.load(drawn)
         except _DAMAGE:
             damaged += 1
     with suppress(*_DAMAGE):  # these are only preferences

@@ -73,7 +73,7 @@ class Work:
             book.samples = {}
         for tab in self.tabs:
             tab.drawings = {}
-        self.sheets.edits, self.notes, self.tabs = {}, {}, []
+        self.sheets.edits, self.sheets.missing, self.notes, self.tabs = {}, {}, {}, []
         self.books, self.models, self.runs = {}, {}, {}
         self.journal = Journal()
 
