@@ -21,7 +21,7 @@ from devcore.files.archives import open_archive, zip_bytes
 from devcore.files.decode import load_picture
 from devcore.files.picture import png_bytes
 from devcore.imaging.crops import LARGEST_CROP, on_paper
-from devcore.imaging.glyph import SIZE, Glyph, glyph_ink, prepare_glyph
+from devcore.imaging.glyph import SIZE, Glyph, Judge, glyph_ink, prepare_glyph
 from devcore.imaging.marks import Mark
 from devcore.limits import MAX_VISITOR_SAMPLES, MAX_VISITOR_ZIP_BYTES
 
@@ -96,8 +96,8 @@ class SampleBook:
 
         Returns how many are new or have a new label.
         """
-        held = self.samples
-        new = {s.name: s for s in samples if s.name not in held or held[s.name].label != s.label}
+        held, offered = self.samples, {sample.name: sample for sample in samples}
+        new = {n: s for n, s in offered.items() if n not in held or held[n].label != s.label}
         if len(merged := held | new) > MAX_VISITOR_SAMPLES:
             raise DataError(
                 f"That would pass the limit of {MAX_VISITOR_SAMPLES:,} samples. Delete some first."
@@ -116,7 +116,7 @@ class SampleBook:
         self.has_had_starters = True
         self.add(_synthetic(self.alphabet, _STARTERS_PER_CLASS, seed=0))
 
-    def add_zip(self, content: bytes) -> tuple[int, list[str]]:
+    def add_zip(self, content: bytes, judge: Judge | None = None) -> tuple[int, list[str]]:
         """Returns how many images were read, and why each of the others was not."""
         samples, problems = [], []
         with open_archive(
@@ -127,7 +127,7 @@ class SampleBook:
                 try:
                     if label not in self.alphabet.labels:
                         raise DataError(f"{label} is not in the {self.alphabet.title} alphabet.")
-                    crop = _crop(member.read(), self.alphabet)
+                    crop = _crop(member.read(), self.alphabet, judge)
                     samples.append(Sample.from_crop(label, crop, self.alphabet, origin))
                 except (ImageError, DataError) as error:
                     problems.append(f"{member.path}: {error}")
@@ -178,12 +178,12 @@ def _labelled(samples: Iterable[Sample], alphabet: Alphabet) -> Samples:
     return Samples(glyphs, np.array(classes, dtype=int), np.array(collections))
 
 
-def _crop(content: bytes, alphabet: Alphabet) -> np.ndarray:
+def _crop(content: bytes, alphabet: Alphabet, judge: Judge | None) -> np.ndarray:
     """A small grey picture is kept as it is, so that saved samples come back unchanged."""
     picture = load_picture(content)
     if picture.pixels.ndim == 2 and max(picture.pixels.shape) <= LARGEST_CROP:
         return picture.pixels
-    return on_paper(glyph_ink(picture, alphabet))
+    return on_paper(glyph_ink(picture, alphabet, judge))
 
 
 def _pixels(png: bytes) -> np.ndarray:

@@ -8,9 +8,10 @@ import streamlit as st
 from devcore.data.sample_book import DRAWN, SYNTHETIC, SampleBook
 from devcore.errors import DevcoreError
 from ui.figures.ink import thumbnail
-from ui.figures.words import counted, glossed
+from ui.figures.words import counted, gloss, glossed
 from ui.train.practice import Practice
 from ui.train.undo import offer_undo
+from ui.visit.shipped import shipped_model
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import notice, paged, pressable, radios
 from ui.widgets.uploads import uploader
@@ -60,9 +61,8 @@ def add_starters(book: SampleBook) -> None:
 def _choose_class(book: SampleBook, practice: Practice) -> None:
     alphabet, counts = book.alphabet, Counter(sample.label for sample in book.samples.values())
     options = {
-        symbol.label: f"<span><b>{symbol.label}</b> {symbol.gloss * (symbol.gloss != symbol.label)}"
-        f"</span> <small>×{counts[symbol.label]}</small>"
-        for symbol in alphabet.symbols
+        label: f"<span><b>{label}</b> {gloss(label)}</span> <small>×{counts[label]}</small>"
+        for label in alphabet.labels
     }
 
     def choose(label: str) -> None:
@@ -94,7 +94,7 @@ def _show_gallery(visitor: Visitor, label: str) -> None:
 def _load_zip(book: SampleBook, name: str, content: bytes) -> None:
     before = book.samples
     try:
-        count, problems = book.add_zip(content)
+        count, problems = book.add_zip(content, shipped_model(book.alphabet).methods["cnn"])
     except DevcoreError as error:
         st.session_state["zip-message"] = f"{name}: {error}", "error"
         return

@@ -12,9 +12,6 @@ from devcore.paths import SHIPPED_MODELS
 from devcore.recognizer import Recognizer
 from devcore.studies.evaluation import Report, load_reports
 
-# Decoding a huge picture takes hundreds of megabytes, so visitors take turns at it.
-DECODING = threading.BoundedSemaphore(2)
-
 
 def shipped_model(alphabet: Alphabet) -> Model:
     return _model(alphabet.id)
