@@ -196,6 +196,7 @@ def test_validation_samples_are_not_trained_on():
 
 def test_the_experiments_run_and_are_saved(devcore, collection, models, monkeypatch):
     monkeypatch.setattr(experiments, "SEEDS", 2)
+    monkeypatch.setattr("devcore.methods.network._MOST_EPOCHS", 600)
     assert devcore("experiments", collection, "--models", models).exit_code == 0
     found = experiments.load_experiments(models)
     assert found["combining"].test_samples == 10

@@ -6,6 +6,7 @@ import time
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -28,11 +29,11 @@ class Score:
     unsure: int
     sure_wrong: int | None = None  # wrong answers marked sure; older files did not count them
 
-    @property
+    @cached_property
     def count(self) -> int:
         return sum(sum(answers.values()) for answers in self.confusion.values())
 
-    @property
+    @cached_property
     def correct(self) -> int:
         return sum(answers.get(label, 0) for label, answers in self.confusion.items())
 
@@ -54,7 +55,7 @@ class Report:
     size: int  # its bytes
     milliseconds: float  # per prepared glyph, in batches
 
-    @property
+    @cached_property
     def accuracy(self) -> float:
         """The mean over collections, so that the largest does not drown the others."""
         return sum(score.accuracy for score in self.scores.values()) / len(self.scores)
