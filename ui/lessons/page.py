@@ -8,9 +8,9 @@ from types import ModuleType
 import streamlit as st
 
 from devcore.methods import METHODS
-from ui.figures.cards import brief_answer
+from ui.figures.answer import brief_answer
 from ui.figures.catalog import CATALOG
-from ui.figures.words import counted, percent, text
+from ui.figures.words import confidence, counted, percent, text
 from ui.lessons import cnn, dct, grid, segments, shadow_chain, terminals
 from ui.lessons.colour import show_planes
 from ui.lessons.packing import packed
@@ -22,6 +22,7 @@ from ui.visit.visitor import Visitor
 from ui.widgets.basics import html, pressable, radios
 from ui.widgets.component import component
 from ui.widgets.inputs import show_chart, show_live_panel
+from ui.widgets.keeping import keep_work
 
 LESSONS: dict[str, ModuleType] = {
     "segments-binary": segments,
@@ -62,7 +63,8 @@ def show_lessons(visitor: Visitor) -> None:
             )
             if source.open:
                 source.code(_source(lesson), "python")
-    update_url(visitor, with_method=True)
+    update_url(visitor, method_id)
+    keep_work("lessons")
 
 
 def _show_methods(visitor: Visitor) -> None:
@@ -83,7 +85,8 @@ def _answer(visitor: Visitor, reading: Reading, subject: Subject) -> str:
             '<p class="remark">Meanwhile the lesson uses a synthetic example.</p>'
         )
     answer = brief_answer(reading, visitor.alphabet, subject.verdict)
-    return f'{answer}<p class="remark">{_remark(subject)}</p>'
+    digit = f"Glyph {reading.digit + 1} of {len(reading.number.glyphs)}. " if reading.number else ""
+    return f'{answer}<p class="remark">{digit}{_remark(subject)}</p>'
 
 
 def _remark(subject: Subject) -> str:
@@ -91,11 +94,11 @@ def _remark(subject: Subject) -> str:
     if verdict.method == "grid" and (flips := grid.flipped_cells(subject)):
         return f"With {counted(len(flips), 'cell')} flipped."
     if verdict is reference:
-        return verdict.doubt or f"It is {percent(min(verdict.ranking[0][1], 0.999))} sure."
+        return verdict.doubt or f"It is {confidence(verdict.confidence)} sure."
     if not reference.sure:
         return "Only a guess: the CNN is not sure." if verdict.label else "The CNN is not sure."
     if verdict.label == reference.label:
-        return "The CNN agrees."
+        return "The CNN agrees." if verdict.sure else "A weak answer, but the CNN agrees."
     return f"The CNN differs: it reads {subject.named(reference.ranking[0][0])}."
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from devcore.methods.base import Verdict
 from devcore.methods.traces.network import network_layers
 from devcore.recognizer import Recognition
+from ui.figures.words import gloss
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,14 +22,10 @@ class Subject:
         return self.method.alphabet.labels
 
     def named(self, label: str) -> str:
-        gloss = self.method.alphabet.symbol(label).gloss
-        return label if gloss == label else f"{label} ({gloss})"
+        return f"{label} ({gloss(label)})" if gloss(label) else label
 
     def classes(self) -> list[dict[str, str]]:
-        return [
-            {"label": symbol.label, "gloss": "" if symbol.gloss == symbol.label else symbol.gloss}
-            for symbol in self.method.alphabet.symbols
-        ]
+        return [{"label": label, "gloss": gloss(label)} for label in self.labels]
 
     def network(self, inputs: np.ndarray, name: str = "network") -> dict[str, Any]:
         layers = network_layers(self.method, name, inputs)

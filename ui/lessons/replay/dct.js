@@ -1,7 +1,7 @@
 // The JPEG lesson: blocks as waves, what rounding loses, and the nearest codebook entry.
 import { teaching } from "./lesson.js";
 import { stepAt } from "./player.js";
-import { bitmap, box, captioned, dot, figure, indexIn, lattice, moved, panel, part, placeOf, set, shades, stroke, svg, tag, text, times } from "./shapes.js";
+import { bitmap, box, captioned, dot, figure, indexIn, lattice, moved, panel, part, placeOf, reveal, set, shades, stroke, svg, tag, text, times } from "./shapes.js";
 import { chip, counted, fixed, named, whole } from "./words.js";
 /** @import { Lesson, Scene } from "./lesson.js" */
 /** @import { Numbers } from "./shapes.js" */
@@ -72,7 +72,7 @@ function wavesScene({ image, waves, zigzag, divisors, amounts, vector }, lesson)
     words:
       "JPEG cuts a picture into blocks of 8 × 8, and **writes each block as a recipe of waves**: so much of each of the same 64. Watch them add up, from slow to fast along a zigzag. Click or tap any block to follow it.",
     figures: [
-      blockPanel("blocks", "Every block, from the waves so far", glyph, lattice(8, 8, 64), ...blockParts(), frame),
+      blockPanel("blocks", "All blocks, from the waves so far", glyph, lattice(8, 8, 64), ...blockParts(), frame),
       set(table, { class: "full" }),
       panel("block", "This block; dots mark its real ink", 8, closeUp, truth),
     ],
@@ -156,6 +156,7 @@ function codebookScene({ classes, image, entries, length }) {
   const edge = bitmap(Array.from(image, (ink, i) => Number(ink && [-64, -1, 1, 64].some((step) => !image[i + step]))), "orange");
   const overlay = tag("div", { class: "overlay" }, print(entries[0].picture), svg("svg", { class: "figure", viewBox: "0 0 64 64" }, edge));
   const comparison = captioned("overlay", "This glyph’s outline, on one entry", overlay);
+  let followed = -1;
   /** @param {number} count */
   const nearestOf = (count) => entries.slice(0, count).reduce((best, { total }, i) => (total < entries[best].total ? i : best), 0);
   return {
@@ -171,6 +172,8 @@ function codebookScene({ classes, image, entries, length }) {
         card.classList.toggle("ahead", i > step);
         card.classList.toggle("nearest", i === best && step >= 0);
       });
+      if (step !== followed) reveal(gallery, cards[index]);
+      followed = step;
       const { kind, picture, euclidean, length: typical, penalty } = entries[index];
       overlay.firstChild?.replaceWith(print(picture));
       const total = Number(euclidean.toFixed(1)) + Number(penalty.toFixed(1));

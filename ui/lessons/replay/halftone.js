@@ -54,11 +54,11 @@ function roundingWords(levels, kernel, rounding, pixel) {
   const [value, isDot] = [percentAt(rounding, pixel), rounding.dots[pixel]];
   const own = kernel.taps.length ? Math.round(100 * levels[pixel]) : value;
   const error = value - 100 * isDot;
-  const start = `Row ${y + 1}, column ${x + 1} is **${own}%** dark.`;
-  const choice = isDot ? "is half or more, so it turns to **ink** (100%)" : "is under half, so it turns to **paper** (0%)";
+  const start = `Row ${y + 1}, column ${x + 1} holds **${own}%** ink.`;
+  const choice = isDot ? "is half or more, so it is rounded up to **full ink**" : "is under half, so it is rounded down to **bare paper**";
   if (!kernel.taps.length) return `${start} That ${choice}. The difference is thrown away.`;
   const handed = `Earlier pixels handed it **${signed(value - own, 0)}%**, which makes **${whole(value)}%**.`;
-  const debt = `Now it is ${Math.abs(error)}% too ${error > 0 ? "pale" : "dark"}, so the next pixels share **${signed(error, 0)}%** to make up for it.`;
+  const debt = `Now it has ${Math.abs(error)}% too ${error > 0 ? "little" : "much"}, so the next pixels share **${signed(error, 0)}%**.`;
   return `${start} ${handed} That ${choice}. ${error ? debt : "Nothing is left to hand on."}`;
 }
 
@@ -121,14 +121,14 @@ export function roundingScene({ inks, kernels, rival }, lesson) {
   const telling = tellingPixel(stops, rounding);
   const [picture, lens] = [svg("g", { "data-layer": "picture" }), svg("g")];
   const frame = stroke(`M${-REACH} ${-REACH}h5v5h-5z`, "orange", 0.7);
-  const result = chosenKernel || chosenInk ? "A trial only: the model does not read this" : "Grey turning into what the model reads";
+  const result = chosenKernel || chosenInk ? "A trial only: the model does not read this" : isHalftone ? "Grey turning into dots" : "Grey turning black or white";
   return {
     words: isHalftone
-      ? "Halftoning rounds each pixel to ink or paper in turn, and **hands the rounding error to the pixels still to come**. Pale ink leaves few dots, dark ink many."
-      : "The glyph is grey at its edges, and the method wants black and white. **A pixel that is at least half dark becomes ink**; the rest become paper. Pale ink was darkened beforehand.",
+      ? "Halftoning rounds each pixel to ink or paper in turn, and **hands the rounding error to the pixels still to come**. Pale ink leaves few dots, strong ink many. From here on, the method sees only the dots."
+      : "The glyph is grey at its edges, and the method wants black and white. **A pixel that is at least half inked becomes full ink**, and the rest become paper. Pale ink was strengthened beforehand, or it would vanish.",
     figures: [
       panel("rounding", result, SIDE, picture, frame, pixelParts(SIDE)),
-      panel("magnifier", "Magnified: darkness in %", SIDE, lens),
+      panel("magnifier", "Magnified: ink in %", SIDE, lens),
       set(panel("rival", `To compare: ${isHalftone ? "binary" : "halftoned"}`, SIDE, bitmap(rival)), { class: "aside" }),
     ],
     controls: isHalftone ? [kernelRow, inkRow] : [],

@@ -77,7 +77,10 @@ export class Lesson {
   /** @param {Step[]} steps */
   teach(steps) {
     this.steps = steps;
-    if (this.scene) return this.rebuild();
+    if (this.scene) {
+      this.pointing.release.then(() => this.rebuild());
+      return;
+    }
     const buttons = steps.map(([title], index) => {
       const button = tag("button", { type: "button" }, tag("i", {}, `${index + 1}`), ` ${title}`);
       button.onclick = () => this.open(index);

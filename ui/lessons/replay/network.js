@@ -156,7 +156,7 @@ export function networkScene({ inputs: features, layers }, classes, inputs, less
     const weights = columns[0].map((from) => weightOf(from, first));
     const peak = Math.max(...weights.map(Math.abs));
     const tinted = weights.map((weight, i) =>
-      set(inputs.shape(i), { class: signStyle(weight), "fill-opacity": Math.abs(weight) / peak }),
+      set(inputs.shape(i), { class: signStyle(weight), "fill-opacity": Math.sqrt(Math.abs(weight) / peak) }),
     );
     wanted.replaceChildren(...tinted);
     pictures[1].lastChild?.replaceWith(tag("figcaption", {}, `Unit ${first.index + 1}’s weights`));

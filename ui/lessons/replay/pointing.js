@@ -23,6 +23,8 @@ const partsOf = (figure) => /** @type {HTMLElement[]} */ ([...figure.querySelect
 export class Pointing {
   hovered = "";
   held = ""; // by a tap, a click or the focus
+  /** @type {Promise<unknown>} A press would be lost if its figure were replaced before it ends. */
+  release = Promise.resolve();
 
   /**
    * @param {HTMLElement} root @param {() => void} onChange
@@ -33,6 +35,13 @@ export class Pointing {
     this.onChange = onChange;
     root.onpointermove = (event) => {
       if (event.pointerType !== "touch") this.point(partUnder(event), this.held);
+    };
+    root.onpointerdown = () => {
+      this.release = new Promise((resolve) => {
+        for (const end of ["pointerup", "pointercancel"]) {
+          addEventListener(end, () => setTimeout(resolve), { once: true });
+        }
+      });
     };
     root.onpointerleave = () => this.point("", this.held);
     root.onclick = (event) => {

@@ -99,7 +99,7 @@ export function shadowsScene(image, triangles, shaded) {
       "Cut the square into eight triangles. Shine a light across each, so that **its ink casts a shadow on each of its two short sides**. The shaded share of those sides gives 16 numbers.",
     figures: [
       set(panel("triangles", "Eight triangles", 60, bitmap(image, "soft"), ...pieces.map(({ whole }) => whole)), { class: "aside" }),
-      panel("shadows", "Pulled apart, with two shadows each", 60, ...pieces.map(({ apart }) => apart), ...drawn.map((each) => each.onPicture)),
+      panel("shadows", "Two shadows from each triangle", 60, ...pieces.map(({ apart }) => apart), ...drawn.map((each) => each.onPicture)),
       figure("shares", "The shaded share of each side", 66, 66, ...numbers, ...drawn.map((each) => each.inChart)),
     ],
     timeline: { last: drawn.length, unit: "shadow", seconds: 9 },

@@ -126,6 +126,12 @@ export const pixelParts = (side) =>
 export const indexIn = (key, kind) =>
   key.startsWith(`${kind}-`) ? Number(key.slice(kind.length + 1)) : -1;
 
+/** Scroll a list, and never the page, to one of its items. @param {Element} list @param {HTMLElement} item */
+export function reveal(list, item) {
+  const lowest = item.offsetTop + item.offsetHeight + 8 - list.clientHeight;
+  list.scrollTop = clamp(list.scrollTop, lowest, item.offsetTop - 8);
+}
+
 /** @param {string} name for tests and styles @param {string} caption @param {Element} picture */
 export function captioned(name, caption, picture) {
   const words = tag("figcaption", {}, caption);

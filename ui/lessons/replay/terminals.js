@@ -1,7 +1,7 @@
 // The terminal-point lesson: thinning, the points, and the rules or the tree as a flow chart.
 import { teaching } from "./lesson.js";
 import { stepAt } from "./player.js";
-import { captioned, indexIn, panel, tag } from "./shapes.js";
+import { captioned, indexIn, panel, reveal, tag } from "./shapes.js";
 import { aboutPart, pointsScene, skeletonMap, thinningScene } from "./skeleton.js";
 import { chip, named } from "./words.js";
 /** @import { Scene } from "./lesson.js" */
@@ -40,7 +40,7 @@ function flowScene({ classes, skeleton, flow }) {
   /** @param {number[]} some */
   function chips(some, most = isRules ? classes.length : MOST_CHIPS) {
     const more = some.length > most ? [tag("small", {}, `+${some.length - most} more`)] : [];
-    return some.length ? [...some.slice(0, most).map((i) => chip(classes[i])), ...more] : ["no rule left"];
+    return some.length ? [...some.slice(0, most).map((i) => chip(classes[i])), ...more] : [tag("small", {}, "→ no answer")];
   }
   const listed = (/** @type {number[]} */ some) => some.map((i) => named(classes[i])).join(", ");
   const branches = counts.map(({ name, classes: some, isTaken }, i) =>
@@ -79,10 +79,8 @@ function flowScene({ classes, skeleton, flow }) {
     show(at, pointed) {
       const step = stepAt(at);
       path.forEach((row, i) => row.classList.toggle("reached", i <= step));
-      if (step !== followed && chart.isConnected) {
-        const row = path[Math.max((followed = step), 0)];
-        chart.scrollTop = row.offsetTop + row.offsetHeight + 8 - chart.clientHeight;
-      }
+      if (step !== followed) reveal(chart, path[Math.max(step, 0)]);
+      followed = step;
       const [fork, count] = [indexIn(pointed, "fork"), indexIn(pointed, "count")];
       if (fork >= 0) return forkWords(fork);
       if (pointed && count < 0) return { says: aboutPart(skeleton, pointed) };
