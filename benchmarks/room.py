@@ -1,8 +1,18 @@
-"""A full room on loopback: 40 visitors drawing, while one more uploads and trains."""
+"""A full hall on loopback: 100 visitors drawing, on the Recognize page and in a class.
+
+`python -m benchmarks.room` runs every part; name some (hall, class, heavy, visits) to run fewer.
+"""
 
 import asyncio
 import io
+import sqlite3
+import sys
+import tempfile
 import time
+from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
+from contextlib import AsyncExitStack, asynccontextmanager, closing
+from pathlib import Path
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import psutil
@@ -10,78 +20,151 @@ from PIL import Image
 
 from benchmarks.harness import Server, chromium, running
 from benchmarks.measure import report
-from benchmarks.visitor import visit
+from benchmarks.visitor import Visitor, visit
 from devcore.alphabets import DEVANAGARI
+from devcore.classroom.database import DATA_DIR, FILE_NAME
 from devcore.data.synthetic.examples import example_picture
 
-VISITORS, SECONDS, PAUSE = 40, 120, 5
+HALL, ROOM = 100, 40
+ROUNDS, PAUSE = 6, 5
 VISITS = 400
+# Draws once, the given size, and says whether the answer was to that drawing.
+Turn: TypeAlias = Callable[[Visitor, float], Awaitable[bool]]
 
 
-def main() -> None:
-    with running() as server:
-        asyncio.run(full_room(server))
-    with running() as server:
-        asyncio.run(many_visits(server))
+class Answer(NamedTuple):
+    sent: float
+    received: float
+    is_own: bool
 
 
-async def full_room(server: Server) -> None:
+async def hall(server: Server, _: Path) -> None:
+    async with crowd(server, HALL) as visitors:
+        await measure(f"Recognize page, {HALL} visitors", server, visitors, recognize)
+
+
+async def a_class(server: Server, folder: Path) -> None:
+    async with visit(server.url, "class") as teacher:
+        await teacher.press("Start a class")
+        code = teacher.found('class="code">(.*?)<')
+        await teacher.choose("class-view", "Wall")
+        async with crowd(server, HALL, "class", f"code={code}") as students:
+            for student in students:
+                await student.press("Join the class")
+            await measure_class(f"A class of {HALL}, wall open", server, teacher, students)
+            count = multiply_drawings(folder, 10)
+            for student in students:
+                await student.run()  # to learn their new counts
+            await measure_class(f"The same, with {count:,} on the wall", server, teacher, students)
+
+
+async def heavy(server: Server, _: Path) -> None:
     photo = huge_photo()
-    answers: list[tuple[float, float, bool]] = []  # when, how long, and whether it was their own
-
-    async def student(seat: int) -> None:
-        await asyncio.sleep(PAUSE * seat / VISITORS)
-        async with visit(server.url) as visitor:
-            for turn in range(SECONDS // PAUSE):
-                label, sent = DEVANAGARI.labels[(seat + turn) % 10], time.perf_counter()
-                is_own = await visitor.draw(label) == label
-                answers.append((sent, time.perf_counter() - sent, is_own))
-                await asyncio.sleep(sent + PAUSE - time.perf_counter())
-
-    async def researcher() -> tuple[float, float]:
-        await asyncio.sleep(SECONDS / 2)
-        began = time.perf_counter()
-        await asyncio.to_thread(upload_and_train, server.url, photo)
-        return began, time.perf_counter()
-
-    heavy = asyncio.create_task(researcher())
-    room = asyncio.gather(heavy, *map(student, range(VISITORS)))
-    peak = 0.0
-    while not room.done():
-        peak = max(peak, megabytes(server))
-        await asyncio.sleep(0.1)
-    await room
-    began, ended = heavy.result()
-    report(
-        f"{VISITORS} visitors, {len(answers)} drawings: wrong or missing answers",
-        sum(not own for *_, own in answers),
-        "",
-        most=0,
-    )
-    report(
-        "  95% answered within",
-        float(np.quantile([wait for _, wait, _ in answers], 0.95)),
-        "s",
-        most=1,
-    )
-    report(
-        "  slowest, during a 108-megapixel upload and a training",
-        max(wait for sent, wait, _ in answers if began < sent < ended),
-        "s",
-    )
-    report("  peak memory", peak, "MB", most=1000)
-    report("  errors in the log", server.log.read_text().count("Traceback"), "", most=0)
+    async with crowd(server, ROOM) as visitors:
+        researcher = asyncio.create_task(asyncio.to_thread(upload_and_train, server.url, photo))
+        title = f"{ROOM} visitors, while one sends 108 megapixels and trains"
+        answers = await measure(title, server, visitors, recognize)
+        report("  slowest", max(each.received - each.sent for each in answers), "s")
+        await researcher
 
 
-async def many_visits(server: Server) -> None:
+async def visits(server: Server, _: Path) -> None:
     levels = []
     for count in range(1, VISITS + 1):
         async with visit(server.url) as visitor:
-            await visitor.draw(DEVANAGARI.labels[count % 10])
+            await recognize(visitor, 300 - count / 10)
         if count % (VISITS // 4) == 0:
             levels.append(megabytes(server))
             report(f"Memory after {count} visits", levels[-1], "MB")
     report("  growth over the last quarter", 100 * (levels[-1] / levels[-2] - 1), "%", most=3)
+
+
+async def recognize(visitor: Visitor, size: float) -> bool:
+    label = DEVANAGARI.labels[round(size * 10) % 10]
+    await visitor.draw("canvas", label, size)
+    return visitor.found('class="glyph">(.*?)<.*Your drawing') == label
+
+
+async def send(student: Visitor, size: float) -> bool:
+    """Both trips are timed: the stroke's, and then Send's."""
+    label, sent = student.found('class="asked.*?<b>(.*?)<'), student.found(r"so far: (\d+)")
+    await student.draw("class", label, size)
+    await student.report("class", {"kind": "action"})
+    return student.found(r"so far: (\d+)") == str(int(sent) + 1) and "✓ CNN" in student.markup
+
+
+@asynccontextmanager
+async def crowd(server: Server, count: int, *link: str) -> AsyncIterator[list[Visitor]]:
+    async with AsyncExitStack() as stack:
+        yield [await stack.enter_async_context(visit(server.url, *link)) for _ in range(count)]
+
+
+async def measure(
+    title: str, server: Server, visitors: Sequence[Visitor], turn: Turn
+) -> list[Answer]:
+    """Each draws every PAUSE seconds from a random start, and no two drawings are alike."""
+    rng, answers = np.random.default_rng(list(title.encode())), []
+
+    async def keep_drawing(visitor: Visitor, start: float) -> None:
+        for due in start + PAUSE * np.arange(ROUNDS):
+            await asyncio.sleep(due - time.perf_counter())
+            is_own = await turn(visitor, rng.uniform(220, 300))
+            answers.append(Answer(due, time.perf_counter(), is_own))  # lateness is waiting too
+
+    starts = time.perf_counter() + rng.uniform(0, PAUSE, len(visitors))
+    spent, peak = cpu_seconds(server), 0.0
+    everyone = asyncio.gather(*map(keep_drawing, visitors, starts))
+    while not everyone.done():
+        peak = max(peak, megabytes(server))
+        await asyncio.sleep(0.2)
+    await everyone
+    waits = [each.received - each.sent for each in answers]
+    print(f"{title}: {len(answers)} drawings")
+    report("  wrong or missing answers", sum(not each.is_own for each in answers), "", most=0)
+    report("  95% answered within", float(np.quantile(waits, 0.95)), "s", most=1)
+    report(
+        "  server's CPU time per drawing", 1000 * (cpu_seconds(server) - spent) / len(waits), "ms"
+    )
+    report("  peak memory", peak, "MB", most=1000)
+    report("  errors in the log", server.log.read_text().count("Traceback"), "", most=0)
+    return answers
+
+
+async def measure_class(
+    title: str, server: Server, teacher: Visitor, students: Sequence[Visitor]
+) -> None:
+    interval, fragment_id = teacher.ticking
+    walls: list[tuple[float, int]] = []  # when, and how many drawings it counted
+
+    async def tick() -> float:
+        began = time.perf_counter()
+        await teacher.run(fragment_id)
+        count = teacher.found(r"([\d,]+) drawings? by").replace(",", "")
+        walls.append((time.perf_counter(), int(count or 0)))
+        return time.perf_counter() - began
+
+    catching_up = await tick()
+    drawing = asyncio.create_task(measure(title, server, students, send))
+    while not drawing.done():
+        await asyncio.sleep(interval - await tick())
+    await tick()
+    # Drawings are taken to reach the wall in the order in which they were acknowledged.
+    delays = [
+        next((when for when, shown in walls if shown >= count), np.inf) - answer.sent
+        for count, answer in enumerate(await drawing, walls[0][1] + 1)
+    ]
+    report("  95% on the wall within", float(np.quantile(delays, 0.95)), "s", most=2)
+    report("  the wall's first showing", catching_up, "s")
+
+
+def multiply_drawings(folder: Path, times: int) -> int:
+    """Copy the rows, since drawing so many would take minutes. Returns how many there are."""
+    columns = "class_id, participant_id, label, standing, answers, strokes"
+    with closing(sqlite3.connect(folder / FILE_NAME)) as connection, connection:
+        rows = connection.execute(f"SELECT {columns} FROM drawings").fetchall()
+        insert = f"INSERT INTO drawings ({columns}) VALUES (?, ?, ?, ?, ?, ?)"
+        connection.executemany(insert, rows * (times - 1))
+    return times * len(rows)
 
 
 def upload_and_train(url: str, photo: bytes) -> None:
@@ -106,9 +189,24 @@ def huge_photo() -> bytes:
     return buffer.getvalue()
 
 
-def megabytes(server: Server) -> float:
+def processes(server: Server) -> list[psutil.Process]:
     launcher = psutil.Process(server.pid)
-    return sum(process.memory_info().rss for process in (launcher, *launcher.children())) / 2**20
+    return [launcher, *launcher.children()]
+
+
+def megabytes(server: Server) -> float:
+    return sum(process.memory_info().rss for process in processes(server)) / 2**20
+
+
+def cpu_seconds(server: Server) -> float:
+    return sum(sum(process.cpu_times()[:2]) for process in processes(server))
+
+
+def main() -> None:
+    parts = {"hall": hall, "class": a_class, "heavy": heavy, "visits": visits}
+    for name in sys.argv[1:] or parts:
+        with tempfile.TemporaryDirectory() as folder, running(env={DATA_DIR: folder}) as server:
+            asyncio.run(parts[name](server, Path(folder)))
 
 
 if __name__ == "__main__":

@@ -4,8 +4,10 @@ import json
 import re
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from itertools import pairwise
 from typing import Any
 
+import numpy as np
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
@@ -13,22 +15,28 @@ from websockets.asyncio.client import ClientConnection, connect
 
 from devcore.data.synthetic.examples import PATHS, path_strokes
 
+_POINTS_PER_STEP = 3  # between the examples' points, which gives as many as a finger does
+
 
 class Visitor:
-    def __init__(self, socket: ClientConnection, page: str) -> None:
-        self._socket, self._page = socket, page
-        self._widgets: dict[str, tuple[str, str]] = {}  # by id: its id and its fragment's
+    def __init__(self, socket: ClientConnection, page: str, query: str) -> None:
+        self._socket, self._page, self._query = socket, page, query
+        self._widgets: dict[str, tuple[str, str]] = {}  # by key and by label: id, and fragment's id
+        self._states: dict[str, WidgetState] = {}  # a browser sends them all, every time
+        self._events, self._page_hash = 0, ""
+        self.ticking: tuple[float, str] = (0, "")  # a fragment's interval, and its id
         self.markup = ""
 
-    async def run(self, key: str = "", **value: Any) -> None:
-        """Rerun the page, as if the widget whose key starts with `key` had taken `value`."""
+    async def run(self, fragment_id: str = "", *pressed: WidgetState) -> None:
         message = BackMsg()
-        message.rerun_script.page_name = self._page
-        if key:
-            widget, message.rerun_script.fragment_id = next(
-                v for k, v in self._widgets.items() if f"-{key}" in k
-            )
-            message.rerun_script.widget_states.widgets.append(WidgetState(id=widget, **value))
+        rerun = message.rerun_script
+        rerun.page_name, rerun.query_string, rerun.fragment_id = (
+            self._page,
+            self._query,
+            fragment_id,
+        )
+        rerun.page_script_hash = self._page_hash
+        rerun.widget_states.widgets.extend([*self._states.values(), *pressed])
         await self._socket.send(message.SerializeToString())
         self.markup = ""
         while True:
@@ -40,38 +48,72 @@ class Visitor:
             ):
                 return
 
-    async def draw(self, label: str) -> str | None:
-        """Send a drawing of the label, and return the headline answer."""
-        objects = [
-            {
-                "type": "Path",
-                "strokeWidth": 12,
-                "path": [["L", x, y] for x, y in stroke.points.tolist()],
-            }
-            for stroke in path_strokes(PATHS[label], size=300, pen=12)
-        ]
-        await self.run(
-            "canvas",
-            json_value=json.dumps({"drawing": {"raw": {"objects": objects}, "data": None}}),
-        )
-        answer = re.search('class="glyph">(.*?)<.*Your drawing', self.markup)
-        return answer[1] if answer else None
+    async def press(self, label: str) -> None:
+        widget, fragment_id = self._widgets[label]
+        await self.run(fragment_id, WidgetState(id=widget, trigger_value=True))
+
+    async def choose(self, key: str, option: str) -> None:
+        widget, fragment_id = self._widgets[key]
+        self._states[widget] = WidgetState(id=widget, string_array_value={"data": [option]})
+        await self.run(fragment_id)
+
+    async def draw(self, canvas: str, label: str, size: float) -> None:
+        """Clear the canvas and draw the label's example, a trip to the server for each stroke."""
+        for index, stroke in enumerate(path_strokes(PATHS[label], size=size, pen=12)):
+            self._set(f"ink-{canvas}", {"drawing": _fabric_drawing(stroke.points)})
+            clearing = [] if index else [{"kind": "clear"}]
+            await self.report(canvas, *clearing, {"kind": "stroke", "from_end": 1})
+
+    async def report(self, canvas: str, *events: dict[str, Any]) -> None:
+        """What ui/widgets/pad.js sends."""
+        numbered = [each | {"number": n} for n, each in enumerate(events, self._events + 1)]
+        self._events += len(events)
+        log = {"pad": "benchmark", "attempt": self._events, "events": numbered}
+        await self.run(self._set(f"log-{canvas}", {"log": log}))
+
+    def found(self, pattern: str) -> str:
+        """The pattern's group in what the last run showed, or nothing."""
+        match = re.search(pattern, self.markup)
+        return match[1] if match else ""
+
+    def _set(self, key: str, value: object) -> str:
+        widget, fragment_id = self._widgets[key]
+        self._states[widget] = WidgetState(id=widget, json_value=json.dumps(value))
+        return fragment_id
 
     def _note(self, reply: ForwardMsg) -> None:
-        element = reply.delta.new_element
-        kind = element.WhichOneof("type")
+        if reply.HasField("navigation"):
+            self._page_hash = reply.navigation.page_script_hash
+        if reply.HasField("auto_rerun"):
+            self.ticking = reply.auto_rerun.interval, reply.auto_rerun.fragment_id
+        if reply.HasField("page_info_changed"):
+            self._query = reply.page_info_changed.query_string
+        if not (kind := reply.delta.new_element.WhichOneof("type")):
+            return
+        element = getattr(reply.delta.new_element, kind)
         if kind == "exception":
-            raise RuntimeError(element.exception.message)
+            raise RuntimeError(element.message)
         if kind == "markdown":
-            self.markup += element.markdown.body
-        elif kind and (widget := getattr(getattr(element, kind), "id", "")):
-            self._widgets[widget] = widget, reply.delta.fragment_id
+            self.markup += element.body
+        elif kind == "bidi_component" and element.json.startswith('{"markup"'):
+            self.markup += json.loads(element.json)["markup"]
+        if widget := getattr(element, "id", ""):
+            for name in (widget.split("-", 2)[-1], getattr(element, "label", "")):
+                self._widgets[name] = widget, reply.delta.fragment_id
 
 
 @asynccontextmanager
-async def visit(url: str, page: str = "") -> AsyncIterator[Visitor]:
+async def visit(url: str, page: str = "", query: str = "") -> AsyncIterator[Visitor]:
     address = url.replace("http", "ws", 1) + "/_stcore/stream"
     async with connect(address, max_size=None, proxy=None, open_timeout=60) as socket:
-        visitor = Visitor(socket, page)
+        visitor = Visitor(socket, page, query)
         await visitor.run()
         yield visitor
+
+
+def _fabric_drawing(points: np.ndarray) -> dict[str, Any]:
+    dense = np.linspace(points[:-1], points[1:], _POINTS_PER_STEP, endpoint=False, axis=1)
+    places = dense.reshape(-1, 2).tolist()
+    curves = [["Q", x, y, (x + u) / 2, (y + v) / 2] for (x, y), (u, v) in pairwise(places)]
+    path = [["M", *places[0]], *curves, ["L", *points[-1].tolist()]]
+    return {"raw": {"objects": [{"path": path}]}, "data": None}
