@@ -4,6 +4,7 @@ from devcore.classroom.records import Answers, Standing
 from devcore.classroom.sketch import Sketch
 from devcore.errors import SeveralGlyphsError
 from devcore.imaging.glyph import prepare_glyph
+from devcore.methods.cnn import is_refusal
 from devcore.model import Model
 from devcore.recognizer import Recognizer
 
@@ -16,8 +17,7 @@ def mark(sketch: Sketch, model: Model) -> tuple[Answers, Standing]:
     picture = sketch.picture()
     try:
         verdicts = Recognizer(model).recognize(picture).verdicts
-        cnn = verdicts["cnn"]
-        is_refused = not cnn.sure and cnn.evidence.outside > cnn.ranking[0][1]
+        is_refused = is_refusal(verdicts["cnn"])
     except SeveralGlyphsError:
         glyphs = [prepare_glyph(picture, model.alphabet)]
         verdicts = {name: method.classify(glyphs)[0] for name, method in model.methods.items()}

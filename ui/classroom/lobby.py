@@ -21,6 +21,12 @@ from ui.classroom.marks import day, rehearsal_badge
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import heading, html, notice
 
+_STEPS = {
+    "1. Everyone draws": "Students scan a code and copy numerals, with no name or account.",
+    "2. The wall keeps score": "Each method’s score on your room stands beside its paper’s claim.",
+    "3. Train on the room": "See how a method can score 100%, and still misread a stranger.",
+}
+
 
 def show_lobby(visitor: Visitor) -> None:
     heading("Class", "Make the room the test set: everyone draws, and the wall scores each method.")
@@ -31,6 +37,8 @@ def show_lobby(visitor: Visitor) -> None:
     with teaching, st.container(border=True):
         _show_start(visitor)
         _show_own_classes(visitor)
+    steps = "".join(f"<li><b>{title}</b>{words}</li>" for title, words in _STEPS.items())
+    html(f'<ol class="class-steps">{steps}</ol>')
 
 
 def show_invitation(visitor: Visitor, room: Room) -> None:

@@ -25,7 +25,7 @@ def rehearsal_badge(room: Room) -> str:
 def glossed(label: str, alphabet: Alphabet) -> str:
     """A glyph with its value or name beside it, unless that is the glyph itself."""
     gloss = alphabet.symbol(label).gloss
-    beside = f"<small>{gloss}</small>" * (gloss != label)
+    beside = f"<small>({gloss})</small>" * (gloss != label)
     return f'<span class="glossed"><bdi>{label}</bdi>{beside}</span>'
 
 

@@ -1,7 +1,7 @@
 """Who sees what: the teacher their wall, a participant their canvas, anyone else the way in."""
 
 from devcore.classroom.limits import ClassError
-from ui.classroom.access import DRAW, KEY, TOKEN, WALL, current_place, note_place, look_up, school
+from ui.classroom.access import DRAW, KEY, TOKEN, WALL, current_place, look_up, note_place, school
 from ui.classroom.lobby import show_invitation, show_lobby
 from ui.classroom.student import show_seat
 from ui.classroom.teacher import show_lectern

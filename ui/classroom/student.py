@@ -70,11 +70,12 @@ def _wait(seat: Seat, state: State) -> None:
 
 def _prompt(turn: Turn) -> str:
     asked = turn.asked
-    what = f"“{asked.name}”" if asked.value is None else f"{asked.value} · “{asked.name}”"
-    below = _WAITING.get(turn.room.state, f"Copy it, then press Send. Sent so far: {turn.sent}")
+    meaning = f"“{asked.name}”" if asked.value is None else f"{asked.value}, “{asked.name}”"
+    below = _WAITING.get(turn.room.state, f"Sent so far: {turn.sent}")
     return (
-        f'<div class="prompt {turn.room.state}" role="status"><b>{asked.label}</b>'
-        f"<div><h1>Draw {what}</h1><p>{below}</p></div></div>"
+        f'<div class="asked {turn.room.state}" role="status"><b>{asked.label}</b>'
+        f"<div><h1>Copy this, and send it</h1><p>It is {meaning}</p>"
+        f'<p class="news">{below}</p></div></div>'
     )
 
 

@@ -11,7 +11,7 @@ from devcore.classroom.trial import Trial, run_trial
 from devcore.methods import METHODS
 from ui.classroom.access import refusal_shown
 from ui.classroom.board import current_tally, show_board
-from ui.classroom.marks import tile
+from ui.classroom.marks import glossed, tile
 from ui.classroom.wall import CLAIMS, interval_words, share_bar
 from ui.figures.words import counted, percent
 from ui.visit.visitor import Visitor
@@ -53,7 +53,7 @@ def show_training(visitor: Visitor, lectern: Lectern) -> None:
 def _screen(trial: Trial | None, tally: Tally) -> str:
     if trial is None:
         title = "A method learns from some of you. How well will it do…"
-        columns = [f'<h2>{each}</h2><p class="figure unknown">?</p>' for each in _TITLES]
+        columns = [f'<h2>{each}</h2><p class="score unknown">?</p>' for each in _TITLES]
         moral = "Guess all three, then press the button."
     else:
         title = (
@@ -73,9 +73,12 @@ def _column(trial: Trial, index: int, tally: Tally) -> str:
         for missed in trial.missed[index]
         if (entry := tally.entries.get(missed.id)) and entry.standing == Standing.SHOWN
     ]
-    tiles = "".join(tile(entry, tally.room.alphabet) for entry in showable[:_MISSES_SHOWN])
+    alphabet = tally.room.alphabet
+    tiles = "".join(
+        tile(entry, alphabet, glossed(entry.label, alphabet)) for entry in showable[:_MISSES_SHOWN]
+    )
     return (
-        f'<h2>{_TITLES[index]}</h2><p class="figure">{percent(share.accuracy)}</p>'
+        f'<h2>{_TITLES[index]}</h2><p class="score">{percent(share.accuracy)}</p>'
         f'{share_bar(share)}<p class="counts">{share.correct} of {share.total}, by '
         f"{counted(len(people), 'writer')} · {interval_words(share)}%</p>"
         f'<p class="missed">{"It missed:" * bool(tiles)}</p>'

@@ -23,6 +23,7 @@ CLAIMS = {
     "dct": 0.55,
 }
 _NEWEST, _CONFUSIONS, _PER_CONFUSION, _HARDEST = 9, 3, 3, 4
+_NONE = "<p>None yet.</p>"
 
 
 def is_local(address: str) -> bool:
@@ -40,7 +41,7 @@ def join_screen(tally: Tally, joined: int, address: str) -> str:
         f"<h1>Can a computer read your hand?</h1><p>Scan the square, or open</p>"
         f'<p class="address">{_spoken(address)}</p><p>and type</p><p class="code">{room.code}</p>'
         f"{warning * is_local(address)}"
-        f'<p class="count"><b>{joined}</b> joined · <b>{tally.counted:,}</b> drawn</p>'
+        f'<p class="turnout"><b>{joined}</b> joined · <b>{tally.counted:,}</b> drawn</p>'
         f"{_newest(tally.shown, room.alphabet, 6)}</section></div>"
     )
 
@@ -75,8 +76,8 @@ def share_bar(share: Share, *marks: str) -> str:
 
 def _scores(tally: Tally, reports: Mapping[str, Report]) -> str:
     people = len(tally.writers)
-    hands = "1 person" if people == 1 else f"{people} people"
-    title = f"{counted(tally.counted, 'drawing')} by {hands}" if people else "No drawings yet"
+    counts = f"{counted(tally.counted, 'drawing')} by {counted(people, 'writer')}"
+    title = counts if people else "No drawings yet"
     rows = "".join(
         _score_row(method_id, tally.score(method_id), reports[method_id].accuracy)
         for method_id in METHODS
@@ -127,7 +128,7 @@ def _confusions(tally: Tally) -> str:
     alphabet = tally.room.alphabet
     rows = "".join(
         f'<div class="confusion"><p>{glossed(each.label, alphabet)} <span>read as</span> '
-        f"{glossed(each.answer, alphabet)} <span>×{each.times:,}</span></p>"
+        f"{glossed(each.answer, alphabet)} <span>{counted(each.times, 'time')}</span></p>"
         f"{''.join(tile(entry, alphabet) for entry in each.entries[-_PER_CONFUSION:])}</div>"
         for each in tally.confusions(_CONFUSIONS)
     )
@@ -142,9 +143,6 @@ def _hardest(tally: Tally) -> str:
     )
     body = f'<div class="tiles" style="--places:{_HARDEST}">{tiles}</div>' if tiles else _NONE
     return f'<section class="hardest"><h2>Fooled the most methods</h2>{body}</section>'
-
-
-_NONE = '<p class="none">None yet.</p>'
 
 
 def _spoken(address: str) -> str:
