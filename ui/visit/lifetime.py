@@ -10,7 +10,7 @@ from functools import partial
 
 from streamlit import runtime
 
-from devcore.limits import MAX_SERVER_SHEET_BYTES, MEGABYTE
+from devcore.limits import MAX_SERVER_WORK_BYTES, MEGABYTE
 from ui.visit.work import Work
 
 LONGEST_ABSENCE = 2 * 60 * 60  # seconds
@@ -41,7 +41,7 @@ def is_connected(session_id: str) -> bool:
 class Cloakroom:
     def __init__(
         self,
-        most_bytes: int = MAX_SERVER_SHEET_BYTES,
+        most_bytes: int = MAX_SERVER_WORK_BYTES,
         clock: Callable[[], float] = time.time,  # a monotonic one stops while a laptop sleeps
         is_connected: Callable[[str], bool] = is_connected,
     ) -> None:
