@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Iterable, Sequence
+from functools import cache
 from html import escape
 
 import numpy as np
@@ -41,10 +42,10 @@ def moved(across: float, down: float, *parts: str, scale: float = 1) -> str:
 def bitmap(mask: np.ndarray, style: str = "ink") -> str:
     """A boolean image as one path, with a rectangle for each run of pixels."""
     changes = np.diff(mask.astype(np.int8), axis=1, prepend=0, append=0)
-    rows, starts = (axis.tolist() for axis in np.nonzero(changes > 0))
-    stops = np.nonzero(changes < 0)[1].tolist()
-    runs = (f"M{a} {row}H{b}v1H{a}" for row, a, b in zip(rows, starts, stops, strict=True))
-    return f'<path class="{style}" d="{"".join(runs)}"/>'
+    (rows, starts), (_, stops) = np.nonzero(changes > 0), np.nonzero(changes < 0)
+    numbers = np.column_stack([starts, rows, stops, starts]).ravel().tolist()
+    runs = "M%d %dH%dv1H%d" * len(rows) % tuple(numbers)  # far faster than a run at a time
+    return f'<path class="{style}" d="{runs}"/>'
 
 
 def shades(levels: np.ndarray, style: str = "ink") -> str:
@@ -67,7 +68,10 @@ def png_uri(pixels: np.ndarray) -> str:
 
 
 def lines(segments: Iterable[Segment], style: str, width: float = 0.4) -> str:
-    moves = "".join(f"M{a:.4g} {b:.4g}L{c:.4g} {d:.4g}" for a, b, c, d in segments)
+    ends = (
+        segments.tolist() if isinstance(segments, np.ndarray) else segments
+    )  # floats print faster
+    moves = "".join(f"M{a:.4g} {b:.4g}L{c:.4g} {d:.4g}" for a, b, c, d in ends)
     return f'<path class="line {style}" stroke-width="{width:g}" d="{moves}"/>'
 
 
@@ -76,6 +80,7 @@ def curve(points: Iterable[Sequence[float]], style: str, width: float) -> str:
     return f'<polyline class="line {style}" stroke-width="{width:g}" points="{places}"/>'
 
 
+@cache
 def lattice(rows: int, columns: int, side: float = 60) -> str:
     level = [(0, y, side, y) for y in np.linspace(0, side, rows + 1)]
     upright = [(x, 0, x, side) for x in np.linspace(0, side, columns + 1)]

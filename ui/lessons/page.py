@@ -2,7 +2,6 @@
 
 import inspect
 from functools import cache
-from pathlib import Path
 from types import ModuleType
 
 import streamlit as st
@@ -11,9 +10,10 @@ from devcore.methods import METHODS
 from ui.figures.answer import brief_answer
 from ui.figures.catalog import CATALOG
 from ui.figures.words import confidence, counted, percent, text
-from ui.lessons import cnn, dct, grid, segments, shadow_chain, terminals
+from ui.lessons import grid
 from ui.lessons.colour import show_planes
 from ui.lessons.packing import packed
+from ui.lessons.registry import LESSONS, SCRIPTS
 from ui.lessons.subject import Subject
 from ui.visit.links import update_url
 from ui.visit.reading import Reading, current_reading, lesson_reading
@@ -23,17 +23,6 @@ from ui.widgets.basics import html, pressable, radios
 from ui.widgets.component import component
 from ui.widgets.inputs import show_chart, show_live_panel
 from ui.widgets.keeping import keep_work
-
-LESSONS: dict[str, ModuleType] = {
-    "segments-binary": segments,
-    "segments-halftone": segments,
-    "grid": grid,
-    "shadow-chain": shadow_chain,
-    "terminals": terminals,
-    "dct": dct,
-    "cnn": cnn,
-}
-_SCRIPTS = Path(__file__).with_name("replay")
 
 
 @st.fragment
@@ -53,7 +42,7 @@ def show_lessons(visitor: Visitor) -> None:
         with st.container(key="board"):
             html(f'<p class="idea">{CATALOG[method_id].idea}</p>')
             data = packed({"classes": subject.classes(), **lesson.replay(subject)})
-            component(_SCRIPTS / lesson.SCRIPT)(key=key, data=data, on_flips_change=lambda: None)
+            component(SCRIPTS / lesson.SCRIPT)(key=key, data=data, on_flips_change=lambda: None)
         with st.container(key="notes"):
             html(f'<p class="citation">{CATALOG[method_id].citation}. {_record(visitor)}</p>')
             if method_id == "segments-halftone":

@@ -16,20 +16,21 @@ def component(script: Path) -> Callable[..., Any]:
     """The module as a Streamlit component. It lives in the page, so style.css reaches it."""
     return st.components.v2.component(
         f"{script.parent.name}_{script.stem}".replace("-", "_"),
-        js=_bundled(script.resolve(), set()),
+        js=bundled(script),
         isolate_styles=False,
     )
 
 
-def _bundled(script: Path, seen: set[Path]) -> str:
+def bundled(script: Path, seen: set[Path] | None = None) -> str:
     """Streamlit takes one text, so each relative import is replaced by the module that it names.
 
     The modules of one component therefore share a scope, and their top-level names must differ.
     """
+    script, seen = script.resolve(), set() if seen is None else seen
     if script in seen:
         return ""
     seen.add(script)
     return _IMPORT.sub(
-        lambda found: _bundled((script.parent / found[1]).resolve(), seen),
+        lambda found: bundled(script.parent / found[1], seen),
         script.read_text(encoding="utf-8"),
     )

@@ -35,7 +35,15 @@ export function classBars(name, caption, classes, shown, styles = ["blue"]) {
     const halo = box(0.5, -pitch / 2, 124, pitch, "", 2);
     const track = box(BAR_START, -4, BAR_LENGTH, 8, "paper");
     const label = classLabel(classes[index], 1, 0, classes[index].label ? 11 : 10);
-    const node = part(`class-${index}`, named(classes[index]), halo, ...label, track, ...bars, number);
+    const node = part(
+      `class-${index}`,
+      named(classes[index]),
+      halo,
+      ...label,
+      track,
+      ...bars,
+      number,
+    );
     return { index, bars, number, node: moved(0, (row + 0.5) * pitch, 1, node) };
   });
   /** @param {(index: number) => number[]} sharesOf @param {(total: number) => string} wordsFor */

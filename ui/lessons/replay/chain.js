@@ -1,6 +1,20 @@
 // A walker going round the contour, and filling the histograms.
 import { progress, stepAt } from "./player.js";
-import { bitmap, box, dot, indexIn, lattice, moved, panel, part, placeOf, set, stroke, text, times } from "./shapes.js";
+import {
+  bitmap,
+  box,
+  dot,
+  indexIn,
+  lattice,
+  moved,
+  panel,
+  part,
+  placeOf,
+  set,
+  stroke,
+  text,
+  times,
+} from "./shapes.js";
 import { counted, fixed } from "./words.js";
 /** @import { Scene } from "./lesson.js" */
 /** @import { Inputs } from "./network.js" */
@@ -41,10 +55,14 @@ export function chainScene(image, walk, histograms) {
   const steps = times(walk.length / 4, (i) => {
     const [way, y, x, isBackwards] = times(4, (field) => walk[4 * i + field]);
     const block = Math.floor(y / BLOCK_SIDE) * BLOCKS + Math.floor(x / BLOCK_SIDE);
-    const ends = [[x + 0.5, y + 0.5], [x + 0.5 + WAYS[way].move[0], y + 0.5 + WAYS[way].move[1]]];
+    const ends = [
+      [x + 0.5, y + 0.5],
+      [x + 0.5 + WAYS[way].move[0], y + 0.5 + WAYS[way].move[1]],
+    ];
     return { way, block, bin: 4 * block + way, ends: isBackwards ? ends.reverse() : ends };
   });
-  const pathOf = (/** @type {typeof steps} */ some) => some.map(({ ends }) => `M${ends.join("L")}`).join("");
+  const pathOf = (/** @type {typeof steps} */ some) =>
+    some.map(({ ends }) => `M${ends.join("L")}`).join("");
   /** @param {typeof steps} some */
   function tally(some) {
     const counts = times(histograms.length, () => 0);
@@ -56,31 +74,71 @@ export function chainScene(image, walk, histograms) {
   const blockParts = () =>
     times(BLOCKS ** 2, (block) => {
       const [x, y] = blockCorner(block);
-      return part(`block-${block}`, blockName(block), box(x, y, BLOCK_SIDE, BLOCK_SIDE), text(x + 0.8, y + 1.9, `${block + 1}`, 2.5, "quiet", "start"));
+      return part(
+        `block-${block}`,
+        blockName(block),
+        box(x, y, BLOCK_SIDE, BLOCK_SIDE),
+        text(x + 0.8, y + 1.9, `${block + 1}`, 2.5, "quiet", "start"),
+      );
     });
   const trails = WAYS.map(({ style }) => stroke("", style, 1.1));
-  const bars = totals.map((_, bin) => box(blockCorner(bin >> 2)[0] + 1.6 + 3 * (bin % 4), 0, 2.7, 0, `${WAYS[bin % 4].style} bin`));
+  const bars = totals.map((_, bin) =>
+    box(blockCorner(bin >> 2)[0] + 1.6 + 3 * (bin % 4), 0, 2.7, 0, `${WAYS[bin % 4].style} bin`),
+  );
   const walker = dot(0, 0, 1.7, "walker");
   const sums = WAYS.map(() => text(58, 0, "", 5, "value strong", "end"));
   const legend = WAYS.map(({ name, degrees, move: [x, y], style }, way) => {
     const sign = stroke(`M${7 - 3.5 * x} ${-3.5 * y}l${7 * x} ${7 * y}`, style, 1.6);
     const words = text(15, 0, `${name}, ${degrees}°`, 4.6, "", "start");
-    return moved(0, 7.5 + 15 * way, 1, part(`way-${way}`, `${name} steps`, box(0, -7, 60, 14, "", 1.5), sign, words, sums[way]));
+    return moved(
+      0,
+      7.5 + 15 * way,
+      1,
+      part(`way-${way}`, `${name} steps`, box(0, -7, 60, 14, "", 1.5), sign, words, sums[way]),
+    );
   });
   const ahead = stroke(pathOf(steps), "soft", 0.5);
   return {
     words:
       "Now forget the ink and keep its outline. **Each step along it is level ─, rising ╱, upright │ or falling ╲**, whichever way you walk. Counting each kind in each of 16 blocks gives 64 numbers: the chain code.",
     figures: [
-      set(panel("contour", "The walk round the outline", 60, bitmap(image, "unlit"), lattice(BLOCKS, BLOCKS), ...blockParts(), ahead, ...trails, walker), { "data-columns": BLOCKS }),
-      set(panel("histograms", "Four counts in each block", 60, lattice(BLOCKS, BLOCKS), ...blockParts(), ...bars), { "data-columns": BLOCKS }),
+      set(
+        panel(
+          "contour",
+          "The walk round the outline",
+          60,
+          bitmap(image, "unlit"),
+          lattice(BLOCKS, BLOCKS),
+          ...blockParts(),
+          ahead,
+          ...trails,
+          walker,
+        ),
+        { "data-columns": BLOCKS },
+      ),
+      set(
+        panel(
+          "histograms",
+          "Four counts in each block",
+          60,
+          lattice(BLOCKS, BLOCKS),
+          ...blockParts(),
+          ...bars,
+        ),
+        { "data-columns": BLOCKS },
+      ),
       panel("directions", "Steps so far", 60, ...legend),
     ],
     timeline: { last: steps.length, unit: "step", seconds: 6 },
     show(at, pointed) {
       const [walked, now] = [steps.slice(0, stepAt(at) + 1), steps[Math.max(stepAt(at), 0)]];
-      const [counts, block, chosenWay] = [tally(walked), indexIn(pointed, "block"), indexIn(pointed, "way")];
-      const opacityOf = (/** @type {number} */ way) => (chosenWay < 0 || way === chosenWay ? 1 : 0.15);
+      const [counts, block, chosenWay] = [
+        tally(walked),
+        indexIn(pointed, "block"),
+        indexIn(pointed, "way"),
+      ];
+      const opacityOf = (/** @type {number} */ way) =>
+        chosenWay < 0 || way === chosenWay ? 1 : 0.15;
       trails.forEach((trail, way) => {
         const own = walked.filter((step) => step.way === way);
         set(trail, { d: pathOf(own), opacity: opacityOf(way) });
@@ -88,7 +146,11 @@ export function chainScene(image, walk, histograms) {
       });
       bars.forEach((bar, bin) => {
         const height = (11 * counts[bin]) / most;
-        set(bar, { y: blockCorner(bin >> 2)[1] + BLOCK_SIDE - 0.6 - height, height, opacity: opacityOf(bin % 4) });
+        set(bar, {
+          y: blockCorner(bin >> 2)[1] + BLOCK_SIDE - 0.6 - height,
+          height,
+          opacity: opacityOf(bin % 4),
+        });
       });
       if (!now) return { says: "This glyph has no outline to walk." };
       const [[x0, y0], [x1, y1]] = now.ends;
@@ -97,11 +159,15 @@ export function chainScene(image, walk, histograms) {
       if (block >= 0) {
         const own = WAYS.map(({ name }, way) => `**${totals[4 * block + way]}** ${name}`);
         const shares = WAYS.map((_, way) => fixed(histograms[4 * block + way]));
-        return { says: `In all, **${blockName(block)}** holds ${own.join(", ")} steps. Divided by the largest count anywhere, ${most}, they are **${shares.join(", ")}**.` };
+        return {
+          says: `In all, **${blockName(block)}** holds ${own.join(", ")} steps. Divided by the largest count anywhere, ${most}, they are **${shares.join(", ")}**.`,
+        };
       }
       if (chosenWay >= 0) {
         const count = steps.filter(({ way }) => way === chosenWay).length;
-        return { says: `**${count}** of the outline’s ${counted(steps.length, "step")} are **${WAYS[chosenWay].name}**.` };
+        return {
+          says: `**${count}** of the outline’s ${counted(steps.length, "step")} are **${WAYS[chosenWay].name}**.`,
+        };
       }
       if (!at) return { says: `The outline is ${counted(steps.length, "step")} long.` };
       const { name } = WAYS[now.way];

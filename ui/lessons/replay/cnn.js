@@ -3,7 +3,20 @@ import { largest } from "./bars.js";
 import { barPercent, chanceBars, layersScene } from "./layers.js";
 import { teaching } from "./lesson.js";
 import { stepAt } from "./player.js";
-import { box, indexIn, moved, panel, pixelParts, placeOf, set, shades, stroke, svg, text, times } from "./shapes.js";
+import {
+  box,
+  indexIn,
+  moved,
+  panel,
+  pixelParts,
+  placeOf,
+  set,
+  shades,
+  stroke,
+  svg,
+  text,
+  times,
+} from "./shapes.js";
 import { addition, chance, fixed, named, percent, signed } from "./words.js";
 /** @import { Stage } from "./layers.js" */
 /** @import { Lesson, Scene } from "./lesson.js" */
@@ -37,7 +50,11 @@ function filterCells(weights, strength) {
 /** @param {Cnn} data @param {Lesson} lesson @returns {Scene} */
 function filterScene({ image, filters, stages }, lesson) {
   const icons = filters.map(({ number, weights }) =>
-    svg("svg", { class: "figure", viewBox: "0 0 60 60", role: "img", "aria-label": `Filter ${number}` }, ...filterCells(weights, 1)),
+    svg(
+      "svg",
+      { class: "figure", viewBox: "0 0 60 60", role: "img", "aria-label": `Filter ${number}` },
+      ...filterCells(weights, 1),
+    ),
   );
   const [chosen, row] = lesson.choice("Filter", icons);
   const { number, weights, bias, sums } = filters[chosen];
@@ -45,7 +62,10 @@ function filterScene({ image, filters, stages }, lesson) {
   /** The nine pixels round one; beyond the rim is paper. @param {number} pixel */
   const patchAt = (pixel) =>
     times(9, (i) => {
-      const [x, y] = [(pixel % side) + (i % 3) - 1, Math.floor(pixel / side) + Math.floor(i / 3) - 1];
+      const [x, y] = [
+        (pixel % side) + (i % 3) - 1,
+        Math.floor(pixel / side) + Math.floor(i / 3) - 1,
+      ];
       return x < 0 || x >= side ? 0 : (image[y * side + x] ?? 0);
     });
   const stops = times(image.length, (i) => i).filter((pixel) => patchAt(pixel).some(Boolean));
@@ -55,7 +75,14 @@ function filterScene({ image, filters, stages }, lesson) {
   return {
     words: `A filter is nine weights. **At each place it multiplies the nine pixels under it by those weights, and adds up.** The sum is large where the ink looks like the filter. Try another: these are ${filters.length} of the first layer’s ${stages[0].count}.`,
     figures: [
-      panel("input", "The filter slides over the ink", side, shades(side, (pixel) => image[pixel]), frames[0], pixelParts(side)),
+      panel(
+        "input",
+        "The filter slides over the ink",
+        side,
+        shades(side, (pixel) => image[pixel]),
+        frames[0],
+        pixelParts(side),
+      ),
       panel("products", "Ink × weight, nine times", 60, ...filterCells(weights, 0.4), lens),
       panel("map", `Filter ${number}’s map`, side, map, frames[1], pixelParts(side)),
     ],
@@ -64,18 +91,47 @@ function filterScene({ image, filters, stages }, lesson) {
     show(at, pointed) {
       const [isOver, now] = [at === stops.length, stops[Math.max(stepAt(at), 0)] ?? 0];
       const pixel = pointed ? indexIn(pointed, "pixel") : isOver ? best : now;
-      map.replaceChildren(shades(side, (i) => (isOver || (at && i <= now) ? sums[i] / Math.max(sums[best], 1e-6) : 0), "blue"));
+      map.replaceChildren(
+        shades(
+          side,
+          (i) => (isOver || (at && i <= now) ? sums[i] / Math.max(sums[best], 1e-6) : 0),
+          "blue",
+        ),
+      );
       for (const frame of frames) set(frame, { transform: `translate(${placeOf(pixel, side)})` });
       const products = patchAt(pixel).map((ink, i) => Number((ink * weights[i]).toFixed(2)));
       const cells = patchAt(pixel).map((ink, i) => {
         const [x, y] = placeOf(i, 3);
-        const swatch = [box(-2.5, -8, 5, 5, "blank"), set(box(-2.5, -8, 5, 5), { "fill-opacity": ink })];
-        const product = text(0, 5.4, signed(products[i]), 5, products[i] ? "value strong" : "value quiet");
-        return moved(20 * x + 10, 20 * y + 10, 1, ...swatch, text(0, 0, `${fixed(ink)} × ${fixed(weights[i])}`, 3.2), product);
+        const swatch = [
+          box(-2.5, -8, 5, 5, "blank"),
+          set(box(-2.5, -8, 5, 5), { "fill-opacity": ink }),
+        ];
+        const product = text(
+          0,
+          5.4,
+          signed(products[i]),
+          5,
+          products[i] ? "value strong" : "value quiet",
+        );
+        return moved(
+          20 * x + 10,
+          20 * y + 10,
+          1,
+          ...swatch,
+          text(0, 0, `${fixed(ink)} × ${fixed(weights[i])}`, 3.2),
+          product,
+        );
       });
       lens.replaceChildren(...cells);
-      const sum = addition([["The nine products make", sums[pixel] - bias]], "and the filter’s bias is", sums[pixel]);
-      const outcome = sums[pixel] > 0 ? `which goes on the map${pixel === best ? ": it fits nowhere better" : ""}` : "which is not above 0, so the map stays blank here";
+      const sum = addition(
+        [["The nine products make", sums[pixel] - bias]],
+        "and the filter’s bias is",
+        sums[pixel],
+      );
+      const outcome =
+        sums[pixel] > 0
+          ? `which goes on the map${pixel === best ? ": it fits nowhere better" : ""}`
+          : "which is not above 0, so the map stays blank here";
       return { says: `${sum}, ${outcome}.` };
     },
   };
@@ -89,10 +145,16 @@ function hidingScene({ classes, image, cover, hidings, chances, score, importanc
   bars.node.firstChild?.appendChild(bars.mark(threshold));
   const [ink, heat] = [svg("g"), svg("g")];
   const frames = times(2, () => box(0, 0, cover, cover, "outline orange"));
-  const worst = largest(hidings.map((each) => -each.score), 1)[0];
+  const worst = largest(
+    hidings.map((each) => -each.score),
+    1,
+  )[0];
   /** @param {{top: number, left: number}} square @param {number} pixel */
   const offCentre = ({ top, left }, pixel) =>
-    Math.hypot((pixel % side) + 0.5 - left - cover / 2, Math.floor(pixel / side) + 0.5 - top - cover / 2);
+    Math.hypot(
+      (pixel % side) + 0.5 - left - cover / 2,
+      Math.floor(pixel / side) + 0.5 - top - cover / 2,
+    );
   /** @param {{top: number, left: number}} square @param {number} pixel */
   function hides({ top, left }, pixel) {
     const [x, y] = placeOf(pixel, side);
@@ -103,28 +165,54 @@ function hidingScene({ classes, image, cover, hidings, chances, score, importanc
       "What did the network go by? **Hide one square of ink at a time, and ask it again.** Where its score falls most, the ink mattered most. The chances are scaled to match how often it was right on held-out glyphs.",
     figures: [
       panel("hidden", "One square hidden", side, ink, frames[0], pixelParts(side)),
-      panel("importance", "Orange ink mattered most", side, shades(side, (pixel) => 0.2 * image[pixel]), heat, frames[1], pixelParts(side)),
+      panel(
+        "importance",
+        "Orange ink mattered most",
+        side,
+        shades(side, (pixel) => 0.2 * image[pixel]),
+        heat,
+        frames[1],
+        pixelParts(side),
+      ),
       bars.node,
     ],
     timeline: { last: hidings.length, unit: "square", seconds: 7 },
     show(at, pointed) {
       const [pixel, kind] = [indexIn(pointed, "pixel"), indexIn(pointed, "class")];
-      const nearest = () => largest(hidings.map((each) => -offCentre(each, pixel)), 1)[0];
+      const nearest = () =>
+        largest(
+          hidings.map((each) => -offCentre(each, pixel)),
+          1,
+        )[0];
       const index = pixel >= 0 ? nearest() : at === hidings.length ? worst : stepAt(at);
       const [now, tried] = [hidings[index], hidings.slice(0, stepAt(at) + 1)];
       ink.replaceChildren(shades(side, (i) => (now && hides(now, i) ? 0 : image[i])));
-      heat.replaceChildren(shades(side, (i) => (tried.some((each) => hides(each, i)) ? image[i] * importance[i] : 0), "orange"));
-      for (const frame of frames) set(frame, now ? { x: now.left, y: now.top, display: "inline" } : { display: "none" });
+      heat.replaceChildren(
+        shades(
+          side,
+          (i) => (tried.some((each) => hides(each, i)) ? image[i] * importance[i] : 0),
+          "orange",
+        ),
+      );
+      for (const frame of frames)
+        set(frame, now ? { x: now.left, y: now.top, display: "inline" } : { display: "none" });
       const current = now?.chances ?? chances;
       bars.fill((i) => [current[i]], barPercent);
       const name = `**${named(classes[winner])}**`;
-      if (!now) return { says: `With nothing hidden, ${name} scores **${fixed(score, 1)}**: a chance of **${chance(chances[winner])}**.` };
+      if (!now)
+        return {
+          says: `With nothing hidden, ${name} scores **${fixed(score, 1)}**: a chance of **${chance(chances[winner])}**.`,
+        };
       if (kind >= 0) {
         const other = kind < classes.length ? named(classes[kind]) : "none of these";
-        return { says: `With this square hidden, the chance of **${other}** is **${chance(current[kind])}**. With nothing hidden it is ${chance(chances[kind])}.` };
+        return {
+          says: `With this square hidden, the chance of **${other}** is **${chance(current[kind])}**. With nothing hidden it is ${chance(chances[kind])}.`,
+        };
       }
       const rank = index === worst ? " No square matters more." : "";
-      return { says: `With this square hidden, the score for ${name} goes from **${fixed(score, 1)}** to **${fixed(now.score, 1)}**, and its chance is **${chance(current[winner])}**.${rank}` };
+      return {
+        says: `With this square hidden, the score for ${name} goes from **${fixed(score, 1)}** to **${fixed(now.score, 1)}**, and its chance is **${chance(current[winner])}**.${rank}`,
+      };
     },
   };
 }

@@ -1,7 +1,27 @@
 // The JPEG lesson: blocks as waves, what rounding loses, and the nearest codebook entry.
 import { teaching } from "./lesson.js";
 import { stepAt } from "./player.js";
-import { bitmap, box, captioned, dot, figure, indexIn, lattice, moved, panel, part, placeOf, reveal, set, shades, stroke, svg, tag, text, times } from "./shapes.js";
+import {
+  bitmap,
+  box,
+  captioned,
+  dot,
+  figure,
+  indexIn,
+  lattice,
+  moved,
+  panel,
+  part,
+  placeOf,
+  reveal,
+  set,
+  shades,
+  stroke,
+  svg,
+  tag,
+  text,
+  times,
+} from "./shapes.js";
 import { chip, counted, fixed, named, whole } from "./words.js";
 /** @import { Lesson, Scene } from "./lesson.js" */
 /** @import { Numbers } from "./shapes.js" */
@@ -26,22 +46,32 @@ import { chip, counted, fixed, named, whole } from "./words.js";
 const WAVE_PITCH = 12;
 
 /** @param {number} block @param {number} pixel within it */
-const pixelOf = (block, pixel) => ((block >> 3) * 8 + (pixel >> 3)) * 64 + (block % 8) * 8 + (pixel % 8);
+const pixelOf = (block, pixel) =>
+  ((block >> 3) * 8 + (pixel >> 3)) * 64 + (block % 8) * 8 + (pixel % 8);
 
 /** @param {(block: number) => Node[]} contents */
 const blockParts = (contents = () => []) =>
   times(64, (block) => {
     const [column, row] = placeOf(block, 8);
-    return part(`block-${block}`, `block in row ${row + 1}, column ${column + 1}`, box(8 * column, 8 * row, 8, 8), ...contents(block));
+    return part(
+      `block-${block}`,
+      `block in row ${row + 1}, column ${column + 1}`,
+      box(8 * column, 8 * row, 8, 8),
+      ...contents(block),
+    );
   });
 
 /** @param {string} name @param {string} caption @param {Node[]} children */
-const blockPanel = (name, caption, ...children) => set(panel(name, caption, 64, ...children), { "data-columns": 8 });
+const blockPanel = (name, caption, ...children) =>
+  set(panel(name, caption, 64, ...children), { "data-columns": 8 });
 
 /** @param {Dct} data @param {Lesson} lesson @returns {Scene} */
 function wavesScene({ image, waves, zigzag, divisors, amounts, vector }, lesson) {
   const used = times(64, (block) => divisors.filter((_, wave) => vector[64 * block + wave]).length);
-  const inked = times(64, (block) => times(64, (pixel) => image[pixelOf(block, pixel)]).filter(Boolean).length);
+  const inked = times(
+    64,
+    (block) => times(64, (pixel) => image[pixelOf(block, pixel)]).filter(Boolean).length,
+  );
   const interest = inked.map((count, block) => used[block] - Math.abs(count - 32));
   const busiest = interest.indexOf(Math.max(...interest));
 
@@ -50,9 +80,11 @@ function wavesScene({ image, waves, zigzag, divisors, amounts, vector }, lesson)
     const picture = new Float32Array(64 * 64).fill(128 / 255);
     for (let block = 0; block < 64; block++) {
       for (let wave = 0; wave < count; wave++) {
-        const amount = (vector[64 * block + wave] * divisors[wave] * Math.min(1, count - wave)) / 255;
+        const amount =
+          (vector[64 * block + wave] * divisors[wave] * Math.min(1, count - wave)) / 255;
         if (!amount) continue;
-        for (let pixel = 0; pixel < 64; pixel++) picture[pixelOf(block, pixel)] += amount * waves[64 * wave + pixel];
+        for (let pixel = 0; pixel < 64; pixel++)
+          picture[pixelOf(block, pixel)] += amount * waves[64 * wave + pixel];
       }
     }
     return picture;
@@ -61,24 +93,61 @@ function wavesScene({ image, waves, zigzag, divisors, amounts, vector }, lesson)
   const corners = zigzag.map((place) => placeOf(place, 8).map((step) => step * WAVE_PITCH));
   const numbers = corners.map(([x, y]) => text(x + 6, y + 10.5, "", 3.1, "value"));
   const tiles = corners.map(([x, y], wave) =>
-    moved(x + 2, y + 0.7, 1, box(0, 0, 8, 8, "blank"), shades(8, (pixel) => 0.5 + 2 * waves[64 * wave + pixel])),
+    moved(
+      x + 2,
+      y + 0.7,
+      1,
+      box(0, 0, 8, 8, "blank"),
+      shades(8, (pixel) => 0.5 + 2 * waves[64 * wave + pixel]),
+    ),
   );
-  const waveParts = corners.map(([x, y], wave) => part(`wave-${wave}`, `wave ${wave + 1}`, box(x + 0.3, y - 0.3, 11.4, 12.4, "", 1), tiles[wave], numbers[wave]));
-  const route = (/** @type {number} */ count) => corners.slice(0, count).map(([x, y], i) => `${i ? "L" : "M"}${x + 6} ${y + 4.7}`).join("");
-  const [trail, glyph, closeUp, truth] = [stroke("", "orange", 0.55), svg("g"), svg("g", { "data-layer": "rebuilt" }), svg("g")];
+  const waveParts = corners.map(([x, y], wave) =>
+    part(
+      `wave-${wave}`,
+      `wave ${wave + 1}`,
+      box(x + 0.3, y - 0.3, 11.4, 12.4, "", 1),
+      tiles[wave],
+      numbers[wave],
+    ),
+  );
+  const route = (/** @type {number} */ count) =>
+    corners
+      .slice(0, count)
+      .map(([x, y], i) => `${i ? "L" : "M"}${x + 6} ${y + 4.7}`)
+      .join("");
+  const [trail, glyph, closeUp, truth] = [
+    stroke("", "orange", 0.55),
+    svg("g"),
+    svg("g", { "data-layer": "rebuilt" }),
+    svg("g"),
+  ];
   const frame = stroke("M0 0h8v8h-8z", "orange", 0.7);
-  const table = figure("waves", "The 64 waves, and this block’s amount of each", 96, 97, moved(0, 0.6, 1, ...waveParts, trail));
+  const table = figure(
+    "waves",
+    "The 64 waves, and this block’s amount of each",
+    96,
+    97,
+    moved(0, 0.6, 1, ...waveParts, trail),
+  );
   return {
     words:
       "JPEG cuts a picture into blocks of 8 × 8, and **writes each block as a recipe of waves**: so much of each of the same 64. Watch them add up, from slow to fast along a zigzag. Click or tap any block to follow it.",
     figures: [
-      blockPanel("blocks", "All blocks, from the waves so far", glyph, lattice(8, 8, 64), ...blockParts(), frame),
+      blockPanel(
+        "blocks",
+        "All blocks, from the waves so far",
+        glyph,
+        lattice(8, 8, 64),
+        ...blockParts(),
+        frame,
+      ),
       set(table, { class: "full" }),
       panel("block", "This block; dots mark its real ink", 8, closeUp, truth),
     ],
     timeline: { last: 64, unit: "wave", seconds: 4, rest: 6 },
     pick(pointed) {
-      if (indexIn(pointed, "block") >= 0) lesson.chosen.block = { image, index: indexIn(pointed, "block") };
+      if (indexIn(pointed, "block") >= 0)
+        lesson.chosen.block = { image, index: indexIn(pointed, "block") };
     },
     show(at, pointed) {
       const kept = lesson.chosen.block?.image === image ? lesson.chosen.block.index : busiest;
@@ -88,7 +157,9 @@ function wavesScene({ image, waves, zigzag, divisors, amounts, vector }, lesson)
       glyph.replaceChildren(shades(64, (pixel) => picture[pixel]));
       closeUp.replaceChildren(shades(8, (pixel) => picture[pixelOf(block, pixel)]));
       const ink = times(64, (pixel) => pixel).filter((pixel) => image[pixelOf(block, pixel)]);
-      truth.replaceChildren(...ink.map((pixel) => dot((pixel % 8) + 0.5, (pixel >> 3) + 0.5, 0.13, "orange")));
+      truth.replaceChildren(
+        ...ink.map((pixel) => dot((pixel % 8) + 0.5, (pixel >> 3) + 0.5, 0.13, "orange")),
+      );
       set(frame, { transform: `translate(${placeOf(block, 8).map((step) => 8 * step)})` });
       set(trail, { d: route(wave + 1) });
       numbers.forEach((number, i) => {
@@ -99,8 +170,12 @@ function wavesScene({ image, waves, zigzag, divisors, amounts, vector }, lesson)
       const summary = `This block uses **${used[block]}** of the 64 waves; the others round to 0.`;
       if (wave < 0) return { says: summary };
       const [amount, number] = [amounts[64 * block + wave], vector[64 * block + wave]];
-      const name = wave ? `**wave ${wave + 1}**` : "**wave 1**, the flat one, which sets its average shade";
-      const effect = number ? `So ${whole(number)} × ${divisors[wave]} of the wave is added${number < 0 ? ": a minus swaps its dark and light" : ""}.` : "So the wave is left out.";
+      const name = wave
+        ? `**wave ${wave + 1}**`
+        : "**wave 1**, the flat one, which sets its average shade";
+      const effect = number
+        ? `So ${whole(number)} × ${divisors[wave]} of the wave is added${number < 0 ? ": a minus swaps its dark and light" : ""}.`
+        : "So the wave is left out.";
       const says = `This block holds **${fixed(amount, 1)}** of ${name}. JPEG divides that by **${divisors[wave]}** and rounds it to **${whole(number)}**. ${effect}`;
       return { says: wave === 63 ? `${says} ${summary}` : says, lit: [`wave-${wave}`] };
     },
@@ -119,9 +194,19 @@ function qualityScene({ image, compressions, quality: standard }) {
     figures: [
       set(blockPanel("original", "The glyph", bitmap(image), ...blockParts()), { class: "aside" }),
       blockPanel("compressed", "Rebuilt from the rounded numbers", picture, ...blockParts()),
-      blockPanel("lengths", "Numbers kept in each block", ...tints, ...blockParts((block) => [numbers[block]])),
+      blockPanel(
+        "lengths",
+        "Numbers kept in each block",
+        ...tints,
+        ...blockParts((block) => [numbers[block]]),
+      ),
     ],
-    timeline: { last: compressions.length, unit: "setting", seconds: 7, rest: compressions.findIndex(({ quality }) => quality === standard) + 1 },
+    timeline: {
+      last: compressions.length,
+      unit: "setting",
+      seconds: 7,
+      rest: compressions.findIndex(({ quality }) => quality === standard) + 1,
+    },
     show(at, pointed) {
       const step = Math.max(stepAt(at), 0);
       const { quality, picture: levels, lengths } = compressions[step];
@@ -131,9 +216,17 @@ function qualityScene({ image, compressions, quality: standard }) {
         numbers[block].textContent = String(length);
         set(tints[block], { "fill-opacity": (0.45 * length) / 64 });
       });
-      const [block, setting] = [indexIn(pointed, "block"), `At **quality ${quality}**${quality === standard ? ", the method’s own," : ""}`];
-      if (block >= 0) return { says: `${setting} this block keeps **${counted(lengths[block], "number")}**. The ${64 - lengths[block]} after that are all 0.` };
-      return { says: `${setting} the glyph keeps **${whole(lengths.reduce((a, b) => a + b))}** of its 4,096 numbers.` };
+      const [block, setting] = [
+        indexIn(pointed, "block"),
+        `At **quality ${quality}**${quality === standard ? ", the method’s own," : ""}`,
+      ];
+      if (block >= 0)
+        return {
+          says: `${setting} this block keeps **${counted(lengths[block], "number")}**. The ${64 - lengths[block]} after that are all 0.`,
+        };
+      return {
+        says: `${setting} the glyph keeps **${whole(lengths.reduce((a, b) => a + b))}** of its 4,096 numbers.`,
+      };
     },
   };
 }
@@ -148,21 +241,47 @@ function codebookScene({ classes, image, entries, length }) {
     return node;
   }
   const cards = entries.map(({ kind, picture, total }, i) => {
-    const meter = tag("span", { class: "meter" }, tag("span", { style: `width: ${(100 * total) / farthest}%` }));
+    const meter = tag(
+      "span",
+      { class: "meter" },
+      tag("span", { style: `width: ${(100 * total) / farthest}%` }),
+    );
     const distance = tag("span", { class: "distance" }, meter, whole(total));
-    return tag("div", { "data-part": `entry-${i}`, role: "button" }, print(picture), chip(classes[kind]), distance);
+    return tag(
+      "div",
+      { "data-part": `entry-${i}`, role: "button" },
+      print(picture),
+      chip(classes[kind]),
+      distance,
+    );
   });
   const gallery = tag("div", { class: `gallery ${entries.length > 10 ? "many" : ""}` }, ...cards);
-  const edge = bitmap(Array.from(image, (ink, i) => Number(ink && [-64, -1, 1, 64].some((step) => !image[i + step]))), "orange");
-  const overlay = tag("div", { class: "overlay" }, print(entries[0].picture), svg("svg", { class: "figure", viewBox: "0 0 64 64" }, edge));
+  const edge = bitmap(
+    Array.from(image, (ink, i) => Number(ink && [-64, -1, 1, 64].some((step) => !image[i + step]))),
+    "orange",
+  );
+  const overlay = tag(
+    "div",
+    { class: "overlay" },
+    print(entries[0].picture),
+    svg("svg", { class: "figure", viewBox: "0 0 64 64" }, edge),
+  );
   const comparison = captioned("overlay", "This glyph’s outline, on one entry", overlay);
   let followed = -1;
   /** @param {number} count */
-  const nearestOf = (count) => entries.slice(0, count).reduce((best, { total }, i) => (total < entries[best].total ? i : best), 0);
+  const nearestOf = (count) =>
+    entries
+      .slice(0, count)
+      .reduce((best, { total }, i) => (total < entries[best].total ? i : best), 0);
   return {
     words:
       "There is no network. The codebook holds **one entry for each class: the average of its training glyphs**, shown here as pictures. The nearest entry wins. An average is a blur, so an unusual style is far from its own class.",
-    figures: [comparison, set(captioned("codebook", "The codebook, and the distance to each entry", gallery), { "data-columns": entries.length > 10 ? 10 : 5 })],
+    figures: [
+      comparison,
+      set(captioned("codebook", "The codebook, and the distance to each entry", gallery), {
+        "data-columns": entries.length > 10 ? 10 : 5,
+      }),
+    ],
     timeline: { last: entries.length, unit: "entry", seconds: 7 },
     show(at, pointed) {
       const [step, isOver] = [stepAt(at), at === entries.length];
@@ -178,7 +297,8 @@ function codebookScene({ classes, image, entries, length }) {
       overlay.firstChild?.replaceWith(print(picture));
       const total = Number(euclidean.toFixed(1)) + Number(penalty.toFixed(1));
       const lengths = `Its length is ${whole(typical)}, this glyph’s is ${whole(length)}, and that difference adds **${fixed(penalty, 1)}**`;
-      const verdict = index !== best ? "" : isOver ? " No entry is nearer." : " That is the nearest so far.";
+      const verdict =
+        index !== best ? "" : isOver ? " No entry is nearer." : " That is the nearest so far.";
       const says = `Over all 4,096 numbers, the entry for **${named(classes[kind])}** is **${fixed(euclidean, 1)}** away. ${lengths}. In all, **${fixed(total, 1)}**.${verdict}`;
       return { says, lit: [`entry-${index}`] };
     },

@@ -3,7 +3,20 @@ import { classBars, largest, shownClasses } from "./bars.js";
 import { teaching } from "./lesson.js";
 import { networkScene } from "./network.js";
 import { stepAt } from "./player.js";
-import { area, bitmap, box, indexIn, lattice, panel, part, placeOf, set, tag, text, times } from "./shapes.js";
+import {
+  area,
+  bitmap,
+  box,
+  indexIn,
+  lattice,
+  panel,
+  part,
+  placeOf,
+  set,
+  tag,
+  text,
+  times,
+} from "./shapes.js";
 import { counted, fixed, named, percent } from "./words.js";
 /** @import { Lesson, Scene } from "./lesson.js" */
 /** @import { Network } from "./network.js" */
@@ -61,18 +74,32 @@ function cellsScene(data, lesson) {
     const ink = `Ink covers **${percent(coverage[cell], isClose ? 1 : 0)}** of **${cellName(cell)}**. That is ${rule}.`;
     const isFlipped = flips.includes(cell);
     const result = `${ifFlipped[cell] === answer ? "stays" : "becomes"} **${named(classes[ifFlipped[cell]])}**`;
-    const offer = isAnswered ? ` Flip it${isFlipped ? " back" : ""}, and the answer ${result}.` : "";
+    const offer = isAnswered
+      ? ` Flip it${isFlipped ? " back" : ""}, and the answer ${result}.`
+      : "";
     return `${ink}${isFlipped ? ` You turned it **${isOn(cell) ? "on" : "off"}**.` : ""}${offer}`;
   }
 
   const drawn = times(cells.length, (cell) => {
     const [column, row] = placeOf(cell, COLUMNS);
     const [x, y] = [column * WIDTH, row * HEIGHT];
-    const [tint, block] = [cellShape(cell, "blue tint"), cellShape(cell, isOn(cell) ? "blue" : "unlit")];
-    const bit = text(x + WIDTH / 2, y + HEIGHT / 2, isOn(cell) ? "1" : "0", 4.6, isOn(cell) ? "reversed strong" : "quiet");
+    const [tint, block] = [
+      cellShape(cell, "blue tint"),
+      cellShape(cell, isOn(cell) ? "blue" : "unlit"),
+    ];
+    const bit = text(
+      x + WIDTH / 2,
+      y + HEIGHT / 2,
+      isOn(cell) ? "1" : "0",
+      4.6,
+      isOn(cell) ? "reversed strong" : "quiet",
+    );
     const flag = () =>
       flips.includes(cell)
-        ? [set(cellShape(cell, "line orange"), { "stroke-width": 0.7 }), area(`M${x + 0.4} ${y + 0.4}h4l-4 4z`, "orange flag")]
+        ? [
+            set(cellShape(cell, "line orange"), { "stroke-width": 0.7 }),
+            area(`M${x + 0.4} ${y + 0.4}h4l-4 4z`, "orange flag"),
+          ]
         : [];
     const name = `${cellName(cell)}: ${isOn(cell) ? "on" : "off"}${flips.includes(cell) ? ", flipped" : ""}`;
     const parts = [
@@ -91,27 +118,42 @@ function cellsScene(data, lesson) {
   return {
     words: `The glyph is cut into 7 × 5 cells, and **a cell is on when ink covers over ${percent(inkShare)} of it**. Nothing else is kept. **Click or tap a cell to flip it.** How few flips change the answer?`,
     figures: [
-      set(panel("cells", "Flip a cell", 60, ink, lattice(ROWS, COLUMNS), ...onPicture), { "data-columns": COLUMNS }),
-      set(panel("bits", "The 35 bits", 60, ...onBoard), { "data-columns": COLUMNS, class: "aside" }),
+      set(panel("cells", "Flip a cell", 60, ink, lattice(ROWS, COLUMNS), ...onPicture), {
+        "data-columns": COLUMNS,
+      }),
+      set(panel("bits", "The 35 bits", 60, ...onBoard), {
+        "data-columns": COLUMNS,
+        class: "aside",
+      }),
       bars.node,
     ],
     controls: [tag("div", {}, tag("span", {}, `${counted(flips.length, "cell")} flipped`), undo)],
     timeline: { last: cells.length, unit: "cell", seconds: 2.5 },
     pick(pointed) {
       const cell = indexIn(pointed, "input");
-      if (cell >= 0) flip(flips.includes(cell) ? flips.filter((each) => each !== cell) : [...flips, cell]);
+      if (cell >= 0)
+        flip(flips.includes(cell) ? flips.filter((each) => each !== cell) : [...flips, cell]);
     },
     show(at, pointed) {
-      drawn.forEach(({ later }, cell) => later.forEach((node) => node.classList.toggle("later", cell >= at)));
+      drawn.forEach(({ later }, cell) =>
+        later.forEach((node) => node.classList.toggle("later", cell >= at)),
+      );
       const kind = indexIn(pointed, "class");
       if (kind >= 0) {
-        return { says: `For these 35 bits, the output for **${named(classes[kind])}** is **${fixed(outputs[kind])}** out of 1. The next step shows why.` };
+        return {
+          says: `For these 35 bits, the output for **${named(classes[kind])}** is **${fixed(outputs[kind])}** out of 1. The next step shows why.`,
+        };
       }
       const cell = pointed ? indexIn(pointed, "input") : at < cells.length ? stepAt(at) : -1;
       if (cell >= 0) return { says: cellWords(cell), lit: [`input-${cell}`] };
       const tipping = ifFlipped.filter((other) => other !== answer).length;
-      const hint = tipping ? `Flipping ${tipping > 1 ? `any of ${tipping} cells` : "one particular cell"} would change that. Can you find ${tipping > 1 ? "one" : "it"}?` : "No single flip would change that.";
-      return { says: `From these bits the network reads **${named(classes[answer])}**. ${hint}`, lit: [`class-${answer}`] };
+      const hint = tipping
+        ? `Flipping ${tipping > 1 ? `any of ${tipping} cells` : "one particular cell"} would change that. Can you find ${tipping > 1 ? "one" : "it"}?`
+        : "No single flip would change that.";
+      return {
+        says: `From these bits the network reads **${named(classes[answer])}**. ${hint}`,
+        lit: [`class-${answer}`],
+      };
     },
   };
 }
@@ -119,7 +161,10 @@ function cellsScene(data, lesson) {
 export default teaching((/** @type {Grid} */ data, lesson) => {
   const words =
     "**Each unit weighs the 35 bits in its own way**, and each output weighs those units. The paper trains on noisy bits as well as clean ones, hoping that one wrong cell will matter less. The Compare page tests that hope.";
-  const inputs = { name: (/** @type {number} */ cell) => `the cell in ${cellName(cell)}`, shape: cellShape };
+  const inputs = {
+    name: (/** @type {number} */ cell) => `the cell in ${cellName(cell)}`,
+    shape: cellShape,
+  };
   return [
     ["Cells", () => cellsScene(data, lesson)],
     ["Network", () => ({ words, ...networkScene(data.network, data.classes, inputs, lesson) })],

@@ -1,6 +1,21 @@
 // Grey becomes black and white, a pixel at a time, under a magnifier.
 import { progress, stepAt } from "./player.js";
-import { bitmap, box, clamp, dot, indexIn, panel, pixelParts, placeOf, set, shades, stroke, svg, text, times } from "./shapes.js";
+import {
+  bitmap,
+  box,
+  clamp,
+  dot,
+  indexIn,
+  panel,
+  pixelParts,
+  placeOf,
+  set,
+  shades,
+  stroke,
+  svg,
+  text,
+  times,
+} from "./shapes.js";
 import { signed, whole } from "./words.js";
 /** @import { Lesson, Scene } from "./lesson.js" */
 /** @import { Numbers } from "./shapes.js" */
@@ -55,7 +70,9 @@ function roundingWords(levels, kernel, rounding, pixel) {
   const own = kernel.taps.length ? Math.round(100 * levels[pixel]) : value;
   const error = value - 100 * isDot;
   const start = `Row ${y + 1}, column ${x + 1} holds **${own}%** ink.`;
-  const choice = isDot ? "is half or more, so it is rounded up to **full ink**" : "is under half, so it is rounded down to **bare paper**";
+  const choice = isDot
+    ? "is half or more, so it is rounded up to **full ink**"
+    : "is under half, so it is rounded down to **bare paper**";
   if (!kernel.taps.length) return `${start} That ${choice}. The difference is thrown away.`;
   const handed = `Earlier pixels handed it **${signed(value - own, 0)}%**, which makes **${whole(value)}%**.`;
   const debt = `Now it has ${Math.abs(error)}% too ${error > 0 ? "little" : "much"}, so the next pixels share **${signed(error, 0)}%**.`;
@@ -73,9 +90,15 @@ function magnified(picture, kernel, rounding, pixel, done) {
   const cells = times((2 * REACH + 1) ** 2, (cell) => {
     const [across, down] = placeOf(cell, 2 * REACH + 1).map((place) => place - REACH);
     if (Math.min(x + across, y + down) < 0 || Math.max(x + across, y + down) >= SIDE) return [];
-    const [other, cx, cy] = [pixel + down * SIDE + across, SIDE / 2 + CELL * across, SIDE / 2 + CELL * down];
-    const square = (style = "") => box(cx - CELL / 2 + 0.3, cy - CELL / 2 + 0.3, CELL - 0.6, CELL - 0.6, style, 1);
-    if (other < pixel) return [square("paper"), ...(picture[other] ? [dot(cx, cy, CELL * 0.36)] : [])];
+    const [other, cx, cy] = [
+      pixel + down * SIDE + across,
+      SIDE / 2 + CELL * across,
+      SIDE / 2 + CELL * down,
+    ];
+    const square = (style = "") =>
+      box(cx - CELL / 2 + 0.3, cy - CELL / 2 + 0.3, CELL - 0.6, CELL - 0.6, style, 1);
+    if (other < pixel)
+      return [square("paper"), ...(picture[other] ? [dot(cx, cy, CELL * 0.36)] : [])];
     if (other === pixel) {
       const result = `→ ${rounding.dots[pixel] ? "ink" : "paper"}`;
       const value = text(cx, cy - 1.8, whole(percentAt(rounding, pixel)), 4.8, "strong");
@@ -105,23 +128,39 @@ function magnified(picture, kernel, rounding, pixel, done) {
 function tellingPixel(stops, { values, dots }) {
   const worth = stops.map((pixel) => {
     const [x, y] = placeOf(pixel, SIDE);
-    return Math.min(dots[pixel] - values[pixel], TELLING_ERROR) - Math.hypot(x - SIDE / 2, y - SIDE / 2) / SIDE / 4;
+    return (
+      Math.min(dots[pixel] - values[pixel], TELLING_ERROR) -
+      Math.hypot(x - SIDE / 2, y - SIDE / 2) / SIDE / 4
+    );
   });
   return stops[worth.indexOf(Math.max(...worth))];
 }
 
 /** @param {Greys} greys @param {Lesson} lesson @returns {Scene} */
 export function roundingScene({ inks, kernels, rival }, lesson) {
-  const [chosenKernel, kernelRow] = lesson.choice("Share by", kernels.map(({ name }) => name));
-  const [chosenInk, inkRow] = lesson.choice("Ink", inks.map(({ name }) => name));
+  const [chosenKernel, kernelRow] = lesson.choice(
+    "Share by",
+    kernels.map(({ name }) => name),
+  );
+  const [chosenInk, inkRow] = lesson.choice(
+    "Ink",
+    inks.map(({ name }) => name),
+  );
   const [kernel, { levels }] = [kernels[chosenKernel], inks[chosenInk]];
   const rounding = kernel.roundings[chosenInk];
   const isHalftone = kernel.taps.length > 0;
-  const stops = times(SIDE * SIDE, (i) => i).filter((i) => levels[i] > FAINTEST || rounding.dots[i]);
+  const stops = times(SIDE * SIDE, (i) => i).filter(
+    (i) => levels[i] > FAINTEST || rounding.dots[i],
+  );
   const telling = tellingPixel(stops, rounding);
   const [picture, lens] = [svg("g", { "data-layer": "picture" }), svg("g")];
   const frame = stroke(`M${-REACH} ${-REACH}h5v5h-5z`, "orange", 0.7);
-  const result = chosenKernel || chosenInk ? "A trial only: the model does not read this" : isHalftone ? "Grey turning into dots" : "Grey turning black or white";
+  const result =
+    chosenKernel || chosenInk
+      ? "A trial only: the model does not read this"
+      : isHalftone
+        ? "Grey turning into dots"
+        : "Grey turning black or white";
   return {
     words: isHalftone
       ? "Halftoning rounds each pixel to ink or paper in turn, and **hands the rounding error to the pixels still to come**. Pale ink leaves few dots, strong ink many. From here on, the method sees only the dots."
@@ -129,7 +168,10 @@ export function roundingScene({ inks, kernels, rival }, lesson) {
     figures: [
       panel("rounding", result, SIDE, picture, frame, pixelParts(SIDE)),
       panel("magnifier", "Magnified: ink in %", SIDE, lens),
-      set(panel("rival", `To compare: ${isHalftone ? "binary" : "halftoned"}`, SIDE, bitmap(rival)), { class: "aside" }),
+      set(
+        panel("rival", `To compare: ${isHalftone ? "binary" : "halftoned"}`, SIDE, bitmap(rival)),
+        { class: "aside" },
+      ),
     ],
     controls: isHalftone ? [kernelRow, inkRow] : [],
     timeline: { last: stops.length, unit: "pixel", seconds: 5, rest: stops.indexOf(telling) + 1 },
@@ -141,9 +183,12 @@ export function roundingScene({ inks, kernels, rival }, lesson) {
       const pixel = chosen >= 0 ? chosen : ((isOver ? telling : stops[step]) ?? 0);
       const before = pictureBefore(levels, kernel, rounding, pixel);
       const isWhole = at === stops.length;
-      const shown = (/** @type {number} */ i) => (isWhole || (at && i === pixel) ? rounding.dots[i] : before[i]);
+      const shown = (/** @type {number} */ i) =>
+        isWhole || (at && i === pixel) ? rounding.dots[i] : before[i];
       picture.replaceChildren(shades(SIDE, shown));
-      lens.replaceChildren(...magnified(before, kernel, rounding, pixel, chosen < 0 ? progress(at, step) : 1));
+      lens.replaceChildren(
+        ...magnified(before, kernel, rounding, pixel, chosen < 0 ? progress(at, step) : 1),
+      );
       set(frame, { transform: `translate(${placeOf(pixel, SIDE)})` });
       return { says: roundingWords(levels, kernel, rounding, pixel) };
     },

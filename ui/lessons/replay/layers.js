@@ -1,7 +1,20 @@
 // The CNN whole: every map of every layer, and what drives each.
 import { classBars, largest, shownClasses } from "./bars.js";
 import { progress, stepAt } from "./player.js";
-import { box, figure, indexIn, moved, part, placeOf, set, shades, stroke, svg, text, times } from "./shapes.js";
+import {
+  box,
+  figure,
+  indexIn,
+  moved,
+  part,
+  placeOf,
+  set,
+  shades,
+  stroke,
+  svg,
+  text,
+  times,
+} from "./shapes.js";
 import { addition, chance, fixed, named, percent } from "./words.js";
 /** @import { Lesson, Scene } from "./lesson.js" */
 /** @import { Numbers } from "./shapes.js" */
@@ -25,7 +38,12 @@ const SOURCES = 3;
 /** The ten likeliest classes, then "none of these". @param {Class[]} classes @param {Numbers} chances */
 export function chanceBars(classes, chances, caption = "The chances") {
   const none = { label: "∅", gloss: "none" };
-  return classBars("chances", caption, [...classes, none], [...shownClasses(Array.from(chances).slice(0, -1)), classes.length]);
+  return classBars(
+    "chances",
+    caption,
+    [...classes, none],
+    [...shownClasses(Array.from(chances).slice(0, -1)), classes.length],
+  );
 }
 
 /** Never rounded up to a certainty. @param {number} share */
@@ -33,10 +51,18 @@ export const barPercent = (share) => percent(Math.min(share, 0.99));
 
 /** The largest equal squares that fit. @param {number} count @param {Room} room */
 function tiling(count, [left, top, width, height]) {
-  const pitchFor = (/** @type {number} */ across) => Math.min(width / across, height / Math.ceil(count / across));
-  const across = largest(times(count, (i) => pitchFor(i + 1)), 1)[0] + 1;
+  const pitchFor = (/** @type {number} */ across) =>
+    Math.min(width / across, height / Math.ceil(count / across));
+  const across =
+    largest(
+      times(count, (i) => pitchFor(i + 1)),
+      1,
+    )[0] + 1;
   const pitch = pitchFor(across);
-  const [x0, y0] = [left + (width - across * pitch) / 2, top + (height - Math.ceil(count / across) * pitch) / 2];
+  const [x0, y0] = [
+    left + (width - across * pitch) / 2,
+    top + (height - Math.ceil(count / across) * pitch) / 2,
+  ];
   return times(count, (i) => {
     const [column, row] = placeOf(i, across);
     return { x: x0 + (column + 0.05) * pitch, y: y0 + (row + 0.05) * pitch, size: 0.9 * pitch };
@@ -48,7 +74,9 @@ function floorPlan(count, isNarrow) {
   const pitch = isNarrow ? 56 : 640 / (count - 0.45);
   /** @type {Room[]} */
   const rooms = times(count, (i) =>
-    isNarrow ? [96, 15 + pitch * i, 264, 39] : [140 + pitch * i, 38, (i < count - 1 ? pitch : 0.7 * pitch) - 12, 342],
+    isNarrow
+      ? [96, 15 + pitch * i, 264, 39]
+      : [140 + pitch * i, 38, (i < count - 1 ? pitch : 0.7 * pitch) - 12, 342],
   );
   return isNarrow
     ? { width: 360, height: pitch * count, rooms, side: 84, input: 15, zoom: 135 }
@@ -61,33 +89,81 @@ function floorPlan(count, isNarrow) {
  * @returns {Scene}
  */
 export function layersScene(image, stages, classes, chances, lesson) {
-  const [shown, hidden, inputSide] = [stages.slice(0, -1), stages.length - 2, Math.sqrt(image.length)];
+  const [shown, hidden, inputSide] = [
+    stages.slice(0, -1),
+    stages.length - 2,
+    Math.sqrt(image.length),
+  ];
   const plan = floorPlan(shown.length, lesson.isNarrow);
   const tiles = shown.map(({ count }, depth) => tiling(count, plan.rooms[depth]));
   const winner = largest(Array.from(chances).slice(0, -1), 1)[0];
-  const unitName = (/** @type {number} */ depth, /** @type {number} */ unit) => `${depth === hidden ? "unit" : "map"} ${unit + 1}`;
+  const unitName = (/** @type {number} */ depth, /** @type {number} */ unit) =>
+    `${depth === hidden ? "unit" : "map"} ${unit + 1}`;
   /** @param {Stage} stage @param {number} unit @param {number} full the value that is drawn solid */
-  const mapOf = ({ maps, side }, unit, full) => shades(side, (pixel) => maps[unit * side * side + pixel] / (full || 1), "blue");
+  const mapOf = ({ maps, side }, unit, full) =>
+    shades(side, (pixel) => maps[unit * side * side + pixel] / (full || 1), "blue");
 
   const layers = shown.map((stage, depth) => {
     const [{ count, side }, [left, top, width]] = [stage, plan.rooms[depth]];
     const full = 0.6 * Math.max(...stage.sums);
-    const pictures = tiles[depth].map(({ x, y, size }, unit) => moved(x, y, size / side, mapOf(stage, unit, full)));
-    const parts = tiles[depth].map(({ x, y, size }, unit) => part(`layer${depth}-${unit}`, `layer ${depth + 1}, ${unitName(depth, unit)}`, box(x, y, size, size)));
-    const [title, size] = [`Layer ${depth + 1}`, depth === hidden ? `${count} units` : `${count} maps, ${side} × ${side}`];
+    const pictures = tiles[depth].map(({ x, y, size }, unit) =>
+      moved(x, y, size / side, mapOf(stage, unit, full)),
+    );
+    const parts = tiles[depth].map(({ x, y, size }, unit) =>
+      part(
+        `layer${depth}-${unit}`,
+        `layer ${depth + 1}, ${unitName(depth, unit)}`,
+        box(x, y, size, size),
+      ),
+    );
+    const [title, size] = [
+      `Layer ${depth + 1}`,
+      depth === hidden ? `${count} units` : `${count} maps, ${side} × ${side}`,
+    ];
     const titles = lesson.isNarrow
       ? [text(left, top - 8, `${title}: ${size}`, 11.5, "quiet", "start")]
-      : [text(left + width / 2, 9, title, 14, "strong"), text(left + width / 2, 26, size, 12, "quiet")];
+      : [
+          text(left + width / 2, 9, title, 14, "strong"),
+          text(left + width / 2, 26, size, 12, "quiet"),
+        ];
     const contents = svg("g", { "data-layer": depth + 1 }, ...pictures);
-    return { contents, nodes: [...titles, ...tiles[depth].map(({ x, y, size: own }) => box(x, y, own, own, "paper")), contents, ...parts] };
+    return {
+      contents,
+      nodes: [
+        ...titles,
+        ...tiles[depth].map(({ x, y, size: own }) => box(x, y, own, own, "paper")),
+        contents,
+        ...parts,
+      ],
+    };
   });
   const scale = plan.side / inputSide;
   const [field, zoom, wires] = [box(0, 0, 0, 0, "outline orange"), svg("g"), svg("g")];
   const zoomTitle = text(plan.side / 2, plan.zoom - 10, "", 12, "quiet");
   const input = [
-    text(plan.side / 2, lesson.isNarrow ? 7 : 9, "The input", lesson.isNarrow ? 11.5 : 14, "strong"),
-    moved(0, plan.input, scale, box(0, 0, inputSide, inputSide, "paper"), shades(inputSide, (pixel) => image[pixel]), field),
-    moved(0, plan.zoom, scale, box(0, 0, inputSide, inputSide, "paper"), shades(inputSide, (pixel) => 0.16 * image[pixel]), zoom),
+    text(
+      plan.side / 2,
+      lesson.isNarrow ? 7 : 9,
+      "The input",
+      lesson.isNarrow ? 11.5 : 14,
+      "strong",
+    ),
+    moved(
+      0,
+      plan.input,
+      scale,
+      box(0, 0, inputSide, inputSide, "paper"),
+      shades(inputSide, (pixel) => image[pixel]),
+      field,
+    ),
+    moved(
+      0,
+      plan.zoom,
+      scale,
+      box(0, 0, inputSide, inputSide, "paper"),
+      shades(inputSide, (pixel) => 0.16 * image[pixel]),
+      zoom,
+    ),
   ];
   const bars = chanceBars(classes, chances, "Chances. ∅: none of these");
 
@@ -96,31 +172,62 @@ export function layersScene(image, stages, classes, chances, lesson) {
     const { sources, gifts, sums, fields } = stages[depth];
     const chief = depth ? times(SOURCES, (i) => SOURCES * unit + i) : [];
     const lit = chief.map((i) => `layer${depth - 1}-${sources[i]}`);
-    const sum = addition(chief.map((i) => [`${unitName(depth - 1, sources[i])} gives`, gifts[i]]), "the rest and its bias", sums[unit]);
+    const sum = addition(
+      chief.map((i) => [`${unitName(depth - 1, sources[i])} gives`, gifts[i]]),
+      "the rest and its bias",
+      sums[unit],
+    );
     if (depth > hidden) {
-      return { says: `The score for **${named(classes[unit])}** weighs the last layer: ${sum}. Against the other scores, that is a chance of **${chance(chances[unit])}**.`, lit };
+      return {
+        says: `The score for **${named(classes[unit])}** weighs the last layer: ${sum}. Against the other scores, that is a chance of **${chance(chances[unit])}**.`,
+        lit,
+      };
     }
-    const centre = (/** @type {{x: number, y: number, size: number}} */ { x, y, size }) => `${x + size / 2} ${y + size / 2}`;
-    const starts = depth ? chief.map((i) => tiles[depth - 1][sources[i]]) : [{ x: 0, y: plan.input, size: plan.side }];
-    wires.replaceChildren(...starts.map((start) => stroke(`M${centre(start)}L${centre(tiles[depth][unit])}`, "orange", 1.5)));
+    const centre = (/** @type {{x: number, y: number, size: number}} */ { x, y, size }) =>
+      `${x + size / 2} ${y + size / 2}`;
+    const starts = depth
+      ? chief.map((i) => tiles[depth - 1][sources[i]])
+      : [{ x: 0, y: plan.input, size: plan.side }];
+    wires.replaceChildren(
+      ...starts.map((start) =>
+        stroke(`M${centre(start)}L${centre(tiles[depth][unit])}`, "orange", 1.5),
+      ),
+    );
     const outcome = sums[unit] > 0 ? "" : " That is not above 0, so it stays silent.";
-    if (depth === hidden) return { says: `**Unit ${unit + 1}** weighs every map of layer ${depth}: ${sum}.${outcome}`, lit };
+    if (depth === hidden)
+      return {
+        says: `**Unit ${unit + 1}** weighs every map of layer ${depth}: ${sum}.${outcome}`,
+        lit,
+      };
     const [top, left, side] = times(3, (i) => fields[3 * unit + i]);
     const [x, y] = [Math.max(left, 0), Math.max(top, 0)];
-    set(field, { x, y, width: Math.min(left + side, inputSide) - x, height: Math.min(top + side, inputSide) - y });
-    zoom.replaceChildren(moved(0, 0, inputSide / stages[depth].side, mapOf(stages[depth], unit, sums[unit])));
+    set(field, {
+      x,
+      y,
+      width: Math.min(left + side, inputSide) - x,
+      height: Math.min(top + side, inputSide) - y,
+    });
+    zoom.replaceChildren(
+      moved(0, 0, inputSide / stages[depth].side, mapOf(stages[depth], unit, sums[unit])),
+    );
     zoomTitle.textContent = `Map ${unit + 1}, enlarged`;
     const title = `**Map ${unit + 1} of layer ${depth + 1}** answers most to the ink in the orange frame.`;
-    const how = depth ? `There its filter weighs the maps before it: ${sum}.` : `There its filter adds up to **${fixed(sums[unit])}**; the next step shows how.`;
+    const how = depth
+      ? `There its filter weighs the maps before it: ${sum}.`
+      : `There its filter adds up to **${fixed(sums[unit])}**; the next step shows how.`;
     return { says: `${title} ${how}${outcome}`, lit };
   }
 
   /** @param {number} depth */
   function layerWords(depth) {
     const { count, side, isPooled, fields } = stages[depth];
-    if (depth > hidden) return `Each class weighs those units into a score, and the scores become chances: **${named(classes[winner])}** gets **${chance(chances[winner])}**. Point at any map, unit or bar.`;
-    if (depth === hidden) return `**Layer ${depth + 1}** no longer slides: each of its **${count} units** weighs all the maps before it at once.`;
-    const pooling = isPooled ? ` Keeping only the strongest of every 2 × 2 then shrinks the maps to ${side} × ${side}.` : "";
+    if (depth > hidden)
+      return `Each class weighs those units into a score, and the scores become chances: **${named(classes[winner])}** gets **${chance(chances[winner])}**. Point at any map, unit or bar.`;
+    if (depth === hidden)
+      return `**Layer ${depth + 1}** no longer slides: each of its **${count} units** weighs all the maps before it at once.`;
+    const pooling = isPooled
+      ? ` Keeping only the strongest of every 2 × 2 then shrinks the maps to ${side} × ${side}.`
+      : "";
     return `**Layer ${depth + 1}** slides **${count} filters** over ${depth ? "the maps before it" : "the ink"}, and each draws a map of where it fits. One spot of a map sees ${Math.min(fields[2], inputSide)} × ${Math.min(fields[2], inputSide)} pixels of the input.${pooling}`;
   }
 
@@ -128,24 +235,50 @@ export function layersScene(image, stages, classes, chances, lesson) {
     words:
       "The papers’ authors chose their features by hand. **This network learnt its own.** Each little square is a map of where one filter fits: first edges, then hooks and loops, then whole shapes. This is all of it, at work on this glyph.",
     figures: [
-      figure("layers", "Stronger blue is a better fit", plan.width, plan.height, ...input, zoomTitle, ...layers.flatMap(({ nodes }) => nodes), wires),
+      figure(
+        "layers",
+        "Stronger blue is a better fit",
+        plan.width,
+        plan.height,
+        ...input,
+        zoomTitle,
+        ...layers.flatMap(({ nodes }) => nodes),
+        wires,
+      ),
       bars.node,
     ],
     timeline: { last: stages.length, unit: "layer", seconds: 6 },
     show(at, pointed) {
       layers.forEach(({ contents }, depth) => set(contents, { opacity: progress(at, depth) }));
-      bars.fill((index) => [chances[index] * progress(at, hidden + 1)], (total) => (at > hidden + 1 ? barPercent(total) : ""));
+      bars.fill(
+        (index) => [chances[index] * progress(at, hidden + 1)],
+        (total) => (at > hidden + 1 ? barPercent(total) : ""),
+      );
       wires.replaceChildren();
-      const [kind, depth] = [indexIn(pointed, "class"), shown.findIndex((_, i) => indexIn(pointed, `layer${i}`) >= 0)];
-      if (kind === classes.length) return { says: `**None of these** has a fixed score of 0, so it wins when every class scores below that. Here its chance is **${chance(chances[kind])}**.` };
-      if (pointed) return kind >= 0 ? explain(hidden + 1, kind) : explain(depth, indexIn(pointed, `layer${depth}`));
+      const [kind, depth] = [
+        indexIn(pointed, "class"),
+        shown.findIndex((_, i) => indexIn(pointed, `layer${i}`) >= 0),
+      ];
+      if (kind === classes.length)
+        return {
+          says: `**None of these** has a fixed score of 0, so it wins when every class scores below that. Here its chance is **${chance(chances[kind])}**.`,
+        };
+      if (pointed)
+        return kind >= 0
+          ? explain(hidden + 1, kind)
+          : explain(depth, indexIn(pointed, `layer${depth}`));
       // Unasked, the frame and the enlargement follow the strongest map of the latest layer.
       const latest = Math.min(Math.max(stepAt(at), 0), hidden - 1);
       const strongest = largest(stages[latest].sums, 1)[0];
       explain(latest, strongest);
       wires.replaceChildren();
-      const says = at ? layerWords(stepAt(at)) : `The glyph goes in as ${inputSide} × ${inputSide} numbers: 0 for paper, 1 for ink.`;
-      return { says, lit: [`layer${latest}-${strongest}`, at === stages.length ? `class-${winner}` : ""] };
+      const says = at
+        ? layerWords(stepAt(at))
+        : `The glyph goes in as ${inputSide} × ${inputSide} numbers: 0 for paper, 1 for ink.`;
+      return {
+        says,
+        lit: [`layer${latest}-${strongest}`, at === stages.length ? `class-${winner}` : ""],
+      };
     },
   };
 }

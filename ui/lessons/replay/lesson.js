@@ -56,8 +56,15 @@ export class Lesson {
   figures = tag("div", { class: "scene" });
   controls = tag("div", { class: "controls" });
   readout = tag("p", { class: "readout", role: "status" });
-  pointing = new Pointing(this.figures, () => this.draw(), (part) => this.scene?.pick?.(part));
-  player = new Player(() => this.draw(), () => this.pointing.point("", ""));
+  pointing = new Pointing(
+    this.figures,
+    () => this.draw(),
+    (part) => this.scene?.pick?.(part),
+  );
+  player = new Player(
+    () => this.draw(),
+    () => this.pointing.point("", ""),
+  );
 
   /** @param {HTMLElement} parent */
   constructor(parent) {
@@ -137,14 +144,23 @@ export class Lesson {
   choice(title, options) {
     const chosen = this.chosen[title] < options.length ? this.chosen[title] : 0;
     const buttons = options.map((option, index) => {
-      const button = tag("button", { type: "button", "aria-pressed": String(index === chosen) }, option);
+      const button = tag(
+        "button",
+        { type: "button", "aria-pressed": String(index === chosen) },
+        option,
+      );
       button.onclick = () => {
         this.chosen[title] = index;
         this.rebuild();
       };
       return button;
     });
-    const row = tag("div", { role: "group", "aria-label": title }, tag("span", {}, title), ...buttons);
+    const row = tag(
+      "div",
+      { role: "group", "aria-label": title },
+      tag("span", {}, title),
+      ...buttons,
+    );
     return [chosen, row];
   }
 }

@@ -1,7 +1,20 @@
 // A small network with its weights and activations, worked out unit by unit.
 import { classLabel, largest, shownClasses } from "./bars.js";
 import { progress, stepAt } from "./player.js";
-import { box, dot, figure, indexIn, panel, part, set, stroke, svg, tag, text, times } from "./shapes.js";
+import {
+  box,
+  dot,
+  figure,
+  indexIn,
+  panel,
+  part,
+  set,
+  stroke,
+  svg,
+  tag,
+  text,
+  times,
+} from "./shapes.js";
 import { addition, fixed, named } from "./words.js";
 /** @import { Lesson, Scene } from "./lesson.js" */
 /** @import { Numbers } from "./shapes.js" */
@@ -87,7 +100,9 @@ export function networkScene({ inputs: features, layers }, classes, inputs, less
     }
     return Object.entries(paths).map(([key, d]) => {
       const [style, grade] = key.split(" ");
-      return set(stroke(d, style, 0.4 * Number(grade)), { opacity: 0.035 * Number(grade) ** 2 + 0.04 });
+      return set(stroke(d, style, 0.4 * Number(grade)), {
+        opacity: 0.035 * Number(grade) ** 2 + 0.04,
+      });
     });
   }
 
@@ -95,7 +110,11 @@ export function networkScene({ inputs: features, layers }, classes, inputs, less
   const ownWires = (unit) =>
     columns[unit.depth ? unit.depth - 1 : 1].map((other) => {
       const [from, to] = unit.depth ? [other, unit] : [unit, other];
-      const line = stroke(wire(from, to), signStyle(weightOf(from, to)), 0.5 + 4 * strengthOf(from, to));
+      const line = stroke(
+        wire(from, to),
+        signStyle(weightOf(from, to)),
+        0.5 + 4 * strengthOf(from, to),
+      );
       return set(line, { opacity: unit.depth ? 0.15 + 0.85 * valueOf(from) : 0.9 });
     });
 
@@ -130,8 +149,10 @@ export function networkScene({ inputs: features, layers }, classes, inputs, less
   });
   const titles = columns.map((column, depth) => {
     const count = values[depth].length;
-    const outputs = column.length < count ? `${column.length} of ${count} outputs` : `${count} outputs`;
-    const words = depth === 0 ? `${count} inputs` : depth < layers.length ? `${count} units` : outputs;
+    const outputs =
+      column.length < count ? `${column.length} of ${count} outputs` : `${count} outputs`;
+    const words =
+      depth === 0 ? `${count} inputs` : depth < layers.length ? `${count} units` : outputs;
     return text(column[0].x + (depth === layers.length ? 40 : 4), 9, words, 14, "quiet");
   });
   const [web, flow, wanted] = [svg("g", { class: "web" }, ...allWires()), svg("g"), svg("g")];
@@ -156,7 +177,10 @@ export function networkScene({ inputs: features, layers }, classes, inputs, less
     const weights = columns[0].map((from) => weightOf(from, first));
     const peak = Math.max(...weights.map(Math.abs));
     const tinted = weights.map((weight, i) =>
-      set(inputs.shape(i), { class: signStyle(weight), "fill-opacity": Math.sqrt(Math.abs(weight) / peak) }),
+      set(inputs.shape(i), {
+        class: signStyle(weight),
+        "fill-opacity": Math.sqrt(Math.abs(weight) / peak),
+      }),
     );
     wanted.replaceChildren(...tinted);
     pictures[1].lastChild?.replaceWith(tag("figcaption", {}, `Unit ${first.index + 1}’s weights`));
@@ -170,7 +194,8 @@ export function networkScene({ inputs: features, layers }, classes, inputs, less
     ],
     timeline: { last: worked.length, unit: "unit", seconds: 6 },
     show(at, pointed) {
-      const done = (/** @type {Unit} */ unit) => (unit.depth ? progress(at, worked.indexOf(unit)) : 1);
+      const done = (/** @type {Unit} */ unit) =>
+        unit.depth ? progress(at, worked.indexOf(unit)) : 1;
       units.forEach((unit, i) => set(fills[i], { "fill-opacity": valueOf(unit) * done(unit) }));
       columns[layers.length].forEach((unit, row) => {
         numbers[row].textContent = done(unit) ? fixed(valueOf(unit)) : "";

@@ -32,7 +32,9 @@ export const stepAt = (at) => Math.ceil(at) - 1;
 
 /** @param {HTMLButtonElement} button @param {keyof typeof ICONS} name */
 function showIcon(button, name) {
-  button.replaceChildren(svg("svg", { viewBox: "0 0 24 24", "aria-hidden": "true" }, area(ICONS[name])));
+  button.replaceChildren(
+    svg("svg", { viewBox: "0 0 24 24", "aria-hidden": "true" }, area(ICONS[name])),
+  );
   return set(button, { "aria-label": name, title: name, type: "button" });
 }
 
@@ -50,7 +52,15 @@ export class Player {
     this.onMove = onMove;
     const back = showIcon(tag("button"), "Step back");
     const forward = showIcon(tag("button"), "Step forward");
-    this.node = tag("div", { class: "player" }, this.toggle, back, forward, this.slider, this.count);
+    this.node = tag(
+      "div",
+      { class: "player" },
+      this.toggle,
+      back,
+      forward,
+      this.slider,
+      this.count,
+    );
     for (const kind of ["click", "input", "keydown"]) {
       this.node.addEventListener(kind, onTouch, { capture: true });
     }

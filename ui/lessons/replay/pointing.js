@@ -18,7 +18,8 @@ function partUnder(event) {
 }
 
 /** @param {Element} figure */
-const partsOf = (figure) => /** @type {HTMLElement[]} */ ([...figure.querySelectorAll("[data-part]")]);
+const partsOf = (figure) =>
+  /** @type {HTMLElement[]} */ ([...figure.querySelectorAll("[data-part]")]);
 
 export class Pointing {
   hovered = "";
@@ -91,10 +92,14 @@ export class Pointing {
     if (side) {
       const pixel = indexIn(this.part, "pixel");
       const [x, y] = pixel < 0 ? [side >> 1, side >> 1] : placeOf(pixel, side);
-      this.point("", `pixel-${clamp(y + down, 0, side - 1) * side + clamp(x + across, 0, side - 1)}`);
+      this.point(
+        "",
+        `pixel-${clamp(y + down, 0, side - 1) * side + clamp(x + across, 0, side - 1)}`,
+      );
     } else if (figure) {
       const parts = partsOf(figure);
-      const next = parts[parts.indexOf(target) + across + down * Number(figure.dataset.columns ?? 1)];
+      const next =
+        parts[parts.indexOf(target) + across + down * Number(figure.dataset.columns ?? 1)];
       if (!next) return;
       [target.tabIndex, next.tabIndex] = [-1, 0];
       next.focus();

@@ -3,7 +3,21 @@ import { roundingScene } from "./halftone.js";
 import { teaching } from "./lesson.js";
 import { networkScene } from "./network.js";
 import { progress, stepAt } from "./player.js";
-import { area, bitmap, box, figure, indexIn, panel, part, placeOf, runs, set, stroke, text, times } from "./shapes.js";
+import {
+  area,
+  bitmap,
+  box,
+  figure,
+  indexIn,
+  panel,
+  part,
+  placeOf,
+  runs,
+  set,
+  stroke,
+  text,
+  times,
+} from "./shapes.js";
 import { counted, percent, whole } from "./words.js";
 /** @import { Greys } from "./halftone.js" */
 /** @import { Scene } from "./lesson.js" */
@@ -41,15 +55,29 @@ function displayScene({ image, owners, landings, segments, network }) {
   const drawn = segments.map(({ name, ends, count, needed }, index) => {
     const [key, title, left] = [`input-${index}`, `Segment ${name}`, 1 + 4 * index];
     const own = ink.flatMap((pixel, i) =>
-      owners[pixel] === index ? [[...placeOf(pixel, 60), landings[2 * i] - 0.5, landings[2 * i + 1] - 0.5]] : [],
+      owners[pixel] === index
+        ? [[...placeOf(pixel, 60), landings[2 * i] - 0.5, landings[2 * i + 1] - 0.5]]
+        : [],
     );
     const [pixels, bar, column] = [area(""), barShape(ends), box(left + 0.5, 50, 3, 0)];
     const [x, y] = [0, 1].map((axis) => 4 + 26 * (ends[axis] + ends[axis + 2]));
-    const [letter, bit] = [text(x, y - 0.2, name, 3.9), text(left + 2, 60, "", 4.8, "value strong")];
+    const [letter, bit] = [
+      text(x, y - 0.2, name, 3.9),
+      text(left + 2, 60, "", 4.8, "value strong"),
+    ];
     const rail = stroke(`M${ends.map((share) => 60 * share)}`, "guide", 0.35);
     const tick = box(left, 49.7 - scale * needed, 4, 0.6, "orange");
     const parts = [
-      part(key, title, area(runs(60, (i) => owners[i] === index), "pixels"), rail, pixels),
+      part(
+        key,
+        title,
+        area(
+          runs(60, (i) => owners[i] === index),
+          "pixels",
+        ),
+        rail,
+        pixels,
+      ),
       part(key, title, set(barShape(ends), { class: "rim" }), bar, letter),
       part(key, title, box(left, 3, 4, 61, "", 1), column, tick, text(left + 2, 54, name, 4), bit),
     ];
@@ -59,12 +87,18 @@ function displayScene({ image, owners, landings, segments, network }) {
       if (done === before) return;
       before = done;
       const way = FALL * done * done;
-      const squares = own.map(([x0, y0, x1, y1]) => `M${x0 + (x1 - x0) * way} ${y0 + (y1 - y0) * way}h1v1h-1z`);
+      const squares = own.map(
+        ([x0, y0, x1, y1]) => `M${x0 + (x1 - x0) * way} ${y0 + (y1 - y0) * way}h1v1h-1z`,
+      );
       const isLit = network.inputs[index] > 0 && count * done >= needed;
       set(pixels, { d: squares.join(""), class: isLit ? "blue" : done === 1 ? "quiet" : "" });
       set(bar, { class: isLit ? "blue on" : "unlit" });
       set(letter, { class: isLit ? "reversed" : "quiet" });
-      set(column, { y: 50 - scale * count * done, height: scale * count * done, class: isLit ? "blue" : "soft" });
+      set(column, {
+        y: 50 - scale * count * done,
+        height: scale * count * done,
+        class: isLit ? "blue" : "soft",
+      });
       bit.textContent = done === 1 ? String(network.inputs[index]) : "";
     };
     return { parts, fall };
@@ -84,7 +118,9 @@ function displayScene({ image, owners, landings, segments, network }) {
       const index = pointed ? indexIn(pointed, "input") : stepAt(at);
       if (index < 0) return { says: `The glyph has **${counted(ink.length, "ink pixel")}**.` };
       const { name, count, share, needed } = segments[index];
-      const outcome = network.inputs[index] ? "**lights**: its bit is 1" : "**stays dark**: its bit is 0";
+      const outcome = network.inputs[index]
+        ? "**lights**: its bit is 1"
+        : "**stays dark**: its bit is 0";
       const says = `**Segment ${name}** catches **${counted(count, "pixel")}**. It needs over ${percent(share, 1)} of all ${whole(ink.length)}, which is **${whole(needed)}** or more. So it ${outcome}.`;
       return { says, lit: [`input-${index}`] };
     },
@@ -99,7 +135,10 @@ export default teaching((/** @type {Segments} */ data, lesson) => {
   const words =
     "**The network never sees the glyph, only the 16 bits.** Each unit weighs the units before it, and the strongest output is the answer. Two glyphs that light the same bars must get the same answer from it.";
   return [
-    [data.greys.kernels[0].taps.length ? "Halftone" : "Threshold", () => roundingScene(data.greys, lesson)],
+    [
+      data.greys.kernels[0].taps.length ? "Halftone" : "Threshold",
+      () => roundingScene(data.greys, lesson),
+    ],
     ["Segments", () => displayScene(data)],
     ["Network", () => ({ words, ...networkScene(data.network, data.classes, inputs, lesson) })],
   ];

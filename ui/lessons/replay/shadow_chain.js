@@ -55,11 +55,20 @@ function voteScene({ classes, votes, weights, totals }) {
     figures: [...ballots, sum.node],
     timeline: { last: votes.length, unit: "vote", seconds: 3 },
     show(at, pointed) {
-      sum.fill((index) => votes.map((vote, i) => vote[index] * weights[i] * progress(at, i)), fixed);
+      sum.fill(
+        (index) => votes.map((vote, i) => vote[index] * weights[i] * progress(at, i)),
+        fixed,
+      );
       const kind = pointed ? indexIn(pointed, "class") : winner;
-      const terms = votes.map((vote, i) => `${fixed(vote[kind])} × ${fixed(weights[i])} from the ${VOTERS[i].toLowerCase()}`);
+      const terms = votes.map(
+        (vote, i) =>
+          `${fixed(vote[kind])} × ${fixed(weights[i])} from the ${VOTERS[i].toLowerCase()}`,
+      );
       const verdict = kind === winner ? " No class gets more, so that is the answer." : "";
-      return { says: `**${named(classes[kind])}** gets ${terms.join(", plus ")}: about **${fixed(totals[kind])}**.${verdict}`, lit: [`class-${kind}`] };
+      return {
+        says: `**${named(classes[kind])}** gets ${terms.join(", plus ")}: about **${fixed(totals[kind])}**.${verdict}`,
+        lit: [`class-${kind}`],
+      };
     },
   };
 }

@@ -1,6 +1,21 @@
 // Ink casting shadows in eight triangles.
 import { progress, stepAt } from "./player.js";
-import { area, bitmap, box, figure, indexIn, moved, panel, part, placeOf, runs, set, stroke, text, times } from "./shapes.js";
+import {
+  area,
+  bitmap,
+  box,
+  figure,
+  indexIn,
+  moved,
+  panel,
+  part,
+  placeOf,
+  runs,
+  set,
+  stroke,
+  text,
+  times,
+} from "./shapes.js";
 import { fixed } from "./words.js";
 /** @import { Scene } from "./lesson.js" */
 /** @import { Inputs } from "./network.js" */
@@ -11,8 +26,22 @@ const APART = 6.4; // the triangles are drawn pulled apart, since neighbours sha
 const THICKNESS = 2.2;
 const SHRINK = 60 / (60 + 2 * (APART + THICKNESS));
 // Clockwise from twelve o'clock: each triangle's right angle, and its corner of the square.
-const RIGHT_ANGLES = [[30, 0], [60, 30], [60, 30], [30, 60], [30, 60], [0, 30], [0, 30], [30, 0]];
-const SQUARE_CORNERS = [[60, 0], [60, 60], [0, 60], [0, 0]];
+const RIGHT_ANGLES = [
+  [30, 0],
+  [60, 30],
+  [60, 30],
+  [30, 60],
+  [30, 60],
+  [0, 30],
+  [0, 30],
+  [30, 0],
+];
+const SQUARE_CORNERS = [
+  [60, 0],
+  [60, 60],
+  [0, 60],
+  [0, 0],
+];
 
 /** Shadows 2n and 2n + 1 are on the level and upright sides of triangle n. @param {number} shadow */
 function sideOf(shadow) {
@@ -51,30 +80,57 @@ export function shadowsScene(image, triangles, shaded) {
     const corners = [[HALF, HALF], RIGHT_ANGLES[triangle], SQUARE_CORNERS[triangle >> 1]];
     const outline = `M${corners.join("L")}z`;
     const [x, y] = [0, 1].map((axis) => corners.reduce((sum, corner) => sum + corner[axis] / 3, 0));
-    const ink = area(runs(60, (i) => image[i] && triangles[i] === triangle), "pixels faded");
+    const ink = area(
+      runs(60, (i) => image[i] && triangles[i] === triangle),
+      "pixels faded",
+    );
     const number = text(x, y, String(triangle + 1), 6, "strong");
     return {
-      whole: part(`triangle-${triangle}`, `triangle ${triangle + 1}`, area(outline), stroke(outline, "guide", 0.3), number),
+      whole: part(
+        `triangle-${triangle}`,
+        `triangle ${triangle + 1}`,
+        area(outline),
+        stroke(outline, "guide", 0.3),
+        number,
+      ),
       apart: pulledOut(triangle, moved(0, 0, 1, area(outline, "paper"), ink)),
     };
   });
   const drawn = times(16, (shadow) => {
     const { triangle, isUpright, wall, stretch } = sideOf(shadow);
-    const [key, name, style] = [`input-${shadow}`, SHADOW_INPUTS.name(shadow), isUpright ? "green" : "blue"];
+    const [key, name, style] = [
+      `input-${shadow}`,
+      SHADOW_INPUTS.name(shadow),
+      isUpright ? "green" : "blue",
+    ];
     const places = times(HALF, (i) => i).filter((i) => shaded[shadow * HALF + i]);
     const ink = times(image.length, (i) => i).filter((i) => image[i] && triangles[i] === triangle);
     const shade = area(places.map((i) => stretch(i, 1)).join(""), `${style} shadow`);
     const [rays, falling] = [area("", `${style} wash`), area("", style)];
     // Each side answers for the half of the triangle that lies along it.
-    const far = isUpright === (RIGHT_ANGLES[triangle][0] === HALF) ? [HALF, HALF] : SQUARE_CORNERS[triangle >> 1];
+    const far =
+      isUpright === (RIGHT_ANGLES[triangle][0] === HALF)
+        ? [HALF, HALF]
+        : SQUARE_CORNERS[triangle >> 1];
     const middle = SQUARE_CORNERS[triangle >> 1].map((edge) => (edge + HALF) / 2);
     const halo = area(`M${far}L${RIGHT_ANGLES[triangle]}L${middle}z${stretch(0, HALF)}`, "unseen");
     const wallShape = area(stretch(0, HALF), "unlit");
     const onPicture = pulledOut(triangle, part(key, name, halo, rays, wallShape, shade, falling));
     const y = 1.5 + 8 * triangle + 3.6 * Number(isUpright);
-    const [bar, number] = [box(17, y + 0.4, 0, 2.8, style), text(65, y + 1.8, "", 3.5, "value", "end")];
+    const [bar, number] = [
+      box(17, y + 0.4, 0, 2.8, style),
+      text(65, y + 1.8, "", 3.5, "value", "end"),
+    ];
     const label = text(5.5, y + 1.7, isUpright ? "upright" : "level", 3.2, "quiet", "start");
-    const inChart = part(key, name, box(5, y, 60.7, 3.6, "", 0.8), label, box(17, y + 0.4, 40, 2.8, "paper"), bar, number);
+    const inChart = part(
+      key,
+      name,
+      box(5, y, 60.7, 3.6, "", 0.8),
+      label,
+      box(17, y + 0.4, 40, 2.8, "paper"),
+      bar,
+      number,
+    );
     /** @param {number} done @param {boolean} isShown */
     const cast = (done, isShown) => {
       const squares = (/** @type {number} */ way, isTrail = false) =>
@@ -83,7 +139,9 @@ export function shadowsScene(image, triangles, shaded) {
           const from = isUpright ? x : y;
           const to = from + (wall - from) * way;
           const [start, length] = isTrail ? [Math.min(from, to), Math.abs(to - from) + 1] : [to, 1];
-          return isUpright ? `M${start} ${y}h${length}v1h${-length}z` : `M${x} ${start}h1v${length}h-1z`;
+          return isUpright
+            ? `M${start} ${y}h${length}v1h${-length}z`
+            : `M${x} ${start}h1v${length}h-1z`;
         });
       set(rays, { d: isShown ? squares(done || 1, true).join("") : "" });
       set(falling, { d: done % 1 ? squares(done).join("") : "" });
@@ -93,26 +151,56 @@ export function shadowsScene(image, triangles, shaded) {
     };
     return { onPicture, inChart, cast, length: places.length };
   });
-  const numbers = times(8, (triangle) => text(2.2, 5 + 8 * triangle, String(triangle + 1), 4.4, "strong"));
+  const numbers = times(8, (triangle) =>
+    text(2.2, 5 + 8 * triangle, String(triangle + 1), 4.4, "strong"),
+  );
   return {
     words:
       "Cut the square into eight triangles. Shine a light across each, so that **its ink casts a shadow on each of its two short sides**. The shaded share of those sides gives 16 numbers.",
     figures: [
-      set(panel("triangles", "Eight triangles", 60, bitmap(image, "soft"), ...pieces.map(({ whole }) => whole)), { class: "aside" }),
-      panel("shadows", "Two shadows from each triangle", 60, ...pieces.map(({ apart }) => apart), ...drawn.map((each) => each.onPicture)),
-      figure("shares", "The shaded share of each side", 66, 66, ...numbers, ...drawn.map((each) => each.inChart)),
+      set(
+        panel(
+          "triangles",
+          "Eight triangles",
+          60,
+          bitmap(image, "soft"),
+          ...pieces.map(({ whole }) => whole),
+        ),
+        { class: "aside" },
+      ),
+      panel(
+        "shadows",
+        "Two shadows from each triangle",
+        60,
+        ...pieces.map(({ apart }) => apart),
+        ...drawn.map((each) => each.onPicture),
+      ),
+      figure(
+        "shares",
+        "The shaded share of each side",
+        66,
+        66,
+        ...numbers,
+        ...drawn.map((each) => each.inChart),
+      ),
     ],
     timeline: { last: drawn.length, unit: "shadow", seconds: 9 },
     show(at, pointed) {
       const triangle = indexIn(pointed, "triangle");
-      const shadows = triangle < 0 ? [pointed ? indexIn(pointed, "input") : stepAt(at)] : [2 * triangle, 2 * triangle + 1];
+      const shadows =
+        triangle < 0
+          ? [pointed ? indexIn(pointed, "input") : stepAt(at)]
+          : [2 * triangle, 2 * triangle + 1];
       drawn.forEach(({ cast }, i) => cast(progress(at, i), shadows.includes(i)));
       if (shadows[0] < 0) return { says: "No shadow has been cast yet." };
       const sentences = shadows.map((shadow) => {
         const { length } = drawn[shadow];
         return `On **${SHADOW_INPUTS.name(shadow)}**, the ink shades **${length}** of the ${HALF} pixels: ${length} ÷ ${HALF} = **${fixed(length / HALF)}**.`;
       });
-      return { says: sentences.join(" "), lit: [`triangle-${shadows[0] >> 1}`, ...shadows.map((i) => `input-${i}`)] };
+      return {
+        says: sentences.join(" "),
+        lit: [`triangle-${shadows[0] >> 1}`, ...shadows.map((i) => `input-${i}`)],
+      };
     },
   };
 }

@@ -92,7 +92,10 @@ export const runs = (side, isOn) => runsByLevel(side, (pixel) => (isOn(pixel) ? 
 
 /** @param {Numbers} mask a square picture */
 export const bitmap = (mask, style = "") =>
-  area(runs(Math.sqrt(mask.length), (pixel) => mask[pixel]), `pixels ${style}`);
+  area(
+    runs(Math.sqrt(mask.length), (pixel) => mask[pixel]),
+    `pixels ${style}`,
+  );
 
 /**
  * Levels from 0 to 1 as the opacity of a colour, so that they suit either theme.
@@ -135,7 +138,12 @@ export function reveal(list, item) {
 /** @param {string} name for tests and styles @param {string} caption @param {Element} picture */
 export function captioned(name, caption, picture) {
   const words = tag("figcaption", {}, caption);
-  return tag("figure", { "data-figure": name, role: "group", "aria-label": caption }, picture, words);
+  return tag(
+    "figure",
+    { "data-figure": name, role: "group", "aria-label": caption },
+    picture,
+    words,
+  );
 }
 
 /**

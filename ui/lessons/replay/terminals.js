@@ -40,31 +40,72 @@ function flowScene({ classes, skeleton, flow }) {
   /** @param {number[]} some */
   function chips(some, most = isRules ? classes.length : MOST_CHIPS) {
     const more = some.length > most ? [tag("small", {}, `+${some.length - most} more`)] : [];
-    return some.length ? [...some.slice(0, most).map((i) => chip(classes[i])), ...more] : [tag("small", {}, "→ no answer")];
+    return some.length
+      ? [...some.slice(0, most).map((i) => chip(classes[i])), ...more]
+      : [tag("small", {}, "→ no answer")];
   }
   const listed = (/** @type {number[]} */ some) => some.map((i) => named(classes[i])).join(", ");
   const branches = counts.map(({ name, classes: some, isTaken }, i) =>
-    tag("div", { "data-part": `count-${i}`, role: "button", class: isTaken ? "taken" : "" }, tag("b", {}, name), tag("span", {}, ...chips(some))),
+    tag(
+      "div",
+      { "data-part": `count-${i}`, role: "button", class: isTaken ? "taken" : "" },
+      tag("b", {}, name),
+      tag("span", {}, ...chips(some)),
+    ),
   );
-  const opening = isRules ? [tag("li", { class: "opening" }, tag("p", {}, "How many terminals?"), tag("div", {}, ...branches))] : [];
+  const opening = isRules
+    ? [
+        tag(
+          "li",
+          { class: "opening" },
+          tag("p", {}, "How many terminals?"),
+          tag("div", {}, ...branches),
+        ),
+      ]
+    : [];
   const rungs = forks.map(({ question, isYes, yes, no }, i) => {
     // A rule that fits leaves by the side. The tree is drawn with its path straight down.
     const isDownYes = !isRules && isYes;
-    const side = tag("div", { class: `side ${isRules && isYes && i < reached ? "taken" : ""}` }, tag("i", {}, isDownYes ? "no" : "yes"), tag("span", {}, ...chips(isDownYes ? no : yes)));
-    const down = tag("div", { class: `down ${i < reached && isDownYes === isYes ? "taken" : ""}` }, tag("i", {}, isDownYes ? "yes" : "no"), ...chips(isDownYes ? yes : no));
-    return tag("li", {}, tag("p", { "data-part": `fork-${i}`, role: "button" }, question), side, down);
+    const side = tag(
+      "div",
+      { class: `side ${isRules && isYes && i < reached ? "taken" : ""}` },
+      tag("i", {}, isDownYes ? "no" : "yes"),
+      tag("span", {}, ...chips(isDownYes ? no : yes)),
+    );
+    const down = tag(
+      "div",
+      { class: `down ${i < reached && isDownYes === isYes ? "taken" : ""}` },
+      tag("i", {}, isDownYes ? "yes" : "no"),
+      ...chips(isDownYes ? yes : no),
+    );
+    return tag(
+      "li",
+      {},
+      tag("p", { "data-part": `fork-${i}`, role: "button" }, question),
+      side,
+      down,
+    );
   });
-  const leaf = tag("li", { class: "leaf" }, tag("p", {}, ...(answer === null ? ["No rule fits"] : ["It is ", chip(classes[answer])])));
+  const leaf = tag(
+    "li",
+    { class: "leaf" },
+    tag("p", {}, ...(answer === null ? ["No rule fits"] : ["It is ", chip(classes[answer])])),
+  );
   const hasLeaf = !isRules || answer === null;
   const chart = tag("ol", { class: "flow" }, ...opening, ...rungs, ...(hasLeaf ? [leaf] : []));
   const path = [...opening, ...rungs.slice(0, reached), ...(hasLeaf ? [leaf] : [])];
-  const terminals = skeleton.landmarks.filter(({ kind }) => kind === "terminal").map(({ key }) => key);
+  const terminals = skeleton.landmarks
+    .filter(({ kind }) => kind === "terminal")
+    .map(({ key }) => key);
   let followed = -1;
 
   /** @param {number} index */
   function forkWords(index) {
     const { question, why, isYes, about } = forks[index];
-    const verdict = index < reached ? `**${isYes ? "Yes" : "No"}.**` : `Never asked, since an earlier rule fitted. It would be **${isYes ? "yes" : "no"}**.`;
+    const verdict =
+      index < reached
+        ? `**${isYes ? "Yes" : "No"}.**`
+        : `Never asked, since an earlier rule fitted. It would be **${isYes ? "yes" : "no"}**.`;
     const end = isRules && index === reached - 1 ? ` ${ending}` : "";
     return { says: `**${question}** ${verdict} ${why}${end}`, lit: [`fork-${index}`, ...about] };
   }
