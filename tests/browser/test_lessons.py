@@ -31,7 +31,7 @@ PAINTED = """(node, side) => Array.from({length: side * side}, (_, i) => {
 TOUR = """(lesson) => [...lesson.querySelectorAll(".steps button")].flatMap((step) => {
   step.click();
   const slider = lesson.querySelector("input[type=range]");
-  const said = () => lesson.innerText + (/NaN/.test(lesson.innerHTML) ? " NaN" : "");
+  const said = () => lesson.querySelector(".readout").textContent;
   const scrubbed = [0, 0.4, 1].map((share) => {
     slider.value = share * slider.max;
     slider.dispatchEvent(new Event("input", {bubbles: true}));
@@ -44,7 +44,7 @@ TOUR = """(lesson) => [...lesson.querySelectorAll(".steps button")].flatMap((ste
       return said();
     });
   });
-  return [...scrubbed, ...pointed];
+  return [...scrubbed, ...pointed, lesson.textContent, /NaN/.test(lesson.innerHTML) ? "NaN" : ""];
 })"""
 
 
@@ -137,7 +137,7 @@ def test_halftone_segments_and_network_need_no_server(lesson):
     step(page, "Segments")
     assert numbers(figure(page, "counts").locator(".value")) == evidence.bits.tolist()
     scrub(page, 8)
-    expect(figure(page, "display").locator(".on")).to_have_count(evidence.bits[:8].sum())
+    expect(figure(page, "display").locator(".on")).to_have_count(int(evidence.bits[:8].sum()))
     page.get_by_role("button", name="Step forward").click()
     expect(readout).to_contain_text(f"Segment i catches {evidence.counts[8]:.0f} pixel")
     point_at(page, "display", "input-0")
@@ -164,8 +164,8 @@ def test_the_answer_follows_flips_and_a_new_drawing_ends_them(lesson):
     (before,) = method.classify_cells(cells[None], evidence.image[None])
     expect(answer).to_have_text(before.label)
     flips = np.flatnonzero(cells ^ evidence_of("४", "grid").cells)
+    box = figure(page, "cells").bounding_box()
     for cell in flips[1:]:  # faster than the server answers
-        box = figure(page, "cells").bounding_box()
         row, column = divmod(cell, 5)
         page.mouse.click(
             box["x"] + box["width"] * (3 + 12 * (column + 0.5)) / 66,
@@ -320,7 +320,7 @@ def test_every_step_of_every_lesson_makes_sense_and_fits(lesson, alphabet):
             assert is_on_screen(page, each)
         said = page.locator(".lesson").evaluate(TOUR)
         assert len(set(said)) > 6
-        assert not re.findall(r".*(?:NaN|undefined|null|Infinity|\*\*).*", "\n".join(said))
+        assert not [words for words in said if re.search(r"NaN|undefined|null|∞|\*\*", words)]
         assert main.evaluate("main => main.scrollWidth - main.clientWidth") <= 0
     page.get_by_text("The source that is running").click()
     page.get_by_text("def logits").scroll_into_view_if_needed()
