@@ -233,6 +233,12 @@ def test_shadows_outline_skeleton_and_rules(lesson):
         f"No. Is it under 4.2 pen widths in size? It is {round(skeleton.length, 1):g}."
     )
 
+    page.locator("[data-press=devanagari]").click()
+    expect(page.locator(".steps [aria-current=true]")).to_have_text("3 Tree")
+    verdict = example_reading(DEVANAGARI, "७").result.verdicts["terminals"]
+    expect(page.locator(".flow .reached")).to_have_count(len(verdict.evidence.path) + 1)
+    expect(page.locator(".flow .leaf bdi")).to_have_text(verdict.label)
+
 
 def test_waves_codebook_and_cnn(lesson):
     page = lesson("method=dct&example=5")

@@ -125,7 +125,7 @@ function filterScene({ image, filters, stages }, lesson) {
       lens.replaceChildren(...cells);
       const sum = addition(
         [["The nine products make", sums[pixel] - bias]],
-        "and the filter’s bias is",
+        "and the filter always adds its “bias”,",
         sums[pixel],
       );
       const outcome =
@@ -162,7 +162,7 @@ function hidingScene({ classes, image, cover, hidings, chances, score, importanc
   }
   return {
     words:
-      "What did the network go by? **Hide one square of ink at a time, and ask it again.** Where its score falls most, the ink mattered most. The chances are scaled to match how often it was right on held-out glyphs.",
+      "What did the network go by? **Hide one square of ink at a time, and ask it again.** Where its score falls most, the ink mattered most. Can one hidden square take the chance below the orange line, and make it unsure?",
     figures: [
       panel("hidden", "One square hidden", side, ink, frames[0], pixelParts(side)),
       panel(

@@ -174,7 +174,7 @@ export function layersScene(image, stages, classes, chances, lesson) {
     const lit = chief.map((i) => `layer${depth - 1}-${sources[i]}`);
     const sum = addition(
       chief.map((i) => [`${unitName(depth - 1, sources[i])} gives`, gifts[i]]),
-      "the rest and its bias",
+      "all else",
       sums[unit],
     );
     if (depth > hidden) {
@@ -233,7 +233,7 @@ export function layersScene(image, stages, classes, chances, lesson) {
 
   return {
     words:
-      "The papers’ authors chose their features by hand. **This network learnt its own.** Each little square is a map of where one filter fits: first edges, then hooks and loops, then whole shapes. This is all of it, at work on this glyph.",
+      "The papers’ authors chose their features by hand. **This network learnt its own.** Each little square is a map of where one filter fits: first small edges, then ever larger patterns. Here is the whole network, at work on this glyph.",
     figures: [
       figure(
         "layers",

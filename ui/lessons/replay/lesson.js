@@ -84,23 +84,13 @@ export class Lesson {
   /** @param {Step[]} steps */
   teach(steps) {
     this.steps = steps;
-    if (this.scene) {
-      this.pointing.release.then(() => this.rebuild());
-      return;
-    }
-    const buttons = steps.map(([title], index) => {
-      const button = tag("button", { type: "button" }, tag("i", {}, `${index + 1}`), ` ${title}`);
-      button.onclick = () => this.open(index);
-      return button;
-    });
-    this.tabs.replaceChildren(...buttons);
-    this.open(0);
+    if (this.scene) this.pointing.release.then(() => this.rebuild());
+    else this.open(0);
   }
 
   /** @param {number} index */
   open(index) {
     this.opened = index;
-    [...this.tabs.children].forEach((tab, i) => set(tab, { "aria-current": String(i === index) }));
     this.pointing.hovered = this.pointing.held = "";
     this.player.start(this.build().timeline);
   }
@@ -120,11 +110,23 @@ export class Lesson {
 
   build() {
     const scene = (this.scene = this.steps[this.opened][1]());
+    this.steps.forEach(([title], index) => {
+      const tab = this.tabs.children[index] ?? this.newTab(index);
+      set(tab, { "aria-current": String(index === this.opened) });
+      tab.replaceChildren(tag("i", {}, `${index + 1}`), ` ${title}`);
+    });
     this.words.replaceChildren(...marked(scene.words));
     this.figures.replaceChildren(...scene.figures);
     this.controls.replaceChildren(...(scene.controls ?? []));
     this.pointing.offerToKeyboard();
     return scene;
+  }
+
+  /** @param {number} index */
+  newTab(index) {
+    const tab = tag("button", { type: "button" });
+    tab.onclick = () => this.open(index);
+    return this.tabs.appendChild(tab);
   }
 
   draw() {

@@ -131,9 +131,13 @@ export function networkScene({ inputs: features, layers }, classes, inputs, less
       `${nameOf(below[i]).replace(/ of layer.*/, "")} gives`,
       terms[i],
     ]);
-    const sum = addition(chief, "the rest and its bias", layers[unit.depth - 1].sums[unit.index]);
+    const sum = addition(
+      chief,
+      "all else, with the unit’s own fixed “bias”,",
+      layers[unit.depth - 1].sums[unit.index],
+    );
     const verdict = unit.key === `class-${winner}` ? " No output is stronger." : "";
-    return `**${title}** adds up value × weight: ${sum}, which an S-curve squeezes to **${fixed(valueOf(unit))}**.${verdict}`;
+    return `**${title}** adds up value × weight: ${sum}, and an S-curve squeezes that between 0 and 1, to **${fixed(valueOf(unit))}**.${verdict}`;
   }
 
   const fills = units.map(({ x, y, r }) => dot(x, y, r));

@@ -51,7 +51,7 @@ function voteScene({ classes, votes, weights, totals }) {
   const sum = classBars("totals", "= the total; the longest wins", classes, shown, VOTER_STYLES);
   return {
     words:
-      "The two networks’ outputs are added. **The one that was right more often on held-out glyphs counts for more.** Where one hesitates, the other can settle it.",
+      "The two networks’ outputs are added. **The one that was right more often, on glyphs it had not trained on, counts for more.** Where one hesitates, the other can settle it.",
     figures: [...ballots, sum.node],
     timeline: { last: votes.length, unit: "vote", seconds: 3 },
     show(at, pointed) {
