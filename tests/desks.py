@@ -24,7 +24,9 @@ def page_of(*rows):
         for row, text in enumerate(rows)
         for column, digit in enumerate(text)
         if digit != " "
-        for stroke in path_strokes(PATHS[DEVANAGARI.labels[int(digit)]], size=SIZE - row, pen=4.5)
+        for stroke in path_strokes(
+            PATHS[DEVANAGARI.labels[int(digit)]], size=SIZE - row, pen=4 + column / 4
+        )
     ]
     width = 2 * MARGIN + PITCH * max(6, *map(len, rows))
     return render_strokes(strokes, width, 2 * MARGIN + LINE * len(rows))

@@ -165,8 +165,8 @@ def test_a_links_parameters_come_before_the_stored_ones():
     visitor = Visitor(example="५", link=frozenset({"example"}))
     restore_tab(visitor, STORED["tab"], ())
     assert (visitor.example, visitor.method_id, visitor.drawing.strokes) == ("५", "grid", ())
-    visitor.drawing.undo()
-    assert len(visitor.drawing.strokes) == 1
+    restore_tab(back := Visitor(), tab_record(visitor), ())
+    assert (back.example, len(back.drawing.strokes)) == (None, 1)
 
 
 @pytest.mark.parametrize(

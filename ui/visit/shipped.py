@@ -3,7 +3,6 @@
 import threading
 from functools import cache
 
-import streamlit as st
 from threadpoolctl import threadpool_limits
 
 from devcore.alphabets import ALPHABETS, Alphabet
@@ -12,13 +11,16 @@ from devcore.paths import SHIPPED_MODELS
 from devcore.recognizer import Recognizer
 from devcore.studies.evaluation import Report, load_reports
 
+_LOADING = threading.Lock()  # a whole class arrives at once, and must not load a model each
+
 
 def shipped_model(alphabet: Alphabet) -> Model:
-    return _model(alphabet.id)
+    with _LOADING:
+        return _model(alphabet.id)
 
 
 def shipped_recognizer(alphabet: Alphabet) -> Recognizer:
-    return Recognizer(_model(alphabet.id))
+    return Recognizer(shipped_model(alphabet))
 
 
 def shipped_reports(alphabet: Alphabet) -> dict[str, Report]:
@@ -36,12 +38,12 @@ def _use_one_blas_thread() -> None:
     thread.join()
 
 
-@st.cache_resource(max_entries=len(ALPHABETS), show_spinner=False)
+@cache
 def _model(alphabet_id: str) -> Model:
     _use_one_blas_thread()
     return load_model(SHIPPED_MODELS, ALPHABETS[alphabet_id])
 
 
-@st.cache_resource(max_entries=len(ALPHABETS), show_spinner=False)
+@cache
 def _reports(alphabet_id: str) -> dict[str, Report]:
     return load_reports(SHIPPED_MODELS / alphabet_id)

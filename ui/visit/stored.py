@@ -98,6 +98,8 @@ def restore_tab(visitor: Visitor, text: Any, touched: Collection[str]) -> int:
             visitor.show_example(visitor.example)
         elif record["example"] in (None, *example_labels(visitor.alphabet)):
             visitor.example = record["example"]
+            if visitor.shown_example and visitor.drawing.can_undo:  # as after Back from a link
+                visitor.show_example(None)
     return damaged
 
 

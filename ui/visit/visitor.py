@@ -226,6 +226,7 @@ def open_tab(
 
 def _copy(tab: Visitor) -> Visitor:
     copy = Visitor(tab.work, alphabet=tab.alphabet, source=tab.source, example=tab.example)
+    copy.method_id, copy.trained_method_id = tab.method_id, tab.trained_method_id
     copy.photos = dict(tab.photos)
     for name, drawing in list(tab.drawings.items()):
         copy.drawing_named(name).restore(drawing.record())

@@ -21,7 +21,7 @@ MOST_NOTES, LONGEST_NOTE = 32, 2000
 @dataclass(eq=False)
 class Work:
     token: str  # the secret in the browser's cookie
-    tabs: list["Visitor"] = field(default_factory=list)  # the one that was used last comes last
+    tabs: list["Visitor"] = field(default_factory=list)  # the newest comes last
 
     sheets: SheetDesk = field(default_factory=SheetDesk)
     books: dict[Alphabet, SampleBook] = field(default_factory=dict)
