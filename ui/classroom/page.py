@@ -1,9 +1,19 @@
 """Who sees what: the teacher their wall, a participant their canvas, anyone else the way in."""
 
 from devcore.classroom.limits import ClassError
-from ui.classroom.access import DRAW, KEY, TOKEN, WALL, current_place, look_up, note_place, school
+from ui.classroom.access import (
+    DRAW,
+    KEY,
+    TOKEN,
+    WALL,
+    current_place,
+    go_to,
+    look_up,
+    note_place,
+    school,
+)
 from ui.classroom.lobby import show_invitation, show_lobby
-from ui.classroom.student import show_seat
+from ui.classroom.student import hold_seat, show_seat
 from ui.classroom.teacher import show_lectern
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import notice
@@ -11,13 +21,16 @@ from ui.widgets.basics import notice
 
 def show_class(visitor: Visitor) -> None:
     classes = school()
-    if visitor.is_restoring:
-        return
     role, code = current_place(visitor)
     key, token = visitor.recall(KEY), visitor.recall(TOKEN)
-    if role == WALL and key and (lectern := classes.lectern(code, key)):
+    if visitor.is_restoring:
+        if role == DRAW:
+            hold_seat(visitor)
+    elif role == WALL and key and (lectern := classes.lectern(code, key)):
+        go_to(visitor, role, code)
         show_lectern(visitor, lectern)
     elif role == DRAW and token and (seat := classes.seat(code, token)):
+        go_to(visitor, role, code)
         show_seat(visitor, seat)
     else:
         _show_way_in(visitor, role, code)

@@ -1,5 +1,7 @@
 """A participant's page: the form to copy, a canvas, Send, and who read the last one right."""
 
+from functools import partial
+
 import streamlit as st
 
 from devcore.classroom.records import Entry, Standing, State
@@ -8,6 +10,7 @@ from devcore.methods import METHODS
 from ui.classroom.access import go_to, refusal_kept, refusal_shown, show_refusal
 from ui.classroom.lesson_link import open_in_lesson
 from ui.classroom.marks import answer_words, glossed, known_answers, sketch_figure
+from ui.visit.drawing import Drawing
 from ui.visit.shipped import shipped_model
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import html, pressable
@@ -36,28 +39,37 @@ def show_seat(visitor: Visitor, seat: Seat) -> None:
             )
 
 
+def hold_seat(visitor: Visitor) -> None:
+    """Until the browser hands back its token, keep the canvas in place, with what is on it."""
+    with st.container(key="class-phone"):
+        _show_turn(visitor, None)
+
+
 @st.fragment
-def _show_turn(visitor: Visitor, seat: Seat) -> None:
+def _show_turn(visitor: Visitor, seat: Seat | None) -> None:
     drawing = visitor.drawing_named("class")
-
-    def send() -> None:
-        turn: Turn = st.session_state[_TURN]
-        with refusal_kept():
-            try:
-                seat.send(turn.asked.label, drawing.strokes, shipped_model(turn.room.alphabet))
-                drawing.discard()
-            finally:
-                st.session_state[_TURN] = seat.turn()
-
-    turn: Turn = st.session_state[_TURN]
-    html(_prompt(turn))
+    turn: Turn | None = st.session_state[_TURN] if seat else None
+    html(_prompt(turn) if turn else '<div class="asked open"><b></b><h1>One moment…</h1></div>')
+    send = partial(_send, seat, drawing) if seat else lambda: None
     show_canvas(drawing, action="Send", on_action=send, choice_of_pen=False)
     keep_work("class")
     show_refusal()
-    if turn.last and (method_id := pressable(_result(turn, turn.last), "class-result")) in METHODS:
-        open_in_lesson(visitor, turn.last, turn.room.alphabet, method_id)
-    if turn.room.state != State.OPEN:
-        _wait(seat, turn.room.state)
+    if seat and turn:
+        if turn.last and (chosen := pressable(_result(turn, turn.last), "class-result")) in METHODS:
+            open_in_lesson(visitor, turn.last, turn.room.alphabet, chosen)
+        if turn.room.state != State.OPEN:
+            _wait(seat, turn.room.state)
+
+
+def _send(seat: Seat, drawing: Drawing) -> None:
+    """A refused drawing stays on the canvas."""
+    turn: Turn = st.session_state[_TURN]
+    with refusal_kept():
+        try:
+            seat.send(turn.asked.label, drawing.strokes, shipped_model(turn.room.alphabet))
+            drawing.discard()
+        finally:
+            st.session_state[_TURN] = seat.turn()
 
 
 @st.fragment(run_every=3)

@@ -79,7 +79,7 @@ def _scores(tally: Tally, reports: Mapping[str, Report]) -> str:
     counts = f"{counted(tally.counted, 'drawing')} by {counted(people, 'writer')}"
     title = counts if people else "No drawings yet"
     rows = "".join(
-        _score_row(method_id, tally.score(method_id), reports[method_id].accuracy)
+        _score_row(method_id, tally.score(method_id), reports.get(method_id))
         for method_id in METHODS
     )
     return (
@@ -91,8 +91,8 @@ def _scores(tally: Tally, reports: Mapping[str, Report]) -> str:
     )
 
 
-def _score_row(method_id: str, share: Share, tested: float) -> str:
-    claim = CLAIMS.get(method_id)
+def _score_row(method_id: str, share: Share, report: Report | None) -> str:
+    tested, claim = report.accuracy if report else None, CLAIMS.get(method_id)
     marks = [
         f'<i class="{kind}" style="left:{value:.1%}"></i>'
         for kind, value in (("test", tested), ("paper", claim))
@@ -105,7 +105,7 @@ def _score_row(method_id: str, share: Share, tested: float) -> str:
     )
     return (
         f'<tr><th scope="row">{METHODS[method_id].title}</th><td>{share_bar(share, *marks)}</td>'
-        f'<td class="room">{here}</td><td class="test">{percent(tested)}</td>'
+        f'<td class="room">{here}</td><td class="test">{percent(tested) if tested else "–"}</td>'
         f'<td class="paper">{percent(claim) if claim else "–"}</td></tr>'
     )
 
