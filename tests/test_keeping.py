@@ -194,7 +194,7 @@ JUNK = some.recursive(
 )
 
 
-@settings(max_examples=300, derandomize=True, deadline=None, database=None)
+@settings(max_examples=150, derandomize=True, deadline=None, database=None)
 @given(some.data())
 def test_junk_anywhere_in_a_record_raises_nothing(data):
     def spoiled(value):

@@ -1,5 +1,6 @@
 import io
 import json
+import re
 
 from openpyxl import load_workbook
 from playwright.sync_api import expect
@@ -46,6 +47,7 @@ def test_correcting_a_page_with_the_keys(visit):
     page = visit("/sheet")
     upload(page, {"page.png": png_bytes(PAGE)})
     shows(page, "456 78", "2026")
+    expect(page.locator(".scan")).to_have_css("background-image", re.compile("data:image/jpeg"))
     page.mouse.click(*middle(on_screen(page, square(0, 1))))
     expect(page.locator(".editor .reading")).to_contain_text("५5")
     type_keys(page, ". ArrowRight")

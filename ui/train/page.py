@@ -15,7 +15,7 @@ def show_workshop(visitor: Visitor) -> None:
     if not visitor.book.has_had_starters:
         add_starters(visitor.book)
     st.subheader("1. Collect samples", anchor=False)
-    with st.container(horizontal=True, gap="large"):
+    with st.container(horizontal=True, gap="medium"):
         with st.container(width=300, gap="xsmall"):
             show_practice(visitor)
         with st.container(key="samples", gap="xsmall"):
