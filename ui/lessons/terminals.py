@@ -68,7 +68,7 @@ def _tree(subject: Subject, skeleton: Skeleton) -> dict[str, Any]:
         "counts": [],
         "forks": [_fork(subject, skeleton, fork) for fork in forks],
         "reached": len(forks),
-        "ending": f"Of the training glyphs that gave these same answers, about **{share:.0%}** were "
+        "ending": f"Of the training glyphs that gave the same answers, about **{share:.0%}** were "
         f"**{subject.named(label)}**. So that is the answer.",
     }
 
