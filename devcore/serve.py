@@ -14,11 +14,11 @@ from pathlib import Path
 
 import segno
 
+from devcore.classroom.database import DATA_DIR
 from devcore.errors import DevcoreError
 from devcore.paths import APP_ROOT
 
 JOIN_URL = "DEVCORE_JOIN_URL"  # tells the app which address to show as a QR code
-DATA_DIR = "DEVCORE_DATA_DIR"  # tells it where to keep classes
 
 
 def serve(host: str, port: int, data_dir: Path | None = None) -> int:

@@ -10,7 +10,6 @@ from benchmarks.harness import DEVCORE, running
 from devcore.data.synthetic.examples import example_picture
 from devcore.paths import APP_ROOT
 from tests.browser.conftest import PHONE, go, press
-from tests.browser.test_lessons import OVERFLOW
 from tests.conftest import require
 from tests.scenes import saved
 
@@ -19,8 +18,10 @@ ROUTES = {
     "/methods?method=dct": "recipe of waves",
     "/sheet": "Try a synthetic sheet",
     "/compare": "The paper claims",
-    "/train": "80 samples",
+    "/train": "Collect samples",
+    "/class": "Teach a class",
 }
+OVERFLOW = "main => main.scrollWidth - main.clientWidth"
 STREAMLIT = (sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true")
 
 
@@ -28,7 +29,7 @@ STREAMLIT = (sys.executable, "-m", "streamlit", "run", "app.py", "--server.headl
 def test_each_route_as_the_first_request(visit, route):
     with running((*STREAMLIT, "--server.address=127.0.0.1", "--server.port"), APP_ROOT) as server:
         page = visit(route, PHONE, server.url)
-        expect(page.get_by_text(ROUTES[route])).to_be_visible()
+        expect(page.get_by_text(ROUTES[route]).first).to_be_visible()
         assert page.get_by_test_id("stMain").evaluate(OVERFLOW) <= 0
         go(page, "Recognize")
         expect(page.locator(".st-key-answer")).to_contain_text("teen")
@@ -40,8 +41,12 @@ def test_it_works_from_any_folder(visit, tmp_path):
     (tmp_path / "six.png").write_bytes(saved(example_picture("६")))
     assert b"chhah" in subprocess.check_output([*command, "recognize", "six.png"], cwd=tmp_path)
     with running([*command, "app", "--port"], tmp_path) as server:
-        page = visit("/compare", url=server.url)
-        expect(page.get_by_text("The paper claims")).to_be_visible()
+        page = visit("/sheet", url=server.url)
+        press(page, "Try a synthetic sheet")
+        expect(page.get_by_role("button", name="Turn page")).to_be_visible()
+        for route in ("/methods?method=dct", "/compare", "/train", "/class"):
+            page.goto(server.url + route)
+            expect(page.get_by_text(ROUTES[route]).first).to_be_visible()
         expect(page.locator(".stApp")).to_have_css("background-color", "rgb(251, 249, 244)")
         go(page, "Recognize")
         expect(page.locator(".st-key-answer")).to_contain_text("teen")
