@@ -1,7 +1,6 @@
 import re
 
 import numpy as np
-import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -106,15 +105,19 @@ def test_the_keyboard_reaches_the_chart(visit):
     expect(answer(page)).to_contain_text("Synthetic example")
 
 
-@pytest.mark.parametrize(
-    ("alphabet", "label", "name"),
-    [("Arabic-Indic", "٠", "sifr"), ("Devanagari letters", "ग", "“ga”")],
-)
-def test_other_alphabets(visit, alphabet, label, name):
+def test_a_glyph_of_another_alphabet_is_one_click_from_its_answer(visit):
     page = visit()
-    press(page, alphabet, "radio")
-    draw(page, label)
-    expect(answer(page)).to_contain_text(name)
+    draw(page, "ग")
+    expect(answer(page)).to_contain_text("Not sure")
+    settle(page)
+    press(page, "Switch to Devanagari letters")
+    expect(answer(page)).to_contain_text("“ga”")
+    expect(page.get_by_role("radio", name="Devanagari letters")).to_be_checked()
+
+    press(page, "Arabic-Indic", "radio")
+    press(page, "Clear")
+    draw(page, "٠")
+    expect(answer(page)).to_contain_text("sifr")
 
 
 def test_uploads_good_bad_and_sideways(visit):

@@ -11,7 +11,7 @@ from devcore.studies.experiments import Experiment
 from devcore.studies.experiments.segments import NOISE, PALE_INK
 from ui.compare.sections import collection_title, finding, saved_experiments
 from ui.figures.tables import meter, table_markup
-from ui.figures.words import percent
+from ui.figures.words import counted, percent
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import html, notice
 
@@ -24,20 +24,24 @@ def show_findings(visitor: Visitor) -> None:
     sections = []
     for name, (question, setting, conclude) in _questions(visitor.alphabet).items():
         if experiment := found.get(name):
-            words = f"<p>{setting}</p>{conclude(experiment)}"
+            words = f"<p>{setting}</p>{conclude(experiment)}{_size(experiment)}"
             sections.append(finding(question, words, _table(name, experiment, question)))
     if not sections:
         notice("No experiment has been run for this alphabet yet. `devcore experiments` runs them.")
         return
-    first = next(iter(found.values()))
     left_out = "".join(note for name, note in _IF_MISSING.items() if name not in found)
     html(
-        f'{"".join(sections)}<p class="small-print">Each figure is measured on '
-        f"{first.test_samples:,} test glyphs, drawn equally from the collections. Rivals train on "
-        f"the same glyphs, {first.runs} times over; “likely” is the 95% interval of their "
-        "difference over those runs. They train on a part of the data, so their figures differ "
-        f"from the shipped models’. {left_out}<code>devcore experiments</code> reruns them.</p>"
+        f'{"".join(sections)}<p class="small-print">Test glyphs are drawn equally from the '
+        "collections. Within a run, rivals train on the same glyphs; “likely” is the 95% interval "
+        "of their difference over the runs. They train on a part of the data, so their figures "
+        f"differ from the shipped models’. {left_out}<code>devcore experiments</code> reruns them."
+        "</p>"
     )
+
+
+def _size(experiment: Experiment) -> str:
+    runs, glyphs = counted(experiment.runs, "run"), counted(experiment.test_samples, "test glyph")
+    return f'<p class="small-print">{runs}, {glyphs}.</p>'
 
 
 def paired_finding(experiment: Experiment, contender: str, other: str) -> str:
@@ -52,13 +56,7 @@ def paired_finding(experiment: Experiment, contender: str, other: str) -> str:
 
 
 def _paired_answer(gain: float, margin: float) -> str:
-    """Judged on the figures as they are printed, so that words and numbers never disagree.
-
-    >>> _paired_answer(0.0082, 0.0079)
-    '<b>No clear difference</b> (likely between +0.0 and +1.6 points).'
-    >>> _paired_answer(-0.05, 0.01)
-    '<b>No, it is worse</b>, by 5.0 points (likely 4.0 to 6.0).'
-    """
+    """Judged on the figures as they are printed, so that words and numbers never disagree."""
     low, points, high = (round(100 * each, 1) for each in (gain - margin, gain, gain + margin))
     if low <= 0 <= high:
         return f"<b>No clear difference</b> (likely between {low:+.1f} and {high:+.1f} points)."

@@ -3,9 +3,9 @@
 from devcore.alphabets import ALPHABETS, Alphabet, Symbol
 from devcore.methods import METHODS
 from devcore.methods.base import Verdict
+from devcore.methods.cnn import is_refusal
 from devcore.recognizer import Recognition
 from devcore.sheets.results import SheetGlyph, SheetPage
-from ui.figures.cnn import is_refusal
 from ui.figures.words import confidence, counted, glossed, percent, text
 from ui.visit.reading import Reading
 

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from devcore.alphabets import Alphabet
 from devcore.methods import METHODS
 from devcore.methods.base import Verdict
+from devcore.methods.cnn import is_refusal
 from devcore.methods.misreading import twin_note, why_not
 from devcore.model import Model
 from devcore.recognizer import Recognition
 from devcore.studies.evaluation import Report
 from ui.figures.answer import brief_answer
 from ui.figures.catalog import CATALOG
-from ui.figures.cnn import is_refusal
 from ui.figures.ink import glyph_figure
 from ui.figures.words import confidence, gloss, percent
 

@@ -10,10 +10,6 @@ from ui.figures.words import glossed, percent
 _ACROSS = 4
 
 
-def is_refusal(verdict: Verdict) -> bool:
-    return not verdict.sure and verdict.evidence.outside > verdict.ranking[1][1]
-
-
 def card(verdict: Verdict) -> str:
     evidence: CnnEvidence = verdict.evidence
     rows = [(glossed(name), chance, "blue") for name, chance in verdict.ranking[:3]]

@@ -95,7 +95,7 @@ def _read(alphabet: Alphabet, origin: str, picture: Picture) -> Reading:
         return _read_several(alphabet, origin, picture)
     except ImageError as error:
         return Reading(origin, picture, message=str(error), is_error=True)
-    return Reading(origin, picture, result)
+    return Reading(origin, picture, result, elsewhere=recognizer.other_alphabet(result))
 
 
 def _read_several(alphabet: Alphabet, origin: str, picture: Picture) -> Reading:

@@ -34,17 +34,24 @@ class Bench:
         self.tests = _draws([part for part in test if len(part)], TEST_GLYPHS, seed=0)
         self.test = Samples.pooled(self.tests)
 
+    def smaller(self, test_glyphs: int) -> "Bench":
+        """The same with fewer test glyphs, for an experiment that prepares each many times."""
+        return Bench(self.alphabet, self.train, _draws(self.tests, test_glyphs, 0), self.seeds, self.progress)
+
     def data(self, seed: int, parts: Sequence[Samples] = ()) -> TrainingData:
         """A draw from `parts`, or from all collections."""
         pooled = Samples.pooled(_draws(parts or self.train, TRAIN_GLYPHS, seed))
         return TrainingData.cut_from(pooled, self.alphabet, seed=seed)
 
-    def repeat(self, name: str, conditions: list[str], run: Callable[[int], Scores]) -> Experiment:
+    def repeat(
+        self, name: str, conditions: list[str], run: Callable[[int], Scores], most_seeds: int = 0
+    ) -> Experiment:
+        seeds = min(self.seeds, most_seeds or self.seeds)
         accuracies: dict[str, list[list[float]]] = {}
-        for seed in range(self.seeds):
+        for seed in range(seeds):
             for contender, row in run(seed).items():
                 accuracies.setdefault(contender, []).append([round(value, 4) for value in row])
-            self.progress.update(f"Testing {name}", seed + 1, self.seeds)
+            self.progress.update(f"Testing {name}", seed + 1, seeds)
         return Experiment(conditions, accuracies, len(self.test))
 
     @cached_property

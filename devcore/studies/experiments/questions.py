@@ -14,6 +14,7 @@ from devcore.studies.experiments.bench import Bench, Scores, share_right
 from devcore.studies.experiments.results import MEASURED_METHODS, Experiment
 
 _ANGLES = (0, 10, 20, 30, 45)
+_TURNED_GLYPHS = 500
 _FLIPPED_SHARE = 0.1
 
 
@@ -58,6 +59,7 @@ def each_network_and_both(
 
 
 def rotation(bench: Bench, model: Model) -> Experiment:
+    bench = bench.smaller(_TURNED_GLYPHS)
     accuracies: dict[str, list[list[float]]] = {method_id: [[]] for method_id in MEASURED_METHODS}
     for done, angle in enumerate(_ANGLES, start=1):
         turned = bench.distorted(Distortion(rotation=angle), Distortion(rotation=-angle))

@@ -62,7 +62,7 @@ def halftone_on_raw_grey(bench: Bench) -> Experiment:
                 scores[name].append(_accuracy(*bits, data, bench.test, seed))
         return scores
 
-    return bench.repeat("raw grey", kinds, run)
+    return bench.repeat("raw grey", kinds, run, most_seeds=3)  # each trains nine networks
 
 
 def counts_for_bits(bench: Bench) -> Experiment:
