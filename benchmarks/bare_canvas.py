@@ -1,4 +1,7 @@
-"""A page that holds only the canvas: the floor for the time from pen-up to an answer."""
+"""A page that holds only the canvas, as its README uses it: the yardstick for pen-up to answer.
+
+Used so, the canvas waits 200 ms after pen-up before it sends. The app's pad does not wait.
+"""
 
 import streamlit as st
 from streamlit_drawable_canvas import st_canvas

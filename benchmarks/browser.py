@@ -52,7 +52,7 @@ def main() -> None:
     app_time, bare_time = map(statistics.median, zip(*times, strict=True))
     report("Pen-up to all verdicts on screen", app_time, "ms")
     report("Pen-up on a page with only the canvas", bare_time, "ms")
-    report("  ratio", app_time / bare_time, "x", most=1.25)
+    report("  ratio", app_time / bare_time, "x", most=1.15)
 
 
 def launch_seconds(browser: Browser, command: tuple[str, ...]) -> float:

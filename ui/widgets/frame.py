@@ -49,6 +49,12 @@ def require_frame() -> None:
 def show_in_frame(page: StreamlitPage) -> None:
     st.set_page_config(f"{page.title} · Numeral Lab", _icon(), layout="wide")
     component(_SCRIPT)(key="frame", data={"style": _style()})
+    # The style arrives by script, later than plain text would. It is what opens this container.
+    with st.container(key="app", height=1, border=False):
+        _show_page(page)
+
+
+def _show_page(page: StreamlitPage) -> None:
     visitor = current_visitor()
     follow_url(visitor, is_training=page.title == "Train")
     is_class = page.title == "Class"  # a class has its own alphabet, address and QR code
