@@ -10,12 +10,9 @@ from devcore.methods.misreading import twin_note, why_not
 from devcore.model import Model
 from devcore.recognizer import Recognition
 from devcore.studies.evaluation import Report
-from ui.figures.answer import brief_answer
 from ui.figures.catalog import CATALOG
 from ui.figures.ink import glyph_figure
 from ui.figures.words import confidence, gloss, percent
-
-__all__ = ["brief_answer"]
 
 _MARKS = {"agrees": "✓ agrees", "differs": "≠ differs", "guess": "a guess", "unsure": "? unsure"}
 

@@ -36,7 +36,9 @@ class Bench:
 
     def smaller(self, test_glyphs: int) -> "Bench":
         """The same with fewer test glyphs, for an experiment that prepares each many times."""
-        return Bench(self.alphabet, self.train, _draws(self.tests, test_glyphs, 0), self.seeds, self.progress)
+        return Bench(
+            self.alphabet, self.train, _draws(self.tests, test_glyphs, 0), self.seeds, self.progress
+        )
 
     def data(self, seed: int, parts: Sequence[Samples] = ()) -> TrainingData:
         """A draw from `parts`, or from all collections."""

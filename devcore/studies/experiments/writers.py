@@ -50,7 +50,7 @@ RERUNS = (
         ShadowChain,
         DEVANAGARI_CHARACTERS,
         ((1, 36), (3, 108), (10, 360), (30, 1084)),
-        draws=8,
+        draws=6,
         classes=_CONSONANTS,
         score=lambda method, samples: each_network_and_both(method, samples, _PAPERS_WEIGHTS),
     ),
