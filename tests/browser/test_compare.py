@@ -30,7 +30,7 @@ def test_each_tab_has_a_link_and_shows_what_was_measured(visit):
     expect(cells.nth(1)).to_have_text(percent(report.sure_wrong_share, 1))
 
     press(page, "Mistakes", "tab")
-    expect(page.locator(".ytick", has_text="३ 3")).to_be_visible()
+    expect(page.locator("g.ytick", has_text="३ 3")).to_be_visible()
 
     press(page, "Experiments", "tab")
     counts = page.get_by_role("row", name="16 counts")

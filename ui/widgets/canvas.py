@@ -31,12 +31,14 @@ def show_canvas(
     on_action: Callable[[], object] = lambda: None,
     backdrop: str = "",
     choice_of_pen: bool = True,
+    is_live: bool = True,
 ) -> None:
     """A canvas with Undo, Clear and Pen. Its size on screen is the CSS variable `--pad-side`.
 
     `on_change` is called after a stroke, Undo or Clear. `action` names a further button, such as
     "Save": `on_action` sees exactly the strokes drawn before it was pressed, and never none.
-    `backdrop` is SVG in the drawing's pixels, shown under the ink.
+    `backdrop` is SVG in the drawing's pixels, shown under the ink. Where nothing answers a stroke,
+    `is_live=False` saves trips to the server: strokes wait a few seconds to go with a button.
     """
     canvas_key, log_key = f"ink-{drawing.name}", f"log-{drawing.name}"
 
@@ -76,6 +78,7 @@ def show_canvas(
                 "hasInk": bool(drawing.strokes),
                 "canUndo": drawing.can_undo,
                 "isFull": drawing.refused_stroke,
+                "isLive": is_live,
                 "action": action,
                 "pen": drawing.pen,
                 "ink": drawing.ink,

@@ -9,6 +9,7 @@ import { WetInk } from "./wet_ink.js";
  * @property {boolean} hasInk
  * @property {boolean} canUndo
  * @property {boolean} isFull
+ * @property {boolean} isLive whether each stroke is sent at once
  * @property {string} action
  * @property {number} pen
  * @property {string} ink
@@ -73,11 +74,16 @@ class Pad {
       this.isReady = true;
       this.show();
     };
-    this.wet = new WetInk(
-      parent.closest("[class*=st-key-pad-]") ?? parent,
-      { ready, stroke: () => this.report({ kind: "stroke" }) },
-      this.stop.signal,
-    );
+    const frame = parent.closest("[class*=st-key-pad-]") ?? parent;
+    const { signal } = this.stop;
+    this.wet = new WetInk(frame, { ready, stroke: () => this.report({ kind: "stroke" }) }, signal);
+    // A press elsewhere may leave the page, so strokes that wait must go first.
+    /** @param {Event} event */
+    const flush = (event) => {
+      const isWaiting = this.events.length && !this.data.isLive;
+      if (isWaiting && !event.composedPath().includes(frame)) this.send();
+    };
+    addEventListener("pointerdown", flush, { signal });
   }
 
   /** @param {string} selector */
@@ -112,7 +118,8 @@ class Pad {
   /** @param {PadEvent} event */
   report(event) {
     this.events.push({ ...event, number: ++this.count });
-    this.send();
+    if (event.kind === "stroke" && !this.data.isLive) this.sendLater();
+    else this.send();
     this.show();
   }
 
@@ -122,6 +129,10 @@ class Pad {
     const events = this.events.map((e) => (e.kind === "stroke" ? { ...e, from_end: left-- } : e));
     this.wet.send();
     this.setState("log", { pad: this.id, attempt: ++this.attempt, events });
+    this.sendLater();
+  }
+
+  sendLater() {
     clearTimeout(this.resend);
     this.resend = setTimeout(() => this.events.length && this.send(), RESEND_MS);
   }
