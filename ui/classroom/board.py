@@ -8,7 +8,8 @@ from devcore.classroom.tally import Tally, up_to_date
 from devcore.methods import METHODS
 from ui.classroom.access import refusal_kept
 from ui.classroom.lesson_link import open_in_lesson
-from ui.classroom.marks import glossed, known_answers, sketch_figure
+from ui.classroom.marks import known_answers, sketch_figure, with_value
+from ui.figures.words import gloss
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import html, pressable
 
@@ -46,15 +47,16 @@ def _show_drawing(visitor: Visitor, lectern: Lectern, tally: Tally, entry: Entry
     with picture:
         html(
             f'<div class="opened">{sketch_figure(entry.sketch)}<p>Asked for '
-            f"{glossed(entry.label, alphabet)}{' (synthetic)' * entry.is_synthetic}</p></div>"
+            f"{with_value(entry.label)}{' (synthetic)' * entry.is_synthetic}</p></div>"
         )
     with lessons, st.container(key="class-lessons", gap="xsmall"):
         st.caption("Open it in a lesson:")
         for method_id in known_answers(entry):
-            answer = entry.answers[method_id]
-            said = f"{answer} ({alphabet.symbol(answer).gloss})" if answer else "no answer"
+            answer = entry.answers[method_id] or "no answer"
+            # The mark keeps an Arabic digit from swapping places with its value.
+            said = f"{answer}\u200e ({gloss(answer)})" if gloss(answer) else answer
             mark = ":orange[**✗**]" if method_id in entry.fooled else ":green[**✓**]"
-            if st.button(f"{mark} {METHODS[method_id].title}: \u2066{said}\u2069", width="stretch"):
+            if st.button(f"{mark} {METHODS[method_id].title}: {said}", width="stretch"):
                 open_in_lesson(visitor, entry, alphabet, method_id)
     with st.container(horizontal=True):
         hides_drawing = st.button("Hide this drawing", icon=":material/visibility_off:")

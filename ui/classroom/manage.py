@@ -7,11 +7,11 @@ import streamlit as st
 
 from devcore.classroom.export import class_zip
 from devcore.classroom.lectern import Lectern
-from devcore.classroom.records import Entry, Room, Standing, State
+from devcore.classroom.records import Entry, Standing, State
 from devcore.classroom.tally import Tally
 from ui.classroom.access import go_to, refusal_kept
 from ui.classroom.board import current_tally, show_board
-from ui.classroom.marks import day, glossed, sketch_figure, tile
+from ui.classroom.marks import day, sketch_figure, tile, with_value
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import paged
 
@@ -63,15 +63,15 @@ def _show_drawings(lectern: Lectern, tally: Tally) -> None:
     st.caption(f"{len(entries):,} here. {_SHELVES[standing][1]}")
     hidden = {each.number for each in lectern.participants() if each.is_hidden}
     cards = "".join(
-        _card(entry, tally.room, is_covered, entry.writer in hidden)
+        _card(entry, is_covered, entry.writer in hidden)
         for entry in paged(entries, _PER_SCREEN, f"class-page-{standing}")
     )
     show_board(f'<div class="shelf">{cards}</div>', lectern, "shelf")
 
 
-def _card(entry: Entry, room: Room, is_covered: bool, has_hidden_writer: bool) -> str:
+def _card(entry: Entry, is_covered: bool, has_hidden_writer: bool) -> str:
     if entry.standing == Standing.SHOWN:
-        picture = tile(entry, room.alphabet)
+        picture = tile(entry)
     else:
         picture = '<span class="tile empty"></span>' if is_covered else sketch_figure(entry.sketch)
     moves = "".join(
@@ -79,7 +79,7 @@ def _card(entry: Entry, room: Room, is_covered: bool, has_hidden_writer: bool) -
         for name, standing in _MOVES[entry.standing].items()
     )
     return (
-        f"<div>{picture}<p>{glossed(entry.label, room.alphabet)} by no. "
+        f"<div>{picture}<p>{with_value(entry.label)} by no. "
         f'{entry.writer}</p><p class="moves">{"who is hidden" if has_hidden_writer else moves}</p>'
         "</div>"
     )

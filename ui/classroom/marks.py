@@ -5,10 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from devcore.alphabets import Alphabet
 from devcore.classroom.records import Entry, Room
 from devcore.classroom.sketch import SIDE, Sketch
 from devcore.methods import METHODS
+from ui.figures.words import gloss
 
 _SMALLEST_VIEW = SIDE / 2  # a dot is not blown up into a blot
 _POINTS_PER_STROKE = 60  # enough for a tile
@@ -22,16 +22,15 @@ def rehearsal_badge(room: Room) -> str:
     return '<span class="class-badge">Rehearsal: synthetic handwriting</span>' * room.is_rehearsal
 
 
-def glossed(label: str, alphabet: Alphabet) -> str:
-    """A glyph with its value or name beside it, unless that is the glyph itself."""
-    gloss = alphabet.symbol(label).gloss
-    beside = f"<small>({gloss})</small>" * (gloss != label)
-    return f'<span class="glossed"><bdi>{label}</bdi>{beside}</span>'
+def with_value(label: str) -> str:
+    """A glyph, large, and its value in brackets: bare, it would pass for a second digit."""
+    beside = f"<small>({gloss(label)})</small>" if gloss(label) else ""
+    return f'<span class="with-value"><bdi>{label}</bdi>{beside}</span>'
 
 
-def answer_words(entry: Entry, method_id: str, alphabet: Alphabet) -> str:
+def answer_words(entry: Entry, method_id: str) -> str:
     answer = entry.answers[method_id]
-    return "no answer" if answer is None else glossed(answer, alphabet)
+    return "no answer" if answer is None else with_value(answer)
 
 
 def known_answers(entry: Entry) -> list[str]:
@@ -39,11 +38,11 @@ def known_answers(entry: Entry) -> list[str]:
     return [method_id for method_id in METHODS if method_id in entry.answers]
 
 
-def tile(entry: Entry, alphabet: Alphabet, caption: str = "") -> str:
+def tile(entry: Entry, caption: str = "") -> str:
     """A drawing that opens when it is pressed."""
     return (
         f'<button class="tile" data-press="open {entry.id}" '
-        f'aria-label="Drawing {entry.id}, of {alphabet.symbol(entry.label).gloss}">'
+        f'aria-label="Drawing {entry.id}, of {gloss(entry.label) or entry.label}">'
         f"{sketch_figure(entry.sketch)}{f'<span>{caption}</span>' * bool(caption)}</button>"
     )
 

@@ -9,7 +9,7 @@ from devcore.classroom.seat import Seat, Turn
 from devcore.methods import METHODS
 from ui.classroom.access import go_to, refusal_kept, refusal_shown, show_refusal
 from ui.classroom.lesson_link import open_in_lesson
-from ui.classroom.marks import answer_words, glossed, known_answers, sketch_figure
+from ui.classroom.marks import answer_words, known_answers, sketch_figure, with_value
 from ui.visit.drawing import Drawing
 from ui.visit.shipped import shipped_model
 from ui.visit.visitor import Visitor
@@ -55,7 +55,7 @@ def _show_turn(visitor: Visitor, seat: Seat | None) -> None:
     keep_work("class")
     show_refusal()
     if seat and turn:
-        if turn.last and (chosen := pressable(_result(turn, turn.last), "class-result")) in METHODS:
+        if turn.last and (chosen := pressable(_result(turn.last), "class-result")) in METHODS:
             open_in_lesson(visitor, turn.last, turn.room.alphabet, chosen)
         if turn.room.state != State.OPEN:
             _wait(seat, turn.room.state)
@@ -91,11 +91,11 @@ def _prompt(turn: Turn) -> str:
     )
 
 
-def _result(turn: Turn, entry: Entry) -> str:
-    alphabet, methods = turn.room.alphabet, known_answers(entry)
+def _result(entry: Entry) -> str:
+    methods = known_answers(entry)
     items = "".join(
         f'<button class="wrong" data-press="{each}">✗ {METHODS[each].title}: '
-        f"{answer_words(entry, each, alphabet)}</button>"
+        f"{answer_words(entry, each)}</button>"
         if each in entry.fooled
         else f'<button data-press="{each}">✓ {METHODS[each].title}</button>'
         for each in methods
@@ -104,7 +104,7 @@ def _result(turn: Turn, entry: Entry) -> str:
     return (
         f'<div class="result" role="status">{sketch_figure(entry.sketch)}'
         f"<h2>{len(methods) - len(entry.fooled)} of {len(methods)} read your "
-        f"{glossed(entry.label, alphabet)} right</h2><div>{items}</div>"
+        f"{with_value(entry.label)} right</h2><div>{items}</div>"
         f"<p>{held * (entry.standing == Standing.HELD)}Tap a method to see why.</p></div>"
     )
 

@@ -11,7 +11,7 @@ from devcore.classroom.trial import Trial, run_trial
 from devcore.methods import METHODS
 from ui.classroom.access import refusal_shown
 from ui.classroom.board import current_tally, show_board
-from ui.classroom.marks import glossed, tile
+from ui.classroom.marks import tile, with_value
 from ui.classroom.wall import CLAIMS, interval_words, share_bar
 from ui.figures.words import counted, percent
 from ui.visit.visitor import Visitor
@@ -73,10 +73,7 @@ def _column(trial: Trial, index: int, tally: Tally) -> str:
         for missed in trial.missed[index]
         if (entry := tally.entries.get(missed.id)) and entry.standing == Standing.SHOWN
     ]
-    alphabet = tally.room.alphabet
-    tiles = "".join(
-        tile(entry, alphabet, glossed(entry.label, alphabet)) for entry in showable[:_MISSES_SHOWN]
-    )
+    tiles = "".join(tile(entry, with_value(entry.label)) for entry in showable[:_MISSES_SHOWN])
     return (
         f'<h2>{_TITLES[index]}</h2><p class="score">{percent(share.accuracy)}</p>'
         f'{share_bar(share)}<p class="counts">{share.correct} of {share.total}, by '

@@ -6,12 +6,11 @@ from urllib.parse import urlsplit
 
 import segno
 
-from devcore.alphabets import Alphabet
 from devcore.classroom.records import Entry, Standing
 from devcore.classroom.tally import Share, Tally
 from devcore.methods import METHODS
 from devcore.studies.evaluation import Report
-from ui.classroom.marks import glossed, tile
+from ui.classroom.marks import tile, with_value
 from ui.figures.words import counted, percent, text
 
 # Each paper's highest figure, on its own data. The terminal-point paper gives none.
@@ -42,7 +41,7 @@ def join_screen(tally: Tally, joined: int, address: str) -> str:
         f'<p class="address">{_spoken(address)}</p><p>and type</p><p class="code">{room.code}</p>'
         f"{warning * is_local(address)}"
         f'<p class="turnout"><b>{joined}</b> joined · <b>{tally.counted:,}</b> drawn</p>'
-        f"{_newest(tally.shown, room.alphabet, 6)}</section></div>"
+        f"{_newest(tally.shown, 6)}</section></div>"
     )
 
 
@@ -51,7 +50,7 @@ def wall(tally: Tally, reports: Mapping[str, Report], address: str) -> str:
     return (
         f'<div class="screen wall"><div>{_scores(tally, reports)}'
         f"<section><h2>Just in <small>{_off_the_wall(tally)}</small></h2>"
-        f"{_newest(tally.shown, room.alphabet, _NEWEST)}</section></div>"
+        f"{_newest(tally.shown, _NEWEST)}</section></div>"
         f'<div><section class="way-in">{_qr_code(address, room.code)}'
         f'<div><p class="address">{_spoken(address)}</p><p class="code">{room.code}</p></div>'
         f"</section>{_confusions(tally)}{_hardest(tally)}</div></div>"
@@ -116,29 +115,27 @@ def _off_the_wall(tally: Tally) -> str:
     return " · ".join(note for note, count in notes.items() if count)
 
 
-def _newest(shown: Sequence[Entry], alphabet: Alphabet, places: int) -> str:
+def _newest(shown: Sequence[Entry], places: int) -> str:
     """A new drawing takes the oldest one's place, so that the others stay where they are."""
     tiles = ['<span class="tile empty"></span>'] * places
     for index in range(max(0, len(shown) - places), len(shown)):
-        tiles[index % places] = tile(shown[index], alphabet)
+        tiles[index % places] = tile(shown[index])
     return f'<div class="tiles newest" style="--places:{places}">{"".join(tiles)}</div>'
 
 
 def _confusions(tally: Tally) -> str:
-    alphabet = tally.room.alphabet
     rows = "".join(
-        f'<div class="confusion"><p>{glossed(each.label, alphabet)} <span>read as</span> '
-        f"{glossed(each.answer, alphabet)} <span>{counted(each.times, 'time')}</span></p>"
-        f"{''.join(tile(entry, alphabet) for entry in each.entries[-_PER_CONFUSION:])}</div>"
+        f'<div class="confusion"><p>{with_value(each.label)} <span>read as</span> '
+        f"{with_value(each.answer)} <span>{counted(each.times, 'time')}</span></p>"
+        f"{''.join(tile(entry) for entry in each.entries[-_PER_CONFUSION:])}</div>"
         for each in tally.confusions(_CONFUSIONS)
     )
     return f'<section class="confusions"><h2>Commonest confusions</h2>{rows or _NONE}</section>'
 
 
 def _hardest(tally: Tally) -> str:
-    alphabet = tally.room.alphabet
     tiles = "".join(
-        tile(entry, alphabet, f"{glossed(entry.label, alphabet)} <b>{len(entry.fooled)} ✗</b>")
+        tile(entry, f"{with_value(entry.label)} <b>{len(entry.fooled)} ✗</b>")
         for entry in tally.hardest(_HARDEST)
     )
     body = f'<div class="tiles" style="--places:{_HARDEST}">{tiles}</div>' if tiles else _NONE
