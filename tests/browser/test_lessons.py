@@ -178,6 +178,7 @@ def test_the_answer_follows_flips_and_a_new_drawing_ends_them(lesson):
     assert after.label != before.label
     expect(page.locator(".remark")).to_have_text(f"With {len(flips)} cells flipped.")
     expect(answer).to_have_text(after.label)
+    expect(page.locator(".guess")).to_be_visible()  # the CNN still reads the drawing itself
     expect(figure(page, "cells").locator(".flag")).to_have_count(len(flips))
     assert numbers(figure(page, "bits").locator("text")) == cells.ravel().tolist()
     expect(figure(page, "outputs").locator(".value")).to_have_text(

@@ -74,8 +74,17 @@ def _answer(visitor: Visitor, reading: Reading, subject: Subject) -> str:
             '<p class="remark">Meanwhile the lesson uses a synthetic example.</p>'
         )
     answer = brief_answer(reading, visitor.alphabet, subject.verdict)
+    if _is_a_guess(subject):
+        answer = f'<div class="guess">{answer}</div>'
     digit = f"Glyph {reading.digit + 1} of {len(reading.number.glyphs)}. " if reading.number else ""
     return f'{answer}<p class="remark">{digit}{_remark(subject)}</p>'
+
+
+def _is_a_guess(subject: Subject) -> bool:
+    """The papers' methods answer anything, so they look sure only where the CNN backs them."""
+    verdict, reference = subject.verdict, subject.result.verdicts["cnn"]
+    is_backed = verdict.sure and reference.sure and verdict.label == reference.label
+    return verdict is not reference and verdict.label is not None and not is_backed
 
 
 def _remark(subject: Subject) -> str:

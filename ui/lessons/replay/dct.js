@@ -127,7 +127,7 @@ function wavesScene({ image, waves, zigzag, divisors, amounts, vector }, lesson)
     "The 64 waves, and this block’s amount of each",
     96,
     97,
-    moved(0, 0.6, 1, ...waveParts, trail),
+    moved(0, 0.6, 1, trail, ...waveParts),
   );
   return {
     words:

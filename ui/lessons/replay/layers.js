@@ -96,7 +96,8 @@ export function layersScene(image, stages, classes, chances, lesson) {
   ];
   const plan = floorPlan(shown.length, lesson.isNarrow);
   const tiles = shown.map(({ count }, depth) => tiling(count, plan.rooms[depth]));
-  const winner = largest(Array.from(chances).slice(0, -1), 1)[0];
+  const winner = largest(chances, 1)[0];
+  const winnerName = winner < classes.length ? named(classes[winner]) : "“none of these”";
   const unitName = (/** @type {number} */ depth, /** @type {number} */ unit) =>
     `${depth === hidden ? "unit" : "map"} ${unit + 1}`;
   /** @param {Stage} stage @param {number} unit @param {number} full the value that is drawn solid */
@@ -222,7 +223,7 @@ export function layersScene(image, stages, classes, chances, lesson) {
   function layerWords(depth) {
     const { count, side, isPooled, fields } = stages[depth];
     if (depth > hidden)
-      return `Each class weighs those units into a score, and the scores become chances: **${named(classes[winner])}** gets **${chance(chances[winner])}**. Point at any map, unit or bar.`;
+      return `Each class weighs those units into a score, and the scores become chances: **${winnerName}** gets **${chance(chances[winner])}**. Point at any map, unit or bar.`;
     if (depth === hidden)
       return `**Layer ${depth + 1}** no longer slides: each of its **${count} units** weighs all the maps before it at once.`;
     const pooling = isPooled

@@ -23,7 +23,7 @@ import { marked } from "./words.js";
  * @property {(name: string, value: unknown) => void} setStateValue
  */
 
-const NARROW = matchMedia("(max-width: 700px)");
+const NARROW = matchMedia("(max-width: 960px)");
 const FOCUSABLE = "button, input, [tabindex]";
 /** @type {WeakMap<HTMLElement, Lesson>} */
 const LESSONS = new WeakMap();

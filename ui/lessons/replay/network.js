@@ -133,7 +133,7 @@ export function networkScene({ inputs: features, layers }, classes, inputs, less
     ]);
     const sum = addition(
       chief,
-      "all else, with the unit’s own fixed “bias”,",
+      "the rest and a fixed “bias” give",
       layers[unit.depth - 1].sums[unit.index],
     );
     const verdict = unit.key === `class-${winner}` ? " No output is stronger." : "";

@@ -113,7 +113,7 @@ function flowScene({ classes, skeleton, flow }) {
   return {
     words: isRules ? RULES_WORDS : TREE_WORDS,
     figures: [
-      panel("skeleton", "What the question looks at", 60, ...skeletonMap(skeleton)),
+      panel("skeleton", "What is asked about", 60, ...skeletonMap(skeleton)),
       captioned("flow", "The path taken is blue", chart),
     ],
     timeline: { last: path.length, unit: "step", seconds: 0.9 * path.length },
