@@ -18,10 +18,15 @@ def printed_pictures(text: str, *, most_fonts: int = 60) -> list[np.ndarray]:
     if "्" in text and not can_shape:  # a conjunct would come out as its parts
         return []
     languages = _LANGUAGES if can_shape and "\u0900" <= text[0] <= "\u097f" else (None,)
-    fonts = [font for font in _installed_fonts() if _has(font, text[0])]
+    fonts = fonts_with(text[0])
     fonts = fonts[:: max(1, len(fonts) // most_fonts)]
     pictures = [_printed(font, text, language) for font in fonts for language in languages]
     return list({picture.tobytes(): picture for picture in pictures}.values())
+
+
+def fonts_with(character: str) -> list[ImageFont.FreeTypeFont]:
+    """The installed fonts that draw it as something other than their "missing" box."""
+    return [font for font in _installed_fonts() if _has(font, character)]
 
 
 @cache
