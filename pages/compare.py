@@ -6,8 +6,5 @@ from ui.widgets.basics import heading
 from ui.widgets.frame import require_frame
 
 require_frame()
-heading(
-    "What is true",
-    "Each paper’s claim, beside what we measured on glyphs that the models never saw.",
-)
+heading("What is true", "Each paper’s claim, beside what we measured.")
 show_comparison(current_visitor())

@@ -46,13 +46,12 @@ def test_it_opens_on_a_dotted_example_and_each_card_leads_to_its_lesson(visit):
     )
     assert 0.5 < dotted / solid < 0.7
 
-    steps = page.evaluate("history.length")
     press(page, "४ 4", "radio")
     expect(page).to_have_url(re.compile("example=4"))
     card(page, "7 × 5 grid").click()
     expect(page).to_have_url(re.compile("/methods.*method=grid"))
     settle(page)
-    assert page.evaluate("history.length") == steps + 1
+    assert page.evaluate("history.length") == 3  # the empty tab, Recognize and Methods
     page.go_back()
     expect(answer(page)).to_contain_text("chaar")
 

@@ -28,7 +28,7 @@ def writers_curve(experiment: Experiment, claims: Mapping[str, float]) -> str:
     for name, share in claims.items():
         line = lines([(_LEFT, _height(share), _RIGHT, _height(share))], "orange", 1.2)
         parts.append(f'<g stroke-dasharray="4 3">{line}</g>')
-        ends.append((_height(share), f"{name} {share:.0%}", "orange"))
+        ends.append((_height(share), f"{name} {100 * share:g}%", "orange"))
     for whom, (_, colour) in SERIES.items():
         runs, means = np.array(experiment.accuracies[whom]), experiment.mean(whom)
         places = list(zip(across, _height(means), strict=True))
@@ -48,7 +48,7 @@ def writers_curve(experiment: Experiment, claims: Mapping[str, float]) -> str:
     key = " ".join(
         f'<span class="key {colour}">● {title}</span>' for title, colour in SERIES.values()
     )
-    plot = figure(330, 182, alt, *parts)
+    plot = figure(336, 182, alt, *parts)
     return f'<figure class="curve">{plot}<figcaption>Tested on {key}</figcaption></figure>'
 
 

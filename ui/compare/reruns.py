@@ -110,7 +110,7 @@ def rerun_words(paper: Paper, experiment: Experiment) -> str:
     rows = []
     for place in places:
         own, same, new = (
-            percent(experiment.mean(w)[place]) for w in (OWN, SAME_PEOPLE, NEW_PEOPLE)
+            percent(experiment.mean(w)[place], 1) for w in (OWN, SAME_PEOPLE, NEW_PEOPLE)
         )
         rows.append(
             f"<p><b>We</b> trained on {experiment.train_samples[place]:,} samples by "

@@ -1,5 +1,7 @@
 """Spoil the current glyph, and watch which methods give way."""
 
+from dataclasses import replace
+
 import numpy as np
 import streamlit as st
 
@@ -37,7 +39,10 @@ def show_stress_bench(visitor: Visitor) -> None:
 
 def _show_verdicts(visitor: Visitor, distortion: Distortion) -> None:
     reading, clean = lesson_reading(visitor)
-    picture = distort(clean.ink.strength, distortion, np.random.default_rng(0))
+    as_dark_as_drawn = replace(
+        distortion, faintness=1 - clean.glyph.tone * (1 - distortion.faintness)
+    )
+    picture = distort(clean.ink.strength, as_dark_as_drawn, np.random.default_rng(0))
     spoilt = figure(*picture.shape, "The glyph after the damage", raster(picture))
     cards = [picture_card("Spoilt picture", spoilt, text(reading.origin))]
     verdicts: dict[str, Verdict] = {}

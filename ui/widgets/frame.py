@@ -52,6 +52,7 @@ def show_in_frame(page: StreamlitPage) -> None:
     # The style arrives by script, later than plain text would. It is what opens this container.
     with st.container(key="app", height=1, border=False):
         _show_page(page)
+    st.session_state["frame-is-shown"] = True
 
 
 def _show_page(page: StreamlitPage) -> None:
@@ -62,7 +63,6 @@ def _show_page(page: StreamlitPage) -> None:
     if not is_class:
         methods = dict.fromkeys(("Methods", "Compare"), visitor.method_id)
         update_url(visitor, (methods | {"Train": visitor.trained_method_id}).get(page.title))
-    st.session_state["frame-is-shown"] = True
     try:
         shipped_model(visitor.alphabet)  # a fault inside a page's fragment would not reach here
         shipped_reports(visitor.alphabet)
