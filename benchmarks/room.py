@@ -86,10 +86,8 @@ async def recognize(visitor: Visitor, size: float) -> bool:
 
 
 async def send(student: Visitor, size: float) -> bool:
-    """Both trips are timed: the stroke's, and then Send's."""
     label, sent = student.found('class="asked.*?<b>(.*?)<'), student.found(r"so far: (\d+)")
-    await student.draw("class", label, size)
-    await student.report("class", {"kind": "action"})
+    await student.draw_and_send("class", label, size)
     return student.found(r"so far: (\d+)") == str(int(sent) + 1) and "✓ CNN" in student.markup
 
 

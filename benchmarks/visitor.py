@@ -14,6 +14,7 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import ClientConnection, connect
 
 from devcore.data.synthetic.examples import PATHS, path_strokes
+from devcore.imaging.strokes import Stroke
 
 _POINTS_PER_STEP = 3  # between the examples' points, which gives as many as a finger does
 
@@ -58,23 +59,32 @@ class Visitor:
         await self.run(fragment_id)
 
     async def draw(self, canvas: str, label: str, size: float) -> None:
-        """Clear the canvas and draw the label's example, a trip to the server for each stroke."""
+        """Clear a live canvas and draw the label's example, with a trip for each stroke."""
         for index, stroke in enumerate(path_strokes(PATHS[label], size=size, pen=12)):
-            self._set(f"ink-{canvas}", {"drawing": _fabric_drawing(stroke.points)})
-            clearing = [] if index else [{"kind": "clear"}]
-            await self.report(canvas, *clearing, {"kind": "stroke", "from_end": 1})
+            await self._report(canvas, [stroke], [] if index else ["clear"], [])
 
-    async def report(self, canvas: str, *events: dict[str, Any]) -> None:
-        """What ui/widgets/pad.js sends."""
-        numbered = [each | {"number": n} for n, each in enumerate(events, self._events + 1)]
-        self._events += len(events)
-        log = {"pad": "benchmark", "attempt": self._events, "events": numbered}
-        await self.run(self._set(f"log-{canvas}", {"log": log}))
+    async def draw_and_send(self, canvas: str, label: str, size: float) -> None:
+        """On a canvas that is not live, the strokes go with the press of its button."""
+        await self._report(canvas, path_strokes(PATHS[label], size=size, pen=12), [], ["action"])
 
     def found(self, pattern: str) -> str:
         """The pattern's group in what the last run showed, or nothing."""
         match = re.search(pattern, self.markup)
         return match[1] if match else ""
+
+    async def _report(
+        self, canvas: str, strokes: list[Stroke], before: list[str], after: list[str]
+    ) -> None:
+        """What ui/widgets/pad.js sends: the wet ink, and a log of it among the buttons pressed."""
+        paths = [{"path": _fabric_path(stroke.points)} for stroke in strokes]
+        self._set(f"ink-{canvas}", {"drawing": {"raw": {"objects": paths}, "data": None}})
+        events: list[dict[str, Any]] = [{"kind": kind} for kind in before]
+        events += [{"kind": "stroke", "from_end": left} for left in range(len(paths), 0, -1)]
+        events += [{"kind": kind} for kind in after]
+        for event in events:
+            event["number"] = self._events = self._events + 1
+        log = {"pad": "benchmark", "attempt": self._events, "events": events}
+        await self.run(self._set(f"log-{canvas}", {"log": log}))
 
     def _set(self, key: str, value: object) -> str:
         widget, fragment_id = self._widgets[key]
@@ -111,9 +121,8 @@ async def visit(url: str, page: str = "", query: str = "") -> AsyncIterator[Visi
         yield visitor
 
 
-def _fabric_drawing(points: np.ndarray) -> dict[str, Any]:
+def _fabric_path(points: np.ndarray) -> list[list[Any]]:
     dense = np.linspace(points[:-1], points[1:], _POINTS_PER_STEP, endpoint=False, axis=1)
     places = dense.reshape(-1, 2).tolist()
     curves = [["Q", x, y, (x + u) / 2, (y + v) / 2] for (x, y), (u, v) in pairwise(places)]
-    path = [["M", *places[0]], *curves, ["L", *points[-1].tolist()]]
-    return {"raw": {"objects": [{"path": path}]}, "data": None}
+    return [["M", *places[0]], *curves, ["L", *points[-1].tolist()]]

@@ -51,7 +51,7 @@ def _show_turn(visitor: Visitor, seat: Seat | None) -> None:
     turn: Turn | None = st.session_state[_TURN] if seat else None
     html(_prompt(turn) if turn else '<div class="asked open"><b></b><h1>One moment…</h1></div>')
     send = partial(_send, seat, drawing) if seat else lambda: None
-    show_canvas(drawing, action="Send", on_action=send, choice_of_pen=False)
+    show_canvas(drawing, action="Send", on_action=send, choice_of_pen=False, is_live=False)
     keep_work("class")
     show_refusal()
     if seat and turn:
