@@ -26,7 +26,7 @@ from devcore.classroom.database import DATA_DIR, FILE_NAME
 from devcore.data.synthetic.examples import example_picture
 
 HALL, ROOM = 100, 40
-ROUNDS, PAUSE = 6, 5
+ROUNDS, PAUSE = 5, 5
 VISITS = 400
 # Draws once, the given size, and says whether the answer was to that drawing.
 Turn: TypeAlias = Callable[[Visitor, float], Awaitable[bool]]

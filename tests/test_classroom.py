@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import sqlite3
 import subprocess
 import sys
@@ -30,6 +31,8 @@ from devcore.data.synthetic.examples import PATHS, path_strokes
 from devcore.imaging.strokes import Stroke
 from devcore.model import load_model
 from devcore.paths import SHIPPED_MODELS
+from ui.classroom.wall import CLAIMS
+from ui.figures.catalog import CATALOG
 
 KEY = "teacher's key"
 STORED = Path(__file__).parent / "stored" / "classes-schema-1.sql"
@@ -356,6 +359,12 @@ def test_a_rehearsal_fills_itself_and_downloads_as_synthetic_with_writers_apart(
         for split in ("train", "test")
     )
     assert (len(train), len(test), train & test) == (2, 1, set())
+
+
+def test_the_wall_shows_the_highest_claim_that_the_catalog_quotes():
+    quoted = {name: re.findall(r"([\d.]+)%", each.claim) for name, each in CATALOG.items()}
+    highest = {name: max(map(float, found)) / 100 for name, found in quoted.items() if found}
+    assert highest == CLAIMS
 
 
 def room_of(people, labels, rounds):

@@ -146,3 +146,12 @@ def test_wrong_codes_are_refused_after_five(visit):
         click(phone, "Find the class")
         said = f"No class has the code AAAAA{number}" if number < 5 else "Too many wrong codes"
         expect(phone.get_by_role("alert")).to_contain_text(said)
+
+
+def test_without_a_writable_folder_the_page_says_why_and_the_others_work(visit, tmp_path):
+    (tmp_path / "file").touch()
+    with running(env={DATA_DIR: str(tmp_path / "file" / "folder")}) as server:
+        page = visit("/class", url=server.url)
+        expect(page.get_by_role("alert")).to_contain_text("the data folder cannot be made")
+        click(page, "Recognize", "link")
+        expect(page.locator(".st-key-answer .glyph")).to_be_visible()

@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 import streamlit as st
@@ -37,8 +37,7 @@ def sweep_hourly() -> None:
         while True:
             with suppress(ClassError, OSError):  # the page will say what is wrong
                 if (data_folder() / FILE_NAME).exists():
-                    with closing(School(data_folder())) as opened:
-                        opened.sweep()
+                    School(data_folder()).close()  # opening it sweeps it
             time.sleep(_SWEEP_SECONDS)
 
     threading.Thread(target=sweep, daemon=True).start()
