@@ -15,6 +15,15 @@ settings.load_profile("quick")
 threadpool_limits(1)
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+_DEVANAGARI = [f"collections/{name}" for name in ("cmaterdb", "dhcd", "dongre", "nhcd")]
+COLLECTIONS = {
+    "devanagari": _DEVANAGARI,
+    "arabic-indic": ["collections/adbase", "collections/angka"],
+    "persian": ["more/hoda"],
+    "latin": ["more/mnist"],
+    "devanagari-characters": _DEVANAGARI,
+}
+NUMERALS = ["devanagari", "arabic-indic", "persian", "latin"]
 
 
 def require(is_there, what):

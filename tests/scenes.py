@@ -137,10 +137,10 @@ SCENES = {
 }
 
 
-def staged(ink, rng):
+def staged(ink, rng, largest=2000):
     """A mark's ink as a stranger might photograph it, and the choices that made the picture."""
     how = {
-        "side": int(28 * (2000 / 28) ** rng.random() ** 1.5),
+        "side": int(28 * (largest / 28) ** rng.random() ** 1.5),
         "margin": rng.choice([0, 0, 0.04, 0.15, 0.5]),
         "paper": int(rng.integers(140, 256)),
         "pen": rng.choice(["plain", "blotchy", "fat"]),
@@ -166,7 +166,7 @@ def staged(ink, rng):
         desk = int(rng.integers(15, 70))
         image = ImageOps.expand(image, tuple(rng.integers(15, 120, 4).tolist()), desk)
         image = image.rotate(rng.uniform(-5, 5), Image.BICUBIC, fillcolor=desk)
-    scale = min(how["side"] / 96, 2000 / max(image.size))
+    scale = min(how["side"] / 96, largest / max(image.size))
     image = image.resize([max(2, round(side * scale)) for side in image.size], Image.BILINEAR)
     grain = 2 * rng.standard_normal(image.size[::-1], dtype=np.float32)
     pixels = (np.asarray(image) + grain).clip(0, 255).astype(np.uint8)
