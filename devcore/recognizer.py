@@ -1,11 +1,11 @@
 """The public entry point: a picture in, every method's verdict out."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from itertools import chain, islice
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, TypeVar
 
 from devcore.alphabets import ALPHABETS, DEVANAGARI_CHARACTERS, Alphabet, get_alphabet
 from devcore.errors import (
@@ -31,6 +31,8 @@ from devcore.sheets.reading import SheetReader
 from devcore.sheets.results import Sheet, SheetPage
 from devcore.sheets.several import holds_several
 
+_Given = TypeVar("_Given")
+_Made = TypeVar("_Made")
 _BATCH = 32
 _BATCH_PIXELS = 2_000_000  # a batch of photos is cut short, to keep memory flat
 
@@ -95,7 +97,7 @@ class Recognizer:
 
         Raises ImageError, or its kinds NoInkError and SeveralGlyphsError.
         """
-        (result,) = self._classify([self._find(source, rotate)])
+        (result,) = self._classify([self._find(load_picture(source).turned(rotate))])
         if isinstance(result, ImageError):
             raise result
         return result
@@ -103,7 +105,8 @@ class Recognizer:
     def recognize_many(self, sources: Iterable[Source]) -> Iterator[Recognition | ImageError]:
         """As `recognize`, in order and faster. A bad source yields its error; the rest go on."""
         sources = iter(sources)
-        while batch := list(self._find_some(sources)):
+        while loaded := list(_load_some(sources)):
+            batch = [_or_error(self._find, p) if isinstance(p, Picture) else p for p in loaded]
             results = iter(self._classify([each for each in batch if isinstance(each, _Found)]))
             yield from (next(results) if isinstance(each, _Found) else each for each in batch)
 
@@ -156,26 +159,10 @@ class Recognizer:
     def _judge(self) -> Method:
         return judge_of(self._model)
 
-    def _find(self, source: Source, rotate: float) -> _Found:
-        alphabet, picture = self._model.alphabet, load_picture(source).turned(rotate)
-        proposals = propose(picture, letters=alphabet.has_letters)
+    def _find(self, picture: Picture) -> _Found:
+        proposals = propose(picture, letters=self._model.alphabet.has_letters)
         first = next(proposals)
-        return _Found(picture, first, normalize(first.ink, alphabet), proposals)
-
-    def _find_some(self, sources: Iterator[Source]) -> Iterator[_Found | ImageError]:
-        pixels = 0
-        for source in islice(sources, _BATCH):
-            try:
-                found = self._find(source, 0)
-            except ImageError as error:
-                yield type(error)(*error.args)  # without the traceback, which holds the file
-                continue
-            except MemoryError:
-                yield ImageError(OUT_OF_MEMORY)
-                continue
-            yield found
-            if (pixels := pixels + found.picture.pixels.size) > _BATCH_PIXELS:
-                return
+        return _Found(picture, first, normalize(first.ink, self._model.alphabet), proposals)
 
     def _classify(self, batch: Sequence[_Found]) -> list[Recognition | ImageError]:
         if not batch:
@@ -231,6 +218,24 @@ def shipped_judge(alphabet: Alphabet) -> Method | None:
         return load_model(SHIPPED_MODELS, alphabet, ["cnn"]).methods["cnn"]
     except ModelError:
         return None
+
+
+def _load_some(sources: Iterator[Source]) -> Iterator[Picture | ImageError]:
+    pixels = 0
+    for source in islice(sources, _BATCH):
+        yield (picture := _or_error(load_picture, source))
+        pixels += picture.pixels.size if isinstance(picture, Picture) else 0
+        if pixels > _BATCH_PIXELS:
+            return
+
+
+def _or_error(step: Callable[[_Given], _Made], given: _Given) -> _Made | ImageError:
+    try:
+        return step(given)
+    except ImageError as error:
+        return type(error)(*error.args)  # without the traceback, which holds the file
+    except MemoryError:
+        return ImageError(OUT_OF_MEMORY)
 
 
 def _recognition(

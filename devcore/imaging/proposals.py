@@ -61,7 +61,7 @@ def _proposals(grey: np.ndarray, letters: bool, refusals: list[str]) -> Iterator
     """Why a way of looking found nothing is added to `refusals`."""
     # The ground usually owns the rim, so the polarity in which the rim is light goes first.
     rim = rim_of(grey)
-    is_rim_light = 2 * np.median(rim) > int(grey.min()) + int(grey.max())
+    is_rim_light = 2 * np.count_nonzero(rim > (int(grey.min()) + int(grey.max())) // 2) > len(rim)
     polarities = (grey, ~grey) if is_rim_light else (~grey, grey)
     # Flattening has nothing to do where the rim is all one shade, and most of the rest is too.
     is_even = rim.min() == rim.max() and 2 * np.count_nonzero(grey == rim[0]) > grey.size

@@ -18,6 +18,7 @@ _DRAWS_PER_SAMPLE = 110
 # Channels of the five layers, hidden units, and the most steps.
 _NUMERALS = ((16, 24, 32, 48, 64), 128, 18_000)
 _LETTERS = ((32, 64, 64, 128, 128), 256, 28_000)
+_FEWER_STEPS = {"arabic-indic": 11_000, "persian": 5000}  # fewer styles to learn
 
 
 def build_network(channels: tuple[int, ...], hidden: int, classes: int) -> nn.Sequential:
@@ -63,6 +64,7 @@ def train_convnet(data: TrainingData, seed: int, progress: Progress) -> dict[str
     outlines = outline_points(curriculum.grey)
 
     channels, hidden, most_steps = _LETTERS if data.alphabet.has_letters else _NUMERALS
+    most_steps = _FEWER_STEPS.get(data.alphabet.id, most_steps)
     steps = min(most_steps, max(200, _DRAWS_PER_SAMPLE * len(data.train) // _BATCH))
     network = build_network(channels, hidden, len(data.alphabet.labels))
     optimizer = torch.optim.SGD(network.parameters(), 0.1, 0.9, weight_decay=4e-4, nesterov=True)
