@@ -17,7 +17,6 @@ from devcore.networks import convnet
 from devcore.progress import Progress
 
 _MOST_CHANNELS = 256  # bounds the memory that an uploaded model can take
-_COVER = 8  # the side of the patch that `importance` hides, in input pixels
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,25 +77,6 @@ class Cnn(Method):
             doubt = _doubt(ranking, evidence)
             verdicts.append(Verdict(self.id, *ranking[0], ranking, evidence, doubt))
         return verdicts
-
-    def feature_maps(self, evidence: CnnEvidence) -> list[np.ndarray]:
-        """Each layer's output, as (channels, height, width)."""
-        layers = convnet.feature_maps(evidence.image[None, :, :, None], self.weights)
-        return [layer[0].transpose(2, 0, 1) for layer in layers]
-
-    def importance(self, verdict: Verdict) -> np.ndarray:
-        """How far the answer's score falls when the ink around each pixel is hidden, 0 to 1."""
-        image = verdict.evidence.image
-        corners = range(0, convnet.INPUT_SIZE - _COVER + 1, 3)
-        covers = np.zeros((len(corners) ** 2 + 1, *image.shape), dtype=np.float32)
-        for cover, (top, left) in zip(
-            covers[1:], np.ndindex(len(corners), len(corners)), strict=True
-        ):
-            cover[corners[top] :, corners[left] :][:_COVER, :_COVER] = 1
-        scores = convnet.logits((image * (1 - covers))[..., None], self.weights)
-        own = scores[:, self.alphabet.labels.index(verdict.label)]
-        falls = np.tensordot(np.maximum(own[0] - own, 0), covers, 1) / covers.sum(axis=0)
-        return falls / max(float(falls.max()), 1e-6)
 
 
 def is_refusal(verdict: Verdict) -> bool:
