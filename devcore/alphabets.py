@@ -116,7 +116,7 @@ PERSIAN = Alphabet(
     has_dot_glyph=True,
     lookalikes="0OoDQ1Iijl/-()9qga4VvUuYyrn*०१९٠١٢٣٥٦٧٨٩",
 )
-ALPHABETS = {each.id: each for each in (DEVANAGARI, ARABIC_INDIC, DEVANAGARI_CHARACTERS)}
+ALPHABETS = {each.id: each for each in (DEVANAGARI, ARABIC_INDIC, LATIN, DEVANAGARI_CHARACTERS)}
 
 
 def get_alphabet(alphabet_id: str) -> Alphabet:
