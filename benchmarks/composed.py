@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from PIL import Image, ImageDraw
 
+from devcore.alphabets import DEVANAGARI
 from devcore.files.picture import Picture
-from devcore.imaging.ink import find_ink
-from devcore.imaging.isolate import isolate_glyph
+from devcore.imaging.glyph import glyph_ink
 from devcore.imaging.lighting import resized
 
 STYLES = ("plain", "ruled", "gridded", "tilted")
@@ -27,7 +27,7 @@ def composed_sheet(
     size = np.array([columns + 2, rows + 2]) * cell
     page, centres = np.full(size[::-1], 255, dtype=np.uint8), []
     for index, picture in enumerate(pictures):
-        mark, _ = isolate_glyph(find_ink(picture), letters=False)
+        mark = glyph_ink(picture, DEVANAGARI)
         scale = (
             cell * (0.14 if dots and dots[index] else 0.56) * rng.uniform(0.9, 1.1) / mark.box.side
         )

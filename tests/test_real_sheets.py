@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from benchmarks.composed import STYLES, composed_sheet
+from benchmarks.pages import awkward_misses, form_scores, number_score
 from devcore import Recognition
 from devcore.alphabets import ALPHABETS, DEVANAGARI, DEVANAGARI_CHARACTERS
 from devcore.files.decode import load_picture
@@ -36,18 +37,15 @@ def test_the_numeral_pages(data, truths):
     right = total = 0
     for name, rows in truths.items():
         if name != "alphabet.jpg":
-            sheet = shipped().read_sheet(
-                data / "field/sheets" / name, rotate=90 * (name == "sideways.jpg")
-            )
+            sheet = shipped().read_sheet(data / "field/sheets" / name)
+            assert sheet.pages[0].turn == 90 * (name == "sideways.jpg")
             numerals = [label for label in rows if label in DEVANAGARI.labels]
             right, total = (
                 right + matches(numerals, [g.label for g in sheet.glyphs]),
                 total + len(numerals),
             )
             if name == "arithmetic.jpg":
-                assert [g.sure for g in sheet.glyphs] == [
-                    label in DEVANAGARI.labels for label in rows
-                ]
+                assert [g.sign for g in sheet.glyphs if not g.label] == list("+-/×")
             else:
                 assert [[len(n) for n in row.split()] for row in sheet.text.splitlines()] == [
                     [len(n) for n in row.split()] for row in rows.split("|")
@@ -66,6 +64,26 @@ def test_the_alphabet_page(data, truths):
     right = matches(expected, [glyph.label for glyph in sheet.glyphs])
     print(f"letters right: {right} of {len(expected)}")
     assert right >= 0.9 * len(expected)
+
+
+def test_numbers_from_notebooks(data):
+    score = number_score(data)
+    assert score.errors <= 0.1 * score.digits, score.misses
+    assert score.wrong_but_sure <= 1
+
+
+def test_real_forms(data):
+    scores = form_scores(data)
+    least = {"scanned-grid.tif": 0.99, "dim-grid-1.jpg": 0.96, "dim-grid-2.jpg": 0.96}
+    for name, share in (least | {"dotted-grid.jpg": 0.9, "boxes.png": 0.9}).items():
+        assert scores[name][0] >= share * scores[name][1], scores
+    assert scores["words.jpg"][0] <= 1
+
+
+def test_awkward_pages(data):
+    misses = awkward_misses(data)
+    assert len(misses) > 25
+    assert {name: text for name, text in misses.items() if text is not None} == {}
 
 
 def hundred_glyphs(path, alphabet, rng):

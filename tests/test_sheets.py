@@ -20,8 +20,6 @@ from devcore.sheets.page import skew_angle
 from tests.conftest import shipped
 from tests.scenes import saved
 
-EXPECTED = [row.replace("+", "?") for row in EXAMPLE_ROWS]
-
 
 def written(*rows, pitch=80, drift=0):
     strokes = [
@@ -42,8 +40,8 @@ def written(*rows, pitch=80, drift=0):
 @pytest.mark.parametrize("tilt", [0, 7, -12])
 def test_the_example_sheet_at_a_tilt(alphabet, tilt):
     (page,) = shipped(alphabet.id).read_sheet(example_sheet(alphabet), rotate=-tilt).pages
-    assert page.lines(ascii_digits=True) == EXPECTED
-    assert sum(not glyph.sure for glyph in page.glyphs) == 1
+    assert page.lines(ascii_digits=True) == list(EXAMPLE_ROWS)
+    assert [glyph.sign for glyph in page.glyphs if glyph.label is None] == ["+"]
 
 
 def test_skew_angle():
@@ -149,7 +147,7 @@ def test_crops_can_be_trained_on(devcore, tmp_path):
 
 @pytest.mark.parametrize("alphabet", [DEVANAGARI, ARABIC_INDIC], ids=lambda alphabet: alphabet.id)
 @pytest.mark.parametrize("size", [60, 100])
-def test_operators_stay_whole_and_unsure(alphabet, size):
+def test_operators_are_named_and_other_signs_are_unsure(alphabet, size):
     signs = ("plus", "minus", "times", "divide", "equals")
     page = written("".join(f"{alphabet.labels[n]} " for n in range(2, 8)), pitch=110)
     strokes = [
@@ -160,4 +158,7 @@ def test_operators_stay_whole_and_unsure(alphabet, size):
     sheet = shipped(alphabet.id).read_sheet(
         np.minimum(page, render_strokes(strokes, *page.shape[::-1]))
     )
-    assert sheet.pages[0].lines(ascii_digits=True) == ["2 ? 3 ? 4 ? 5 ? 6 ? 7"]
+    assert [glyph.value for glyph in sheet.glyphs[::2]] == [2, 3, 4, 5, 6, 7]
+    assert [glyph.text() for glyph in sheet.glyphs[1::2]] == list("+-×?=")
+    assert all(glyph.label is None and glyph.is_sign for glyph in sheet.glyphs[1::2])
+    assert not sheet.glyphs[7].sure

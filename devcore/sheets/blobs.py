@@ -1,5 +1,6 @@
 """The grid paper's segmentation: Sobel edges, dilation and hole filling make a blob per glyph."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,11 +9,12 @@ from scipy import ndimage
 
 from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box, Mark, joined, part_of
 from devcore.sheets.page import Page, typical
+from devcore.sheets.runs import dilated
 
 
 @dataclass(frozen=True, eq=False)
 class Blob:
-    """Marks that lie so close that they are probably one glyph."""
+    """Marks that lie so close that they are probably one glyph, or one word."""
 
     marks: tuple[Mark, ...]
 
@@ -33,31 +35,44 @@ class BlobStages:
     filled: np.ndarray
 
 
-def blob_stages(page: Page) -> BlobStages:
-    writing = np.zeros(page.ink.strength.shape, dtype=bool)
-    for mark in page.marks:
-        writing[mark.box.slices] |= mark.strength > 0
-    bits = writing.view(np.int8)
-    edges = (ndimage.sobel(bits, axis=0) != 0) | (ndimage.sobel(bits, axis=1) != 0)
+def blob_stages(marks: Sequence[Mark], page: Page, region: Box) -> BlobStages:
+    """Within a region of the page that holds the marks."""
+    writing = np.zeros((region.height, region.width), dtype=bool)
+    for mark in marks:
+        writing[mark.box.shifted(-region.left, -region.top).slices] |= mark.strength > 0
+    edges = _sobel_edges(writing)
     widest_break = np.clip(1.2 * page.pen, 0.06 * page.mark_height, 0.14 * page.mark_height)
-    dilated = ndimage.maximum_filter(edges, size=int(widest_break) | 1)
+    thick = dilated(edges, widest_break)
     # Labelling the paper is far faster than `binary_fill_holes`, and can spare a drawn frame.
-    paper, _ = ndimage.label(~dilated)
+    paper, _ = ndimage.label(~thick)
     is_hole = np.bincount(paper.ravel()) < 1.2 * page.mark_height**2
     is_hole[np.concatenate([paper[0], paper[-1], paper[:, 0], paper[:, -1]])] = False
-    return BlobStages(writing, edges, dilated, dilated | writing | is_hole[paper])
+    return BlobStages(writing, edges, thick, thick | writing | is_hole[paper])
 
 
-def find_blobs(page: Page) -> tuple[list[Blob], float]:
+def find_blobs(
+    marks: Sequence[Mark], page: Page, height: float | None = None
+) -> tuple[list[Blob], float]:
     """The blobs, and their usual height: truer than the marks' if strokes are broken."""
-    labels, _ = ndimage.label(blob_stages(page).filled, EIGHT_NEIGHBOURS)
+    left, top, right, bottom = Box.around([mark.box for mark in marks])
+    region = Box(left - 1, top - 1, right + 1, bottom + 1)
+    labels, _ = ndimage.label(blob_stages(marks, page, region).filled, EIGHT_NEIGHBOURS)
     groups: dict[int, list[Mark]] = {}
-    for mark in page.marks:
-        x, y = mark.points[0]
+    for mark in marks:
+        x, y = mark.points[0] - region[:2]
         groups.setdefault(labels[y, x], []).append(mark)
-    blobs = [Blob(tuple(marks)) for marks in groups.values()]
-    height = min(typical([blob.whole for blob in blobs])[0], 2.2 * page.mark_height)
+    blobs = [Blob(tuple(own)) for own in groups.values()]
+    height = height or min(typical([blob.whole for blob in blobs])[0], 2.2 * page.mark_height)
     return [part for blob in blobs for part in _unstacked(blob, height)], height
+
+
+def _sobel_edges(writing: np.ndarray) -> np.ndarray:
+    """Where either gradient is not 0. SciPy's `sobel` takes ten times as long on a page of bits."""
+    bits = np.pad(writing, 1).view(np.int8)
+    across, down = bits[:, 2:] - bits[:, :-2], bits[2:] - bits[:-2]
+    across = across[:-2] + 2 * across[1:-1] + across[2:]
+    down = down[:, :-2] + 2 * down[:, 1:-1] + down[:, 2:]
+    return (across != 0) | (down != 0)
 
 
 def _unstacked(blob: Blob, height: float) -> list[Blob]:

@@ -1,134 +1,106 @@
-"""picture -> a clean page: evenly lit, level, and without ruling, page edges or dust."""
+"""view -> a clean page: level, with its writing told from ruling, show-through and dust."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
-from PIL import Image
 
 from devcore.errors import ImageError, NoInkError
-from devcore.files.picture import Picture
-from devcore.imaging.ink import ONLY_LINES, Ink, find_ink
-from devcore.imaging.isolate import check_not_noise, without_page_edges
-from devcore.imaging.lines import Line, are_ruling, erase_lines, find_lines
-from devcore.imaging.marks import Box, Mark, find_marks
+from devcore.imaging.ink import FAINTEST, ONLY_LINES, ONLY_NOISE, Ink
+from devcore.imaging.lines import Line, are_ruling, erase_lines
+from devcore.imaging.marks import Mark, find_marks
 from devcore.limits import MAX_SHEET_MARKS
+from devcore.sheets.ruling import LONGEST_STROKE, find_ruling
+from devcore.sheets.runs import dilated
+from devcore.sheets.tables import Table, bounds_a_cell, find_cells, table_of
+from devcore.sheets.view import View
 
 _STEEPEST = 12  # degrees
+_SHORTEST_ROW = 45  # pens; the slope of less writing than this is only the shape of its glyphs
+_STROKE_EDGE = 0.42  # a stroke ends where it falls to this share of its middle
+_PALEST = 0.13  # of the usual ink; ruling may be this pale
+_FAINT = 0.45  # of the writing's darkness; less is pencil, or the back of the page
+_ONE_LINE = 48  # pixels; a lower picture was cut around one line, and its scraps are no guide
+_SMALLEST_GLYPH = 6  # pixels
 
 
 @dataclass(frozen=True, eq=False)
 class Page:
-    picture: Picture
-    flattened: np.ndarray  # ink strength before levelling
+    view: View  # levelled
     skew: float  # degrees by which the rows ran downhill
-    ink: Ink  # after levelling
     marks: list[Mark]  # the writing
+    faint: list[Mark]  # much paler than the writing, but as large
     mark_height: float
     pen: float
-
-    def box_in_file(self, mark: Mark) -> Box:
-        """Where a mark of the levelled page lies in the file's own pixels."""
-        rows, columns = mark.strength.nonzero()
-        levelled_size, size = (np.array(a.shape[::-1]) for a in (self.ink.strength, self.flattened))
-        points = np.column_stack([columns + mark.box.left, rows + mark.box.top]) + 0.5
-        cos, sin = np.cos(np.radians(self.skew)), np.sin(np.radians(self.skew))
-        points = (points - levelled_size / 2) @ np.array([[cos, sin], [-sin, cos]]) + size / 2
-        corners = np.clip([points.min(axis=0) - 0.5, points.max(axis=0) + 0.5], 0, size)
-        return Box(*np.rint(corners * self.picture.scale).astype(int).ravel().tolist())
+    table: Table | None
 
 
-def clean_page(picture: Picture) -> Page:
-    found = find_ink(picture)
-    # One threshold serves the whole page, so lower it for the faintest glyph's sake.
-    strong = max(found.faintest, int(0.7 * found.strong))
-    flat = replace(
-        found, weak=min(found.weak, max(int(0.75 * found.weak), found.faintest)), strong=strong
-    )
-    skew = skew_angle(flat.strength > flat.weak)
-    ink = replace(flat, strength=_levelled(flat.strength, skew))
+def clean_page(view: View) -> Page:
+    """Raises NoInkError where nothing is left."""
+    skew = skew_angle(view.strength > max(0.4 * view.level, 4 * view.noise), view.pen)
+    view = view.levelled(skew)
+    floor = int(max(FAINTEST / 2, 3 * view.noise, _PALEST * view.level))
+    ink = Ink(view.strength, floor, int(max(FAINTEST, 6 * view.noise, 1.5 * floor)), floor)
+    edges = dilated(view.strength, 2 * view.pen + 1) * np.float32(_STROKE_EDGE)
+    mask = (view.strength > floor) & (view.strength > edges)
+    if mask.mean() > 0.3 and view.pen < 2.5 * view.zoom and min(mask.shape) > 150 * view.zoom:
+        raise NoInkError(ONLY_NOISE)
 
-    mask = ink.strength > ink.weak
-    marks = _marks(ink, mask)
-    check_not_noise(marks, mask)
-    marks = _without_ruling(ink, mask, marks)
-    if marks:
-        marks = (
-            _away_from_rim(marks, flat.strength.shape, skew)
-            if skew
-            else without_page_edges(marks, mask.shape)
-        )
+    lines = find_ruling(view.strength, floor, view.pen)
+    if view.zoom > 1:  # in a snippet, only what runs right across is longer than a stroke
+        lines = [line for line in lines if not line.vertical and line.spans(mask.shape, 0.7)]
+    marks = _marks(ink, mask, lines)
+    if all(mark.is_dot or mark.is_straight for mark in marks) and lines:
+        # Blank ruled paper, or else nothing but ١ and ٠.
+        lines = lines if are_ruling(lines, mask.shape) else []
+        marks = [] if lines else _marks(ink, mask, lines)
     if not marks:
         raise NoInkError(ONLY_LINES)
+    height = typical(marks)[0]
+    cells = find_cells(lines, view.strength, height)
+    ruling = [
+        line
+        for line in lines
+        if line.length > LONGEST_STROKE * height or bounds_a_cell(line, cells)
+    ]
+    if len(ruling) < len(lines):
+        marks = _marks(ink, mask, ruling)
+
     height, pen, peak = typical(marks)
-    marks = [mark for mark in marks if _is_writing(mark, height, pen, peak, mask.shape)]
-    if not marks:
+    if height < _SMALLEST_GLYPH * view.zoom and len(marks) > 20:
+        raise NoInkError(ONLY_NOISE)
+    if len(mask) < _ONE_LINE * view.zoom:
+        height = max(height, len(mask) / 3)
+    marks = [mark for mark in marks if not _is_clutter(mark, height, pen, mask.shape)]
+    writing = [mark for mark in marks if mark.peak >= _FAINT * peak]
+    faint = [m for m in marks if m.peak < _FAINT * peak and m.box.height > 0.5 * height]
+    if not writing:
         raise NoInkError(ONLY_LINES)
-    return Page(picture, flat.strength, skew, ink, marks, height, pen)
+    return Page(view, skew, writing, faint, height, pen, table_of(cells, writing + faint, height))
 
 
-def skew_angle(mask: np.ndarray) -> float:
+def skew_angle(mask: np.ndarray, pen: float = 1) -> float:
     """The slope, in degrees, along which the ink falls into the sharpest rows."""
-    points = np.argwhere(mask)
-    points = points[:: 1 + len(points) // 20_000]
+    rows, columns = np.divmod(places := np.flatnonzero(mask), mask.shape[1])
+    if not len(places) or np.ptp(columns) < _SHORTEST_ROW * pen:
+        return 0.0
+    rng = np.random.default_rng(0)
+    some = rng.integers(len(places), size=12_000) if len(places) > 12_000 else slice(None)
     # Whole-pixel rows would favour a slope of 0, so spread them a little.
-    rows, columns = points[:, 0] + np.random.default_rng(0).random(len(points)), points[:, 1]
+    rows, columns = rows[some] + rng.random(len(rows[some])), columns[some]
 
     def sharpness(angle: float) -> float:
         heights = rows * np.cos(np.radians(angle)) - columns * np.sin(np.radians(angle))
         counts = np.bincount(((heights - heights.min()) / 2).astype(int))
         return float(counts @ counts)
 
-    coarse = max(np.arange(-_STEEPEST, _STEEPEST + 0.1, 0.5), key=sharpness)
+    coarse = max(np.arange(-_STEEPEST - 1, _STEEPEST + 1.1, 0.5), key=sharpness)
     best = max(coarse + np.arange(-0.4, 0.41, 0.1), key=sharpness)
-    is_clear = (
-        abs(best) > 0.25 and abs(coarse) < _STEEPEST and sharpness(best) > 1.05 * sharpness(0)
-    )
+    is_clear = 0.25 < abs(best) < _STEEPEST + 0.5 and sharpness(best) > 1.05 * sharpness(0)
     return round(float(best), 1) if is_clear else 0.0
 
 
-def _levelled(pixels: np.ndarray, skew: float) -> np.ndarray:
-    return np.asarray(Image.fromarray(pixels).rotate(skew, Image.Resampling.BILINEAR, expand=True))
-
-
-def _marks(ink: Ink, mask: np.ndarray) -> list[Mark]:
-    marks = find_marks(ink, mask, most=MAX_SHEET_MARKS + 1)
-    if len(marks) > MAX_SHEET_MARKS:
-        raise ImageError(
-            f"The page has over {MAX_SHEET_MARKS:,} separate marks: it is too noisy to read."
-        )
-    return marks
-
-
-def _without_ruling(ink: Ink, mask: np.ndarray, marks: list[Mark]) -> list[Mark]:
-    # Pale ruling breaks into dashes at the ink's threshold, so look for it at a lower one.
-    pale = ink.strength > min(ink.weak, max(ink.faintest, ink.weak // 2))
-    lines = find_lines(pale, shortest=max(48, min(mask.shape) // 8))
-    if not lines:
-        return marks
-    rest = _marks(ink, erase_lines(ink, mask, lines))
-    strokes = [mark for mark in rest if not mark.is_dot and not mark.is_straight]
-    if not strokes:  # blank ruled paper, or nothing but ١ and ٠
-        return rest if are_ruling(lines, mask.shape) else marks
-    height = typical(strokes)[0]
-    long = [line for line in lines if line.length > 2.5 * height]
-    ruling = [line for line in lines if line in long or _is_rung(line, long)]
-    return rest if len(ruling) == len(lines) else _marks(ink, erase_lines(ink, mask, ruling))
-
-
-def _is_rung(line: Line, long: list[Line]) -> bool:
-    """A short side of a form's box ends on a long line at both ends."""
-    crossings, slack = line.crossings(long), line.slack
-    return all(any(abs(end - at) < slack for at in crossings) for end in (line.start, line.stop))
-
-
-def _away_from_rim(marks: list[Mark], shape: tuple[int, ...], skew: float) -> list[Mark]:
-    """As `without_page_edges`, where levelling has turned the picture's rim."""
-    rim = np.pad(_levelled(np.full(shape, 255, dtype=np.uint8), skew) > 0, 2)
-    rim = ~(rim[4:, 2:-2] & rim[:-4, 2:-2] & rim[2:-2, 4:] & rim[2:-2, :-4])
-    return [m for m in marks if np.count_nonzero(m.strength[rim[m.box.slices]]) < m.area / m.pen]
-
-
-def typical(marks: list[Mark]) -> tuple[float, float, float]:
+def typical(marks: Sequence[Mark]) -> tuple[float, float, float]:
     """The height, pen and darkness of the page's glyphs, unswayed by specks or one huge mark."""
     sizes = np.array([mark.box.height for mark in marks], dtype=float)
     peaks = np.array([mark.peak for mark in marks])
@@ -138,11 +110,20 @@ def typical(marks: list[Mark]) -> tuple[float, float, float]:
     return float(height), float(pen), float(peak)
 
 
-def _is_writing(mark: Mark, height: float, pen: float, peak: float, shape: tuple[int, ...]) -> bool:
+def _marks(ink: Ink, mask: np.ndarray, ruling: list[Line]) -> list[Mark]:
+    marks = find_marks(ink, erase_lines(ink, mask, ruling), most=MAX_SHEET_MARKS + 1)
+    if len(marks) > MAX_SHEET_MARKS:
+        raise ImageError(
+            f"The page has over {MAX_SHEET_MARKS:,} separate marks: it is too noisy to read."
+        )
+    return marks
+
+
+def _is_clutter(mark: Mark, height: float, pen: float, shape: tuple[int, ...]) -> bool:
     box = mark.box
-    is_dust = mark.area < max(3, min(0.15 * pen**2, 0.004 * height**2)) or mark.peak < 0.25 * peak
-    is_grain = mark.peak < 0.5 * peak and (mark.pen < 0.4 * pen or box.side < 0.3 * height)
-    is_huge = box.height > 4 * height or (box.side > 2.5 * height and mark.is_straight)
-    to_rim = min(box.left, box.top, shape[1] - box.right, shape[0] - box.bottom)
-    runs_off = to_rim < 0.05 * height and min(shape) > 2 * height and mark.is_straight
-    return not (is_dust or is_grain or is_huge or runs_off)
+    is_dust = mark.area < min(0.25 * pen**2, 0.004 * height**2)
+    is_fold = box.side > LONGEST_STROKE * height and mark.is_straight
+    # The tips of the next line's glyphs, or a line on whatever lies beside the page.
+    is_tip = (box.top == 0 or box.bottom == shape[0]) and box.height < 0.4 * height
+    runs_off = mark.edge_contact(shape) and min(shape) > 2.5 * height and mark.is_straight
+    return bool(is_dust or is_fold or (is_tip and shape[0] > 1.3 * height) or runs_off)

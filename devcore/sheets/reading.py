@@ -1,113 +1,137 @@
-"""picture -> the glyphs of a page, read and in order."""
+"""picture -> the glyphs of a page, read and in order, and the writing that was left out."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from devcore.errors import ImageError
 from devcore.files.picture import Picture
 from devcore.imaging.crops import on_paper
-from devcore.imaging.glyph import glyph_ink, normalize
+from devcore.imaging.glyph import glyph_ink
 from devcore.imaging.marks import Box, Mark
-from devcore.methods.base import Method, Verdict, batches
-from devcore.sheets.blobs import Blob, find_blobs
-from devcore.sheets.grouping import RowReader
-from devcore.sheets.page import Page, clean_page
-from devcore.sheets.results import SheetGlyph, SheetPage, numbered
-from devcore.sheets.rows import find_rows, number_starts
+from devcore.methods.base import Method, Verdict
+from devcore.sheets.finding import finds_of
+from devcore.sheets.habits import settled_by_habit
+from devcore.sheets.judging import Judgement, classify, judge_finds
+from devcore.sheets.layout import Phrase, Row
+from devcore.sheets.omissions import kept_rows, unread_boxes
+from devcore.sheets.results import SheetGlyph, SheetPage, SheetTable, numbered
+from devcore.sheets.rows import number_starts
+from devcore.sheets.upright import Attempt, attempt, upright_attempt
+from devcore.sheets.view import View, view_of
+from devcore.sheets.words import with_whole_words
 
-_OUTSIDE = 0.1  # below this confidence, the judge takes a mark for a sign outside the alphabet
+_LONGEST_NUMBER = 12  # glyph heights; a cell with more writing than this holds several
 
 
 @dataclass(frozen=True)
 class SheetReader:
-    judge: Method  # decides which marks make a glyph; it must be calibrated, as the CNN is
+    judge: Method  # says, with the line network, what is a glyph; calibrated, as the CNN is
     reader: Method  # says which glyph
 
     def read_page(self, picture: Picture, number: int, rotate: float | None) -> SheetPage:
-        """A page without glyphs says why in `problem`."""
+        """With `rotate` None it finds the way up. A page without glyphs says why in `problem`."""
         turned = picture.turned(rotate or 0)
         try:
-            glyphs = self.read(turned)
+            view = view_of(turned)
+            first = (
+                upright_attempt(view, self.judge)
+                if rotate is None
+                else attempt(view, 0, self.judge)
+            )
         except ImageError as error:
             return SheetPage(number, (), str(error), rotate or 0)
-        problem = None if glyphs else "No glyph was found on the page."
-        return SheetPage(number, glyphs, problem, rotate or 0)
+
+        page, judged = first.page, self._judged(first)
+        rows = kept_rows(first.rows, judged, page)
+        glyphs = numbered(self._glyphs(page.view, rows, judged))
+        table = None
+        if page.table and any(glyph.cell for glyph in glyphs):
+            cells = {cell: page.view.in_file(box) for cell, box in page.table.cells.items()}
+            table = SheetTable(max(r for r, _ in cells), max(c for _, c in cells), cells)
+        return SheetPage(
+            number,
+            glyphs,
+            None if glyphs else "No glyph was found on the page.",
+            turn=rotate or first.turn,
+            turned_itself=bool(first.turn),
+            unread=tuple(map(page.view.in_file, unread_boxes(page, rows, judged))),
+            table=table,
+        )
 
     def read_box(self, picture: Picture, box: Box) -> SheetGlyph:
         """The one glyph in a box of the turned page, for `revised`. Raises ImageError."""
-        left, top, right, bottom = (max(0, round(side / picture.scale)) for side in box)
+        left, top, right, bottom = np.rint(np.divide(box, picture.scales * 2)).clip(0).astype(int)
         pixels = picture.pixels[top:bottom, left:right]
         if min(pixels.shape[:2]) < 3:
             raise ImageError("The box is too small to hold a glyph, or lies off the page.")
-        alphabet = self.reader.alphabet
-        mark = glyph_ink(Picture(pixels), alphabet)
-        (judgement,), (reading,) = _classify(self.judge, [mark]), _classify(self.reader, [mark])
-        value = alphabet.symbol(reading.label).value if reading.label else None
-        doubt = _doubt(judgement, reading)
+        ink = glyph_ink(Picture(pixels), self.judge.alphabet)
+        (verdict,) = classify(self.judge, [ink])
+        judgement = Judgement(ink, verdict.label, verdict.confidence, verdict.doubt)
+        return self._glyph(judgement, self._readings([judgement]), box)
+
+    def _judged(self, first: Attempt) -> dict[Phrase, list[Judgement]]:
+        if self.judge.alphabet.has_letters:
+            return first.letters
+        found = finds_of(first.looks, first.page, self.judge.alphabet)
+        finds = [find for finds in found.values() for find in finds]
+        judgements = iter(settled_by_habit(judge_finds(finds, self.judge)))
+        return {
+            phrase: with_whole_words([next(judgements) for _ in finds], phrase.course.height)
+            for phrase, finds in found.items()
+        }
+
+    def _glyphs(
+        self, view: View, rows: Sequence[Row], judged: dict[Phrase, list[Judgement]]
+    ) -> Iterator[SheetGlyph]:
+        readings = self._readings([j for row in rows for p in row.phrases for j in judged[p]])
+        for index, row in enumerate(rows):
+            for phrase in row.phrases:
+                own = judged[phrase]
+                for judgement, starts in zip(own, _starts(own, phrase), strict=True):
+                    glyph = self._glyph(judgement, readings, view.in_file(judgement.ink))
+                    yield replace(glyph, row=index, follows_gap=starts, cell=phrase.cell)
+
+    def _readings(self, judgements: Sequence[Judgement]) -> dict[Mark, Verdict]:
+        """The chosen method's verdicts, unless it is the judge."""
+        marks = [each.ink for each in judgements if each.label and self.reader is not self.judge]
+        return dict(zip(marks, classify(self.reader, marks), strict=True))
+
+    def _glyph(self, judgement: Judgement, readings: dict[Mark, Verdict], box: Box) -> SheetGlyph:
+        label, confidence, doubt = judgement.label, judgement.confidence, judgement.doubt
+        if reading := readings.get(judgement.ink):
+            # Some readers never doubt, and their mistakes would end up as training samples.
+            dissent = f"The CNN reads {label}." if label != reading.label else None
+            label, confidence = reading.label, reading.confidence
+            doubt = doubt or reading.doubt or dissent
         return SheetGlyph(
-            0, 0, box, reading.label, value, reading.confidence, doubt, on_paper(mark), True, False
+            row=0,
+            number=0,
+            box=box,
+            label=label,
+            value=self.reader.alphabet.symbol(label).value if label else None,
+            confidence=confidence if label else None,
+            doubt=doubt,
+            crop=on_paper(judgement.ink),
+            follows_gap=True,
+            is_sign=judgement.label is None,
+            sign=judgement.sign,
         )
 
-    def read(self, picture: Picture) -> tuple[SheetGlyph, ...]:
-        page = clean_page(picture)
-        blobs, height = find_blobs(page)
-        rows = [
-            self._row(page, row, index, height)
-            for index, row in enumerate(find_rows(blobs, height))
-        ]
-        # A row with nothing of the alphabet in it is a stray mark.
-        return numbered(glyph for row in rows if not all(g.is_sign for g in row) for glyph in row)
 
-    def _row(self, page: Page, row: list[Blob], index: int, usual: float) -> list[SheetGlyph]:
-        heights = [blob.box.height for blob in row if blob.box.height >= 0.5 * usual]
-        height = float(np.median([*heights, usual]))
-        judged: dict[Mark, Verdict] = {}
-
-        def judge(marks: Sequence[Mark]) -> list[float]:
-            new = [mark for mark in marks if mark not in judged]
-            judged.update(zip(new, _classify(self.judge, new), strict=True))
-            return [judged[mark].confidence or 0 for mark in marks]
-
-        marks = RowReader(self.judge.alphabet, judge, height, page.pen).glyphs(row)
-        if not marks:
-            return []
-        judgements = [judged[mark] for mark in marks]
-        readings = judgements if self.reader is self.judge else _classify(self.reader, marks)
-        gaps = number_starts([mark.box for mark in marks], height)
-        glyphs = []
-        for mark, judgement, reading, follows_gap in zip(
-            marks, judgements, readings, gaps, strict=True
-        ):
-            is_sign = self._is_sign(mark, judgement, height)
-            label = None if is_sign else reading.label
-            glyph = SheetGlyph(
-                row=index,
-                number=0,
-                box=page.box_in_file(mark),
-                label=label,
-                value=self.reader.alphabet.symbol(label).value if label else None,
-                confidence=reading.confidence if label else None,
-                doubt=_doubt(judgement, reading),
-                crop=on_paper(mark),
-                follows_gap=follows_gap,
-                is_sign=is_sign,
-            )
-            glyphs.append(glyph)
-        return glyphs
-
-    def _is_sign(self, mark: Mark, judgement: Verdict, height: float) -> bool:
-        is_crumb = mark.box.side < 0.5 * height and not self.judge.alphabet.has_dot_glyph
-        return (judgement.confidence or 0) < _OUTSIDE or (is_crumb and not judgement.sure)
-
-
-def _classify(method: Method, marks: Sequence[Mark]) -> list[Verdict]:
-    glyphs = [normalize(mark, method.alphabet) for mark in marks]
-    return [verdict for batch in batches(glyphs) for verdict in method.classify(batch)]
-
-
-def _doubt(judgement: Verdict, reading: Verdict) -> str | None:
-    """Some readers never doubt, and their mistakes would otherwise end up as training samples."""
-    dissent = f"The CNN reads {judgement.label}." if judgement.label != reading.label else None
-    return judgement.doubt or reading.doubt or dissent
+def _starts(judgements: Sequence[Judgement], phrase: Phrase) -> list[bool]:
+    """Whether each glyph starts a number. A cell holds one, however it is spaced."""
+    is_prose = phrase.box.width > _LONGEST_NUMBER * phrase.course.height
+    if (phrase.cell and not is_prose) or not judgements:
+        return [index == 0 for index in range(len(judgements))]
+    boxes = [each.ink.box for each in judgements]
+    usual = phrase.course.height
+    heights = [j.ink.box.height for j in judgements if j.label and j.ink.box.height > 0.5 * usual]
+    starts = number_starts(boxes, float(np.median(heights)) if heights else usual)
+    runs = np.cumsum(starts)
+    sums = {run for run, each in zip(runs, judgements, strict=True) if each.sign in ("+", "×")}
+    for index, each in enumerate(judgements[:-1]):  # in a sum, - and / are operators too
+        if each.sign in ("-", "/") and runs[index] in sums and not starts[index]:
+            starts[index] = starts[index + 1] = True
+    return starts

@@ -8,10 +8,10 @@ from typing import TypeAlias
 import numpy as np
 
 from devcore.alphabets import Alphabet
+from devcore.data.lines.classes import SIGNS as SIGNS
 from devcore.imaging.marks import Box
 
 UNKNOWN = "?"
-SIGNS = (".", ",", "/", "-", ":", "+", "=", "×")
 _WITHIN_NUMBERS = SIGNS[:5]  # as in 12.5, 19/12/2026 and -27
 
 Cell: TypeAlias = tuple[int, int]  # row and column of a table, from 1

@@ -28,7 +28,7 @@ SIGN_PATHS = {
     "=": ("26,41 74,41|26,63 74,63", 1.0),
     "×": ("28,28 72,76|72,28 28,76", 1.0),
 }
-_PITCH = 0.85  # a digit's room, in glyph sizes
+_PITCH = 0.78  # a digit's room, in glyph sizes
 
 
 def example_sheet(alphabet: Alphabet) -> np.ndarray:
@@ -37,7 +37,7 @@ def example_sheet(alphabet: Alphabet) -> np.ndarray:
     for top in range(182, paper.height, 160):
         ImageDraw.Draw(paper).line([(0, top), (paper.width, top)], fill=160, width=2)
     texts = [(text, 80, 100 + 160 * row) for row, text in enumerate(EXAMPLE_ROWS)]
-    page = Image.fromarray(np.minimum(paper, _writing(texts, alphabet, 92, paper.size)))
+    page = Image.fromarray(np.minimum(np.asarray(paper), _writing(texts, alphabet, 92, paper.size)))
     tilted = np.asarray(page.rotate(2.5, Image.Resampling.BICUBIC, fillcolor=255))
     return (tilted * np.linspace(0.97, 0.72, paper.width)).astype(np.uint8)
 
@@ -66,7 +66,7 @@ def example_form(alphabet: Alphabet) -> np.ndarray:
             left, top = 90 + 280 * column, 160 + 130 * row
             draw.rectangle((left, top, left + 281, top + 131), outline=70, width=2)
             texts.append((text, left + 24, top + 30))
-    page = Image.fromarray(np.minimum(paper, _writing(texts, alphabet, 70, paper.size)))
+    page = Image.fromarray(np.minimum(np.asarray(paper), _writing(texts, alphabet, 70, paper.size)))
     return np.asarray(page.rotate(-1.5, Image.Resampling.BICUBIC, fillcolor=250))
 
 

@@ -1,0 +1,1 @@
+"""Lines of writing composed from training glyphs, on which the line network learns."""

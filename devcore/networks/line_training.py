@@ -1,0 +1,230 @@
+"""Training the line network with PyTorch: `python -m devcore.networks.line_training DATA`."""
+
+import io
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+import torch
+from torch import nn
+from torch.nn import functional
+
+from devcore.data.lines.classes import CLASSES, LINE_ALPHABETS, PAPER, STRIP_HEIGHT, WORD
+from devcore.data.lines.compose import Line, LineComposer
+from devcore.data.lines.stock import DIGIT_SOURCES, WORD_SOURCE, load_stock
+from devcore.files.writing import json_bytes, write_whole
+from devcore.networks.linenet import DILATIONS, FORMAT, FRAME, LINE_MODEL, OFFSET_UNIT, STEP
+from devcore.progress import SILENT, Progress
+
+STEPS = 16_000
+_BATCH = (0,) * 7 + (1,) * 4 + (2,) * 3 + (3,) * 2  # lines, by their place in LINE_ALPHABETS
+_CHANNELS = (24, 32, 64, 64, 96)
+_FEATURES = 128
+_HINTS = 16
+_LEARNING_RATE = 4e-3
+
+
+class _Normed(nn.Sequential):
+    """A convolution with batch normalisation, which `export` folds into it."""
+
+    def __init__(self, before: int, after: int, size: tuple[int, int], **options: object) -> None:
+        convolution = nn.Conv2d(before, after, size, bias=False, **options)  # type: ignore[arg-type]
+        super().__init__(convolution, nn.BatchNorm2d(after))
+
+
+class Network(nn.Module):
+    """As `linenet.LineNetwork` runs it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        layers: dict[str, nn.Module] = {
+            "conv0": _Normed(1, _CHANNELS[0], (6, 6), stride=STEP, padding=2)
+        }
+        for index in range(1, len(_CHANNELS)):
+            layers[f"conv{index}"] = _Normed(*_CHANNELS[index - 1 : index + 1], (3, 3), padding=1)
+        layers["fold"] = _Normed(
+            _CHANNELS[4] * STRIP_HEIGHT // 8, _FEATURES, (1, 3), padding=(0, 1)
+        )
+        for index, reach in enumerate(DILATIONS):
+            layers[f"context{index}"] = _Normed(
+                _FEATURES, _FEATURES, (1, 3), padding=(0, reach), dilation=(1, reach)
+            )
+        self.layers = nn.ModuleDict(
+            layers
+            | {
+                "early": nn.Embedding.from_pretrained(
+                    torch.zeros(len(LINE_ALPHABETS), _CHANNELS[2]), freeze=False
+                ),
+                "late": nn.Embedding.from_pretrained(
+                    torch.zeros(len(LINE_ALPHABETS), _FEATURES), freeze=False
+                ),
+                "columns": nn.Linear(
+                    _FEATURES, len(LINE_ALPHABETS) * FRAME // STEP * (CLASSES + 2)
+                ),
+                "hints": nn.Linear(_FEATURES, STRIP_HEIGHT // FRAME * _HINTS),
+                "coarse": nn.Linear(_CHANNELS[3], _HINTS),
+                "fine": nn.Linear(_CHANNELS[1], _HINTS),
+                "pixels": nn.Linear(_HINTS, STEP * STEP + 1),
+            }
+        )
+        self.to(memory_format=torch.channels_last)
+
+    def forward(
+        self, strips: torch.Tensor, alphabets: torch.Tensor
+    ) -> tuple[torch.Tensor, torch.Tensor]:
+        layers, count = self.layers, len(strips)
+        fine = layers["conv1"](
+            layers["conv0"](strips[:, None]).relu_().contiguous(memory_format=torch.channels_last)
+        ).relu_()
+        maps = layers["conv2"](functional.max_pool2d(fine, 2))
+        maps = (maps + layers["early"](alphabets)[..., None, None]).relu_()
+        coarse = layers["conv3"](maps).relu_()
+        maps = layers["conv4"](functional.max_pool2d(coarse, (2, 1))).relu_()
+        folded = maps.permute(0, 3, 2, 1).flatten(2)[:, None].permute(0, 3, 1, 2)
+        frames = (layers["fold"](folded) + layers["late"](alphabets)[..., None, None]).relu_()
+        for index in range(len(DILATIONS)):
+            frames = frames + layers[f"context{index}"](frames).relu_()
+        frames = frames[:, :, 0].transpose(1, 2)
+
+        scores = layers["columns"](frames).unflatten(2, (len(LINE_ALPHABETS), -1))
+        scores = scores[torch.arange(count), :, alphabets].reshape(count, -1, CLASSES + 2)
+        hints = layers["hints"](frames).unflatten(2, (-1, _HINTS)).transpose(1, 2)
+        hints = hints + layers["coarse"](coarse.permute(0, 2, 3, 1))
+        cells = layers["fine"](fine.permute(0, 2, 3, 1))
+        mixed = cells.unflatten(2, (-1, 2)).unflatten(1, (-1, 2)) + hints[:, :, None, :, None]
+        return scores, layers["pixels"](mixed.relu_().reshape(cells.shape))
+
+
+def export(network: Network) -> dict[str, np.ndarray]:
+    """Each layer as a matrix over its flattened patch, in half precision."""
+    tensors = {}
+    for name, layer in network.layers.items():
+        if isinstance(layer, _Normed):
+            convolution, norm = layer
+            gain = norm.weight / (norm.running_var + norm.eps).sqrt()
+            tensors[f"{name}.weight"] = convolution.weight.permute(2, 3, 1, 0).flatten(0, 2) * gain
+            tensors[f"{name}.bias"] = norm.bias - norm.running_mean * gain
+        elif isinstance(layer, nn.Linear):
+            tensors |= {f"{name}.weight": layer.weight.T, f"{name}.bias": layer.bias}
+        elif isinstance(layer, nn.Embedding):
+            tensors[f"{name}.weight"] = layer.weight
+    return {name: each.detach().contiguous().half().numpy() for name, each in tensors.items()}
+
+
+def line_loss(scores: torch.Tensor, cells: torch.Tensor, lines: Sequence[Line]) -> torch.Tensor:
+    kinds, centres = (
+        torch.from_numpy(np.stack(each)) for each in zip(*map(_column_truth, lines), strict=True)
+    )
+    upright = torch.tensor([float(line.is_upright) for line in lines])[:, None].expand_as(centres)
+    strips, writing, owners = (
+        _in_cells(np.stack([getattr(line, name) for line in lines]))
+        for name in ("strip", "writing", "centres")
+    )
+    # What a turned glyph is cannot be asked: ٧ upside down is ٨.
+    kind_loss = functional.cross_entropy(
+        scores[..., :CLASSES].transpose(1, 2), kinds, reduction="none", label_smoothing=0.01
+    ) * (upright * (0.5 + 2 * centres))
+    binary = functional.binary_cross_entropy_with_logits
+    centre_loss = binary(scores[..., CLASSES], centres, 0.2 + 0.8 * upright)
+    # Turned lines are few, and are weighted up so that 0 means even odds.
+    turn_loss = binary(scores[..., CLASSES + 1], upright, (kinds != PAPER) * (4 - 3.45 * upright))
+    # The blurred rim of a stroke is neither right nor wrong to keep.
+    is_own = writing > 0.25
+    is_clear = is_own | (writing.amax(dim=-1, keepdim=True) == 0)
+    writing_loss = binary(cells[..., :4], is_own.float(), strips * is_clear)
+    weight, darkest = writing.max(dim=-1)
+    places = (torch.arange(cells.shape[2]) + 0.5) * STEP
+    offsets = (owners.gather(-1, darkest[..., None])[..., 0] - places) / OFFSET_UNIT
+    offset_loss = functional.smooth_l1_loss(cells[..., 4], offsets, reduction="none", beta=0.2)
+    offset_loss = offset_loss * weight * (kinds != WORD)[:, None]
+    return (
+        kind_loss.mean()
+        + 3 * centre_loss
+        + 0.6 * turn_loss
+        + 6 * writing_loss
+        + 3 * offset_loss.mean()
+    )
+
+
+def training_steps(network: Network, composer: LineComposer, steps: int) -> Iterator[float]:
+    """Train on fresh lines, and yield each step's loss."""
+    optimizer = torch.optim.AdamW(
+        network.parameters(), betas=(0.9, 0.98), weight_decay=0.03, fused=True
+    )
+    for step in range(steps):
+        # Warm up, hold, and fall to nothing over the last two fifths.
+        share = min((step + 1) / 150, 1, (steps - step) / (0.4 * steps))
+        optimizer.param_groups[0]["lr"] = _LEARNING_RATE * share
+        lines = [composer.line(LINE_ALPHABETS[index]) for index in _BATCH]
+        strips = torch.from_numpy(np.stack([line.strip for line in lines]))
+        loss = line_loss(*network(strips, torch.tensor(_BATCH)), lines)
+        optimizer.zero_grad()
+        loss.backward()
+        optimizer.step()
+        yield loss.item()
+
+
+def train_line_network(
+    data: Path,
+    out: Path = LINE_MODEL,
+    *,
+    seed: int = 0,
+    steps: int = STEPS,
+    progress: Progress = SILENT,
+) -> None:
+    """Train on the collections under `data`, and write the weights and their record to `out`."""
+    rng = np.random.default_rng(seed)
+    torch.manual_seed(seed)
+    stock, _ = load_stock(data, rng, progress).split()
+    network = Network()
+    for step, loss in enumerate(training_steps(network, LineComposer(stock, rng), steps), start=1):
+        progress.update("Training the line network", step, steps, loss)
+    save(network, out, seed, steps)
+
+
+def save(network: Network, out: Path, seed: int, steps: int) -> None:
+    arrays, buffer = export(network), io.BytesIO()
+    np.savez_compressed(buffer, allow_pickle=False, **arrays)
+    sources = [*(source for each in DIGIT_SOURCES.values() for source in each), WORD_SOURCE]
+    record = {
+        "format": FORMAT,
+        "alphabets": LINE_ALPHABETS,
+        "data": [Path(source).stem for source in sources],
+        "synthetic": ["signs", "print", "ruling", "circles", "scribbles"],
+        "seed": seed,
+        "settings": {
+            "steps": steps,
+            "lines_per_step": len(_BATCH),
+            "learning_rate": _LEARNING_RATE,
+        },
+        "weights": sum(array.size for array in arrays.values()),
+    }
+    out.mkdir(parents=True, exist_ok=True)
+    write_whole(out / "lines.npz", buffer.getvalue())
+    write_whole(out / "model.json", json_bytes(record, indent=1))
+
+
+def _column_truth(line: Line) -> tuple[np.ndarray, np.ndarray]:
+    """For each column of the output, the class that stands there and how near its centre is."""
+    places = (np.arange(line.strip.shape[1] // STEP, dtype=np.float32) + 0.5) * STEP
+    if not line.items:
+        return np.full(len(places), PAPER), np.zeros_like(places)
+    kinds, centres, widths = np.array([(i.kind, i.centre, i.width) for i in line.items]).T[
+        ..., None
+    ]
+    distances = np.abs(places - centres)
+    depths = distances / np.maximum(widths / 2, 1.6 * STEP)
+    nearest = np.where(depths.min(axis=0) < 1, kinds[depths.argmin(axis=0), 0], PAPER)
+    peaks = np.exp(-0.5 * (np.maximum(distances - 1, 0) / np.clip(0.15 * widths, 1, 2.2)) ** 2)
+    return nearest.astype(int), (peaks * (kinds != WORD)).max(axis=0).astype(np.float32)
+
+
+def _in_cells(strips: np.ndarray) -> torch.Tensor:
+    """(lines, height, width) -> (lines, height / 2, width / 2, 4)."""
+    cells = strips.reshape(len(strips), STRIP_HEIGHT // STEP, STEP, -1, STEP)
+    return torch.from_numpy(cells).transpose(2, 3).flatten(3)
+
+
+if __name__ == "__main__":
+    train_line_network(Path(sys.argv[1]))

@@ -1,0 +1,73 @@
+"""First looks at a page's phrases -> their finds, after a second look wherever one is needed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from devcore.alphabets import Alphabet
+from devcore.data.lines.classes import WORD
+from devcore.imaging.marks import Box
+from devcore.sheets.layout import Phrase
+from devcore.sheets.looking import Look, look_at, look_closer
+from devcore.sheets.outlines import Find, InkPool
+from devcore.sheets.page import Page
+from devcore.sheets.strips import Course
+
+_SETTLED = 0.9  # a phrase with any find less confident than this is looked at again
+_IN_CIRCLE, _WIDEST_CIRCLE = 1.5, 2  # how much taller than its digits it is, and width over height
+_MISJUDGED = 1.3  # ...as is one whose digits are this much larger or smaller than was supposed
+
+
+def finds_of(
+    looks: Mapping[Phrase, Look], page: Page, alphabet: Alphabet
+) -> dict[Phrase, list[Find]]:
+    pool = InkPool(page.marks + page.faint)
+    if len(looks) == 1:
+        looks = {phrase: _best_size(phrase, look, page, alphabet) for phrase, look in looks.items()}
+    first = {phrase: pool.outlined(phrase, look) for phrase, look in looks.items()}
+    digits = {phrase: _digit_boxes(finds, alphabet) for phrase, finds in first.items()}
+    heights = [box.height for boxes in digits.values() for box in boxes]
+    usual = [float(np.median(heights))] if heights else []
+    result = {}
+    # Two rows may see the same ink, and the one with more of its own has the first claim.
+    for phrase in sorted(looks, key=lambda each: -sum(mark.mass for mark in each.marks)):
+        look, course = looks[phrase], looks[phrase].course
+        if boxes := digits[phrase]:  # they say more of size and level than blobs do
+            words = [find.ink.box for find in first[phrase] if find.spot.kind == WORD]
+            height = float(np.median([box.height for box in boxes] + usual))
+            course = Course.through(boxes + words, max(height, course.height / 2), phrase.box)
+        if not _is_settled(look, course):
+            look = look_closer(phrase, course, page, alphabet)
+        is_as_before = look is looks[phrase] and pool.is_free(first[phrase])
+        result[phrase] = pool.claim(first[phrase] if is_as_before else pool.outlined(phrase, look))
+    return result
+
+
+def _best_size(phrase: Phrase, look: Look, page: Page, alphabet: Alphabet) -> Look:
+    """Nothing beside a lone phrase tells its glyphs' size: its blobs may be circles around them."""
+    if _is_settled(look, look.course) or phrase.box.width > _WIDEST_CIRCLE * phrase.box.height:
+        return look
+    inside = look_at(replace(phrase, course=phrase.course.zoomed(_IN_CIRCLE)), page, alphabet)
+    is_all_digits = inside.spots and all(spot.is_digit for spot in inside.spots)
+    return (
+        inside
+        if is_all_digits
+        and _least_confidence(inside)
+        > max(0.5, _least_confidence(look) * all(s.is_digit for s in look.spots))
+        else look
+    )
+
+
+def _least_confidence(look: Look) -> float:
+    return min((spot.confidence for spot in look.spots), default=0)
+
+
+def _digit_boxes(finds: Sequence[Find], alphabet: Alphabet) -> list[Box]:
+    lowest = int(alphabet.has_dot_glyph)
+    return [find.ink.box for find in finds if find.spot.is_digit and find.spot.kind >= lowest]
+
+
+def _is_settled(look: Look, course: Course) -> bool:
+    is_to_scale = 1 / _MISJUDGED < course.scale / look.course.scale < _MISJUDGED
+    return is_to_scale and _least_confidence(look) > _SETTLED

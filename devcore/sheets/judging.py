@@ -1,0 +1,125 @@
+"""What each find is, on the word of both networks: one saw its neighbours, one its detail."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from devcore.data.lines.classes import FIRST_SIGN, SIGNS, WORD
+from devcore.imaging.glyph import normalize
+from devcore.imaging.marks import Box, Mark
+from devcore.methods.base import Method, Verdict, batches
+from devcore.sheets.outlines import Find
+
+NOT_A_GLYPH = "It looks like a word, or like nothing in this alphabet."
+_SURE_ALONE = 0.9  # for a sign or a dot, on which the CNN has nothing to say
+_SECONDED = 0.7  # the line network's confidence in a digit that the CNN is sure of
+_LEAST_CHANCE = 0.01  # neither network may veto the other outright
+_CNN_FLOOR = 0.1  # the CNN has met few words, so it moves the odds of one at most tenfold
+_WIDEST_DIGIT = 1.5  # width over height
+_USUAL_ODDS = 8  # of a digit against a word, in the lines that the network learnt from
+_PAGE_SWAY = 5  # how far a page of mostly words, or of none, may move those odds
+
+
+@dataclass(frozen=True, eq=False)
+class Judgement:
+    ink: Mark
+    label: str | None = None  # None for a sign or a word
+    confidence: float | None = None
+    doubt: str | None = None
+    sign: str | None = None
+    upright: float = np.inf  # log-odds that it is not mirrored or turned
+    is_of_pair: bool = False  # surely one of the alphabet's two ambiguous digits
+
+    @property
+    def is_word(self) -> bool:
+        return not self.label and not self.sign
+
+
+def classify(method: Method, marks: Sequence[Mark]) -> list[Verdict]:
+    glyphs = [normalize(mark, method.alphabet) for mark in marks]
+    return [verdict for batch in batches(glyphs) for verdict in method.classify(batch)]
+
+
+def judge_finds(finds: Sequence[Find], judge: Method) -> list[Judgement]:
+    marks = list({m: None for find in finds if _may_be_digit(find) for m in (find.whole, find.ink)})
+    verdicts = dict(zip(marks, classify(judge, marks), strict=True))
+    digits = sum(find.spot.is_digit for find in finds)
+    words = sum(find.spot.kind == WORD for find in finds)
+    sway = float(
+        np.clip((digits + _USUAL_ODDS) / (words + 1) / _USUAL_ODDS, 1 / _PAGE_SWAY, _PAGE_SWAY)
+    )
+    judgements = []
+    for find in finds:
+        own = _as_digit(find, verdicts, judge, sway) if _may_be_digit(find) else _as_other(find)
+        doubt = own.doubt or ("A mark just before it was not read." if find.follows_stray else None)
+        judgements.append(replace(own, doubt=doubt, upright=find.spot.upright))
+    return judgements
+
+
+def _may_be_digit(find: Find) -> bool:
+    is_narrow = find.whole.box.width < _WIDEST_DIGIT * find.whole.box.height
+    return find.spot.is_digit or (find.spot.kind == WORD and is_narrow)
+
+
+def _is_more_than_a_dash(find: Find) -> bool:
+    """The dots of ÷ pass for dust."""
+    box = Box.around([find.whole.box, *find.strays_over])
+    return find.spot.kind == FIRST_SIGN + SIGNS.index("-") and box.height > max(
+        0.5 * box.width, 3 * find.whole.pen
+    )
+
+
+def _as_other(find: Find) -> Judgement:
+    spot = find.spot
+    if not FIRST_SIGN <= spot.kind < WORD or _is_more_than_a_dash(find):
+        return Judgement(find.whole, doubt=NOT_A_GLYPH)
+    sign = SIGNS[spot.kind - FIRST_SIGN]
+    doubt = (
+        None if spot.confidence > _SURE_ALONE else f"It may be the sign {sign} or something else."
+    )
+    return Judgement(find.whole, doubt=doubt, sign=sign)
+
+
+def _as_digit(find: Find, verdicts: dict[Mark, Verdict], judge: Method, sway: float) -> Judgement:
+    spot, alphabet = find.spot, judge.alphabet
+    labels, in_line = alphabet.labels, spot.chances[:FIRST_SIGN]
+    if alphabet.has_dot_glyph and spot.kind == 0:
+        # Only its size tells ٠ from ٥ or ١, and the CNN is shown every glyph at one size.
+        doubt = None if spot.confidence > _SURE_ALONE else "It may be a zero, or only a speck."
+        return Judgement(find.whole, labels[0], spot.confidence, doubt)
+
+    # A mark is kept whole unless the CNN likes it clearly better as the network outlined it.
+    outlined, whole = (_chances(verdicts[mark], labels) for mark in (find.ink, find.whole))
+    ink, alone = (
+        (find.ink, outlined) if outlined @ in_line > 1.2 * whole @ in_line else (find.whole, whole)
+    )
+    verdict, outside = verdicts[ink], 1 - alone.sum()
+    if sway * (in_line @ (alone + _CNN_FLOOR)) < spot.chances[WORD] * (outside + _CNN_FLOOR):
+        return Judgement(find.whole, doubt=NOT_A_GLYPH)
+
+    # Neighbours say nothing of which hand wrote a notch, so the CNN alone tells that pair apart.
+    pair = [labels.index(label) for label in (alphabet.ambiguous or ())[:2]]
+    if verdict.label in (alphabet.ambiguous or ()):
+        in_line = in_line.copy()
+        in_line[pair] = in_line[pair].sum()
+    # On a glyph that came whole, a sure CNN has the last word: it may be the user's own.
+    is_dot = alphabet.has_dot_glyph and verdict.label == labels[0]
+    has_last_word = verdict.sure and not find.is_cut and ink is find.whole and not is_dot
+    both = (in_line + _LEAST_CHANCE * in_line.sum()) * (alone + _LEAST_CHANCE)
+    best = int(alone.argmax() if has_last_word else both.argmax())
+
+    doubt, seconded = verdict.doubt, in_line[alone.argmax()]
+    if seconded < in_line.max() or not spot.is_digit:
+        rival = labels[spot.kind] if spot.is_digit else "part of a word"
+        doubt = f"Alone it looks like {verdict.label}, but in its line like {rival}."
+    elif seconded * spot.presence < _SECONDED:
+        doubt = doubt or "In its line it is not clear what it is, or where it begins and ends."
+    confidence = alone[best] if doubt == verdict.doubt else (alone[best] + in_line[best]) / 2
+    is_of_pair = min(alone[pair].sum(), in_line[best] * spot.presence) > _SURE_ALONE
+    return Judgement(ink, labels[best], float(confidence), doubt, is_of_pair=bool(is_of_pair))
+
+
+def _chances(verdict: Verdict, labels: Sequence[str]) -> np.ndarray:
+    scores = dict(verdict.ranking)
+    return np.array([scores[label] for label in labels])

@@ -1,0 +1,103 @@
+"""A clean page -> its phrases: the stretches of a row, or the cells, that are read as one line."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from devcore.imaging.marks import Box, Mark, joined
+from devcore.sheets.blobs import Blob, find_blobs
+from devcore.sheets.page import Page, typical
+from devcore.sheets.results import Cell
+from devcore.sheets.rows import find_rows
+from devcore.sheets.strips import Course
+from devcore.sheets.tables import Table
+
+_WIDEST_GAP = 3.0  # glyph heights; writing that lies farther apart has its own size and level
+_SMALLEST = 0.3  # of the usual mark; what lies around a table may be only specks
+_CELL_RIM = 0.1  # of a cell's shorter side; what lies wholly within it is left over from a line
+
+
+@dataclass(frozen=True, eq=False)
+class Phrase:
+    blobs: tuple[Blob, ...]
+    course: Course
+    cell: Cell | None = None
+
+    @property
+    def marks(self) -> list[Mark]:
+        return [mark for blob in self.blobs for mark in blob.marks]
+
+    @property
+    def box(self) -> Box:
+        return Box.around([blob.box for blob in self.blobs])
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    phrases: list[Phrase]  # from the left
+    is_faint: bool = False
+
+    @property
+    def in_table(self) -> bool:
+        return self.phrases[0].cell is not None
+
+    @property
+    def level(self) -> float:
+        return float(np.mean([phrase.course.path[1].mean() for phrase in self.phrases]))
+
+
+def lay_out(page: Page) -> list[Row]:
+    """From the top."""
+    cells = page.table.writing if page.table else {}
+    in_cells = {mark for marks in cells.values() for mark in marks}
+    rows = list(_table_rows(page.table, page)) if page.table else []
+    for is_faint, marks in ((False, page.marks), (True, page.faint)):
+        if loose := [mark for mark in marks if mark not in in_cells]:
+            blobs, height = find_blobs(loose, page)
+            height = max(height, page.mark_height * (_SMALLEST if page.table else 1))
+            rows += [Row(_phrases(row, height), is_faint) for row in find_rows(blobs, height)]
+    return sorted((row for row in rows if row.phrases), key=lambda row: row.level)
+
+
+def _phrases(row: list[Blob], usual: float) -> list[Phrase]:
+    reaches = np.maximum.accumulate([blob.box.right for blob in row])
+    gaps = np.array([blob.box.left for blob in row[1:]]) - reaches[:-1]
+    widest = _WIDEST_GAP * max(usual, float(np.median(gaps)) if len(gaps) > 2 else 0)
+    cuts = [0, *np.flatnonzero(gaps > widest) + 1, len(row)]
+    groups = [row[start:stop] for start, stop in pairwise(cuts)]
+    # A dot far from the rest of its row is dirt.
+    return [_phrase(g, usual) for g in groups if len(g) > 1 or g[0].box.side > 0.3 * usual]
+
+
+def _phrase(blobs: Sequence[Blob], usual: float, cell: Cell | None = None) -> Phrase:
+    boxes = [blob.box for blob in blobs]
+    height = float(np.median([usual, *(box.height for box in boxes if box.height >= 0.5 * usual)]))
+    return Phrase(tuple(blobs), Course.through(boxes, height, Box.around(boxes)), cell)
+
+
+def _table_rows(table: Table, page: Page) -> Iterator[Row]:
+    contents = {cell: _content(marks, table.cells[cell]) for cell, marks in table.writing.items()}
+    contents = {cell: marks for cell, marks in sorted(contents.items()) if marks}
+    if not contents:
+        return
+    usual = min(typical([joined(marks) for marks in contents.values()])[0], 1.5 * page.mark_height)
+    rows: dict[int, list[Phrase]] = {}
+    for cell, marks in contents.items():
+        lines = find_rows(*find_blobs(marks, page, usual)) or [[Blob(tuple(marks))]]
+        rows.setdefault(cell[0], []).extend(_phrase(line, usual, cell) for line in lines)
+    yield from map(Row, rows.values())
+
+
+def _content(marks: list[Mark], cell: Box) -> list[Mark]:
+    """Without what is left of the cell's sides, or what is much paler than the rest."""
+    rim = _CELL_RIM * min(cell.width, cell.height)
+    inner = [
+        mark
+        for mark in marks
+        if mark.box.right > cell.left + rim and mark.box.left < cell.right - rim
+        if mark.box.bottom > cell.top + rim and mark.box.top < cell.bottom - rim
+    ]
+    darkest = max((mark.peak for mark in inner), default=0)
+    return [mark for mark in inner if mark.peak > 0.4 * darkest]

@@ -1,0 +1,54 @@
+"""A phrase of letters that stand apart -> its glyphs. The line network knows only numerals."""
+
+from itertools import pairwise
+
+from devcore.imaging.marks import Mark, joined
+from devcore.methods.base import Method
+from devcore.sheets.judging import NOT_A_GLYPH, Judgement, classify
+from devcore.sheets.layout import Phrase
+
+_WIDEST_GAP = 0.45  # glyph heights, as between the two strokes of ग
+_WIDEST_LETTER = 2.0
+_OUTSIDE = 0.1  # below this confidence, a mark is no letter at all
+
+
+def judge_letters(phrase: Phrase, judge: Method) -> list[Judgement]:
+    """Neighbouring blobs are one letter where the judge is surer of them together than apart."""
+    height = phrase.course.height
+    marks = _stacked([blob.whole for blob in phrase.blobs])
+    verdicts = dict(zip(marks, classify(judge, marks), strict=True))
+    while near := [pair for pair in pairwise(marks) if _may_join(*pair, height)]:
+        unions = [joined(pair) for pair in near]
+        verdicts.update(zip(unions, classify(judge, unions), strict=True))
+        gains = [
+            (verdicts[union].confidence or 0) - min(verdicts[mark].confidence or 0 for mark in pair)
+            for union, pair in zip(unions, near, strict=True)
+        ]
+        if max(gains) <= 0:
+            break
+        best = gains.index(max(gains))
+        at = marks.index(near[best][0])
+        marks[at : at + 2] = [unions[best]]
+    return [
+        Judgement(mark, verdict.label, verdict.confidence, verdict.doubt)
+        if ((verdict := verdicts[mark]).confidence or 0) >= _OUTSIDE
+        and (verdict.sure or mark.box.side > height / 2)
+        else Judgement(mark, doubt=NOT_A_GLYPH)
+        for mark in marks
+        if mark.box.side > 0.3 * height
+    ]
+
+
+def _stacked(marks: list[Mark]) -> list[Mark]:
+    """A dot or a loose headline belongs to the letter under it."""
+    stacks: list[Mark] = []
+    for mark in sorted(marks, key=lambda each: each.box.left + each.box.right):
+        while stacks and stacks[-1].box.overlap(mark.box) > 0.6:
+            mark = joined([stacks.pop(), mark])
+        stacks.append(mark)
+    return stacks
+
+
+def _may_join(left: Mark, right: Mark, height: float) -> bool:
+    gap, width = right.box.left - left.box.right, right.box.right - left.box.left
+    return gap < _WIDEST_GAP * height and width < _WIDEST_LETTER * height

@@ -1,0 +1,82 @@
+"""Which rows are left out of a page's text, and where the writing lies that was not read."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from devcore.imaging.marks import Box
+from devcore.sheets.judging import Judgement
+from devcore.sheets.layout import Phrase, Row
+from devcore.sheets.page import Page
+
+_SMALL_PRINT = 0.45  # of the height of a table's glyphs
+_PLAIN = 0.55  # the share of a faint row that must be sure; the back of a page never is
+_UNMIRRORED = 1.0  # log-odds
+
+
+def kept_rows(
+    rows: Sequence[Row], judged: Mapping[Phrase, list[Judgement]], page: Page
+) -> list[Row]:
+    """The rows with a glyph of the alphabet, but for a form's headings and for show-through."""
+    contents = {row: [each for phrase in row.phrases for each in judged[phrase]] for row in rows}
+    rows = [row for row in rows if any(each.label for each in contents[row])]
+    rows = [row for row in rows if not row.is_faint or _is_pencil(contents[row])]
+    if len(contents) > 1:
+        rows = [row for row in rows if row.in_table or not _is_chance(contents[row], page)]
+    in_table = [j.ink.box.height for row in rows if row.in_table for j in contents[row] if j.label]
+    if in_table:
+        smallest = _SMALL_PRINT * float(np.median(in_table))
+        rows = [
+            r
+            for r in rows
+            if r.in_table or any(j.label and j.ink.box.height > smallest for j in contents[r])
+        ]
+    beside = sum(
+        bool(j.label and not j.doubt) for row in rows if not row.in_table for j in contents[row]
+    )
+    if len(in_table) > beside:  # the page is a form, and a row with words is one of its headings
+        rows = [row for row in rows if row.in_table or not any(j.is_word for j in contents[row])]
+    return rows
+
+
+def unread_boxes(
+    page: Page, kept: Sequence[Row], judged: Mapping[Phrase, list[Judgement]]
+) -> list[Box]:
+    """What the rows that were left out hold, and every glyph-sized mark that no row took."""
+    read = {phrase for row in kept for phrase in row.phrases}
+    unread = [box for p, own in judged.items() if p not in read for box in _pieces(own, p)]
+    found = np.array([each.ink.box for own in judged.values() for each in own]).reshape(-1, 4)
+    for mark in page.marks:
+        box = mark.box
+        # A mark that meets a find is part of it, or a circle around it.
+        meets = (found[:, 2:] > box[:2]).all(axis=1) & (found[:, :2] < box[2:]).all(axis=1)
+        if box.height > 0.5 * page.mark_height and not meets.any():
+            unread.append(box)
+    large = (box for box in unread if box.side > 0.25 * page.mark_height)
+    return sorted(large, key=lambda box: (box.top, box.left))
+
+
+def _pieces(judgements: Sequence[Judgement], phrase: Phrase) -> list[Box]:
+    """A box for each word, however many finds it fell into."""
+    boxes: list[Box] = []
+    for box in (each.ink.box for each in judgements):
+        joins = boxes and box.left - boxes[-1].right < 0.4 * phrase.course.height
+        boxes.append(Box.around([boxes.pop(), box]) if joins else box)
+    return boxes
+
+
+def _is_pencil(row: Sequence[Judgement]) -> bool:
+    """Whether a faint row is on this side of the paper: it reads plainly, and not in a mirror."""
+    return len(row) > 1 and bool(
+        np.mean([not j.doubt and j.upright > _UNMIRRORED for j in row]) > _PLAIN
+    )
+
+
+def _is_chance(row: Sequence[Judgement], page: Page) -> bool:
+    """Whether a row's only glyphs are doubtful ones, lost among words or cut by the page's edge."""
+    glyphs = [each for each in row if each.label]
+    if not all(each.doubt for each in glyphs):
+        return False
+    bottom = len(page.view.strength)
+    is_cut = all(each.ink.box.top == 0 or each.ink.box.bottom == bottom for each in glyphs)
+    return is_cut or sum(each.is_word for each in row) >= 2 * len(glyphs)

@@ -1,0 +1,182 @@
+"""Sharing a page's ink among what the line network found: each glyph gets its own pixels."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy import ndimage
+
+from devcore.data.lines.classes import PAPER, STRIP_HEIGHT
+from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box, Mark, joined, part_of
+from devcore.networks.linenet import STEP
+from devcore.sheets.layout import Phrase
+from devcore.sheets.looking import Look
+from devcore.sheets.spots import Spot, spot_at
+from devcore.sheets.strips import GLYPH_HEIGHT
+
+_NEARLY_ALL = 0.93  # of a mark; the network's outlines are too coarse to take off less
+_CRUMB = 0.12  # of a mark or a glyph; less is the blur of an outline
+_OWN_WRITING = 0.4  # the chance above which a pixel is the line's
+_PLAIN = 0.9  # the confidence needed to take a glyph out of another one
+_NOBODY = -1
+
+
+class Share(NamedTuple):
+    mark: Mark
+    pixels: np.ndarray  # true where it is the find's
+    is_all: bool
+    is_most: bool  # and no other find has any to speak of
+
+
+@dataclass(frozen=True, eq=False)
+class Find:
+    spot: Spot
+    shares: Sequence[Share]
+    ink: Mark  # as the network outlined it
+    whole: Mark  # with the whole of each mark that is mostly its own
+    follows_stray: bool = False  # a mark between it and the find before was taken for nothing
+    strays_over: Sequence[Box] = ()  # such marks just over or under it
+
+    @property
+    def is_cut(self) -> bool:
+        """Out of a larger mark, which may have cost it a stroke."""
+        return not all(share.is_most for share in self.shares)
+
+
+class InkPool:
+    """A page's marks, and the pixels of them that have been claimed."""
+
+    def __init__(self, marks: Sequence[Mark]) -> None:
+        self._marks = marks
+        self._boxes = np.array([mark.box for mark in marks])
+        self._taken: dict[Mark, np.ndarray] = {}
+
+    def outlined(self, phrase: Phrase, look: Look) -> list[Find]:
+        marks = phrase.marks if phrase.cell else self._within(look.course.band)
+        finds = self._finds(marks, look)
+        if overlooked := list(_overlooked(phrase, look, finds)):
+            spots = sorted(look.spots + overlooked, key=lambda spot: spot.left)
+            finds = self._finds(marks, replace(look, spots=spots))
+        bodies = {share.mark for find in finds for share in find.shares if share.is_most}
+        finds = [find for find in finds if not _is_stroke_end(find, bodies)]
+        used = {share.mark for find in finds for share in find.shares}
+        strays = [mark for mark in phrase.marks if mark not in used]
+        return [
+            _with_strays(find, before, strays) if strays else find
+            for before, find in pairwise([None, *finds])
+            if find
+        ]
+
+    def is_free(self, finds: Sequence[Find]) -> bool:
+        return not any(share.mark in self._taken for find in finds for share in find.shares)
+
+    def claim(self, finds: list[Find]) -> list[Find]:
+        for share in (share for find in finds for share in find.shares):
+            self._taken[share.mark] = share.pixels | self._taken.get(share.mark, False)
+        return finds
+
+    def _within(self, band: Box) -> list[Mark]:
+        meets = (self._boxes[:, 2:] > band[:2]) & (self._boxes[:, :2] < band[2:])
+        return [self._marks[index] for index in np.flatnonzero(meets.all(axis=1))]
+
+    def _finds(self, marks: Sequence[Mark], look: Look) -> list[Find]:
+        count = len(look.spots)
+        shares: list[list[Share]] = [[] for _ in range(count)]
+        wanted, given = np.zeros(count), np.zeros(count)
+        for mark in marks if count else ():
+            owners = _owners(mark, look)
+            wanted += np.bincount(owners[owners >= 0], minlength=count)
+            if mark in self._taken:
+                owners[self._taken[mark]] = _NOBODY
+            areas = np.bincount(owners[owners >= 0], minlength=count)
+            given += areas
+            for index in np.flatnonzero(areas >= min(_CRUMB * mark.area, 0.3 * look.course.height)):
+                is_all = areas[index] > _NEARLY_ALL * mark.area
+                is_most = (
+                    areas[index] > mark.area / 2 and areas.sum() - areas[index] < _CRUMB * mark.area
+                )
+                pixels = mark.strength > 0 if is_all else owners == index
+                shares[index].append(Share(mark, pixels, is_all, is_most))
+        # What has lost most of its ink to another row was that row's glyph.
+        return [
+            _find(spot, own)
+            for spot, own, is_its_own in zip(look.spots, shares, given > wanted / 2, strict=True)
+            if own and is_its_own
+        ]
+
+
+def _find(spot: Spot, shares: list[Share]) -> Find:
+    parts = [s.mark if s.is_all else part_of(s.mark, s.pixels) for s in shares]
+    if all(share.is_all for share in shares):
+        return Find(spot, shares, ink := joined(parts), ink)
+    ink = _without_crumbs(joined(parts))
+    if not any(share.is_most for share in shares):
+        return Find(spot, shares, ink, ink)
+    return Find(spot, shares, ink, joined([ink, *(s.mark for s in shares if s.is_most)]))
+
+
+def _owners(mark: Mark, look: Look) -> np.ndarray:
+    """For each pixel in the mark's box, the spot that it belongs to."""
+    maps, (rows, columns) = look.maps, mark.strength.nonzero()
+    x, y = look.course.to_strip(columns + mark.box.left + 0.5, rows + mark.box.top + 0.5)
+    lefts, rights = np.array([(spot.left, spot.right) for spot in look.spots]).T
+    near = np.flatnonzero((rights > x.min() - STRIP_HEIGHT) & (lefts < x.max() + STRIP_HEIGHT))
+    owners = np.full(mark.strength.shape, _NOBODY, dtype=np.int16)
+    if len(near):
+        # A word has no centre to point at, and takes what lies in its columns.
+        centres = x + _sampled(maps.offsets, x / STEP, y / STEP)
+        places = np.where(rights[near] > lefts[near], x[:, None], centres[:, None])
+        distances = np.maximum(lefts[near] - places, places - rights[near])
+        # A tail that runs a little out of the strip goes with the stroke that it leaves by.
+        is_own = np.abs(y - STRIP_HEIGHT / 2) < 0.7 * STRIP_HEIGHT
+        is_own &= _sampled(maps.writing, x, y) > _OWN_WRITING
+        is_own &= distances.min(axis=1) < GLYPH_HEIGHT / 2
+        owners[rows, columns] = np.where(is_own, near[distances.argmin(axis=1)], _NOBODY)
+    return owners
+
+
+def _overlooked(phrase: Phrase, look: Look, finds: Sequence[Find]) -> Iterator[Spot]:
+    """A blob that stands clear and is not paper to the network is a glyph, even without a peak."""
+    for blob in phrase.blobs:
+        if all(find.whole.box.overlap(blob.box) <= 0 for find in finds):
+            across = ((blob.box.left + blob.box.right) / 2 - look.course.left) * look.course.scale
+            spot = spot_at(look.maps, int(across / STEP))
+            is_new = all(abs(spot.left - other.left) > 2 * STEP for other in look.spots)
+            if is_new and spot.chances[PAPER] < 0.5:
+                yield spot
+
+
+def _is_stroke_end(find: Find, bodies: set[Mark]) -> bool:
+    """A scrap of another glyph's mark, taken for a point or a comma."""
+    return (
+        all(share.mark in bodies and not share.is_most for share in find.shares)
+        and find.spot.confidence < _PLAIN
+    )
+
+
+def _with_strays(find: Find, before: Find | None, strays: Sequence[Mark]) -> Find:
+    """A full touch of the pen that no find took may have been a decimal point or a zero."""
+    box = find.ink.box
+    dots = [mark.box for mark in strays if mark.area > 0.5 * find.ink.pen**2]
+    over = [dot for dot in dots if dot.overlap(box) == 1 and abs(dot.top - box.top) < box.width / 2]
+    if before is None:
+        return replace(find, strays_over=over)
+    pair = Box.around([before.ink.box, box])
+    follows_stray = any(
+        pair.top < dot.bottom and dot.top < pair.bottom + 0.1 * pair.height
+        for dot in dots
+        if before.ink.box.right <= (dot.left + dot.right) / 2 <= box.left
+    )
+    return replace(find, follows_stray=follows_stray, strays_over=over)
+
+
+def _sampled(values: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    return ndimage.map_coordinates(values, [y - 0.5, x - 0.5], order=1, mode="nearest")
+
+
+def _without_crumbs(mark: Mark) -> Mark:
+    labels, _ = ndimage.label(mark.strength, EIGHT_NEIGHBOURS)
+    areas = np.bincount(labels[labels > 0])
+    return part_of(mark, (areas >= _CRUMB * areas.max())[labels])

@@ -1,0 +1,101 @@
+"""The line network's maps -> the digits, signs and words that stand in a strip."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+from scipy import ndimage
+
+from devcore.data.lines.classes import FIRST_SIGN, PAPER, WORD
+from devcore.networks.linenet import STEP, LineMaps
+
+_LOWEST_PEAK = 0.3
+_FULL_PEAK = 0.7  # a lower one means that the network is unsure how many glyphs there are
+_SADDLE = 0.75  # two peaks are one glyph unless the dip between them is below this share
+_WORD_GAP = 2  # columns; a word's letters may stand this far apart
+
+
+@dataclass(frozen=True, eq=False)
+class Spot:
+    left: float  # in the strip's pixels; a digit or sign is only a point
+    right: float
+    chances: np.ndarray  # of each class
+    peak: float
+    upright: float  # log-odds
+
+    @property
+    def kind(self) -> int:
+        return WORD if self.right > self.left else int(self.chances[:PAPER].argmax())
+
+    @property
+    def is_digit(self) -> bool:
+        return self.kind < FIRST_SIGN
+
+    @property
+    def presence(self) -> float:
+        """The chance that just one glyph stands here."""
+        return min(1.0, self.peak / _FULL_PEAK)
+
+    @property
+    def confidence(self) -> float:
+        return float(self.chances[self.kind]) * (1 if self.kind == WORD else self.presence)
+
+
+def find_spots(maps: LineMaps) -> list[Spot]:
+    """From the left."""
+    is_word = maps.chances[:, WORD] > 0.5
+    is_word |= ndimage.binary_closing(is_word, np.ones(_WORD_GAP + 1))
+    spots = []
+    for (run,) in ndimage.find_objects(ndimage.label(is_word)[0]):
+        if run.stop - run.start > 1:
+            spots.append(replace(_spot(maps, run), left=run.start * STEP, right=run.stop * STEP))
+    for column in _peaks(maps.centres):
+        spot = spot_at(maps, column)
+        if not is_word[column] and spot.chances.argmax() != PAPER:
+            spots.append(spot)
+    return sorted(spots, key=lambda spot: spot.left)
+
+
+def spot_at(maps: LineMaps, column: int) -> Spot:
+    column = min(max(0, column), len(maps.centres) - 1)
+    return _spot(maps, slice(max(0, column - 1), column + 2))
+
+
+def averaged(base: LineMaps, others: Sequence[tuple[float, LineMaps]]) -> LineMaps:
+    """One opinion from several of the same writing, each at its own zoom relative to `base`."""
+    columns = np.arange(len(base.centres)) + 0.5
+
+    def mean(name: str) -> np.ndarray:
+        total = getattr(base, name).copy()
+        for zoom, maps in others:
+            values = getattr(maps, name)
+            at = (columns * zoom - 0.5).clip(0, len(values) - 1.001)
+            share = (at % 1).reshape(-1, *[1] * (values.ndim - 1))
+            total += values[at.astype(int)] * (1 - share) + values[at.astype(int) + 1] * share
+        return total / (1 + len(others))
+
+    return replace(base, chances=mean("chances"), centres=mean("centres"), upright=mean("upright"))
+
+
+def _spot(maps: LineMaps, columns: slice) -> Spot:
+    heat = maps.centres[columns]
+    weights = (heat + 0.01) / (heat + 0.01).sum()
+    centre = float(weights @ (columns.start + 0.5 + np.arange(len(heat)))) * STEP
+    upright = float(weights @ maps.upright[columns])
+    return Spot(centre, centre, weights @ maps.chances[columns], float(heat.max()), upright)
+
+
+def _peaks(heat: np.ndarray) -> list[int]:
+    """
+    >>> _peaks(np.array([0, 0.9, 0.1, 0.6, 0.55, 0.7, 0, 0.2, 0]))
+    [1, 5]
+    """
+    is_top = (heat == ndimage.maximum_filter1d(heat, 3)) & (heat > _LOWEST_PEAK)
+    tops = np.flatnonzero(is_top).tolist()
+    lesser = {
+        min(pair, key=heat.__getitem__)
+        for pair in pairwise(tops)
+        if heat[pair[0] : pair[1] + 1].min() > _SADDLE * heat[list(pair)].min()
+    }
+    return [top for top in tops if top not in lesser]

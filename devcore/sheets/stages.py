@@ -1,0 +1,36 @@
+"""What a page looks like at each step of finding its writing, to be shown."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from devcore.files.picture import Picture
+from devcore.imaging.marks import Box
+from devcore.sheets.blobs import BlobStages, blob_stages
+from devcore.sheets.layout import lay_out
+from devcore.sheets.page import clean_page
+from devcore.sheets.view import view_of
+
+
+@dataclass(frozen=True, eq=False)
+class PageStages:
+    flattened: np.ndarray  # uint8 ink strength
+    is_on_desk: bool
+    levelled: np.ndarray
+    skew: float
+    blobs: BlobStages
+    bands: np.ndarray  # true along each phrase, as high as its glyphs
+
+
+def page_stages(picture: Picture) -> PageStages:
+    """Raises ImageError where there is no writing."""
+    view = view_of(picture)
+    page = clean_page(view)
+    height, width = page.view.strength.shape
+    bands = np.zeros((height, width), dtype=bool)
+    for phrase in (phrase for row in lay_out(page) for phrase in row.phrases):
+        course, columns = phrase.course, phrase.box.slices[1]
+        levels = np.interp(np.arange(width)[columns], *course.path)
+        bands[:, columns] |= np.abs(np.arange(height)[:, None] - levels) < 0.6 * course.height
+    blobs = blob_stages(page.marks, page, Box(0, 0, width, height))
+    return PageStages(view.strength, view.is_on_desk, page.view.strength, page.skew, blobs, bands)

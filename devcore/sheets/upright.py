@@ -1,0 +1,74 @@
+"""Which way up a page is: each quarter turn is proposed, and the networks choose."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from devcore.errors import NoInkError
+from devcore.methods.base import Method
+from devcore.sheets.judging import Judgement
+from devcore.sheets.layout import Phrase, Row, lay_out
+from devcore.sheets.letters import judge_letters
+from devcore.sheets.looking import Look, look_at
+from devcore.sheets.page import Page, clean_page
+from devcore.sheets.view import View
+
+# All in log-odds that writing is upright.
+_MOST_PER_GLYPH = 3.0  # one writer's glyphs are not independent witnesses
+_PLAINLY_UPRIGHT = 1.2  # on average; no other turn is tried
+_CLEARLY_BETTER = 9.0  # in all, which takes more than one glyph
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    """A first look at the page, one way up."""
+
+    turn: int
+    page: Page
+    rows: list[Row]
+    looks: dict[Phrase, Look]  # for numerals
+    letters: dict[Phrase, list[Judgement]]  # for letters
+    votes: list[float]  # each glyph's, for this way up
+    word_votes: list[float]
+
+    @property
+    def support(self) -> float:
+        """Words only break ties: it is the glyphs that have to be read."""
+        return sum(self.votes) + float(
+            np.clip(sum(self.word_votes), -_CLEARLY_BETTER, _CLEARLY_BETTER)
+        )
+
+    @property
+    def is_plainly_upright(self) -> bool:
+        votes = self.votes + self.word_votes
+        return sum(votes) > _PLAINLY_UPRIGHT * len(votes) and self.support > 0
+
+
+def attempt(view: View, turn: int, judge: Method) -> Attempt:
+    page = clean_page(view.turned(turn))
+    rows = lay_out(page)
+    phrases = [phrase for row in rows for phrase in row.phrases]
+    voters = [phrase for row in rows if not row.is_faint for phrase in row.phrases]
+    if judge.alphabet.has_letters:
+        letters = {phrase: judge_letters(phrase, judge) for phrase in phrases}
+        votes = [_MOST_PER_GLYPH if not g.doubt else -1.0 for p in voters for g in letters[p]]
+        return Attempt(turn, page, rows, {}, letters, votes, [])
+    looks = {phrase: look_at(phrase, page, judge.alphabet) for phrase in phrases}
+    spots = [spot for phrase in voters for spot in looks[phrase].spots]
+    odds = np.clip([spot.upright for spot in spots], -_MOST_PER_GLYPH, _MOST_PER_GLYPH)
+    is_digit = np.array([spot.is_digit for spot in spots], dtype=bool)
+    return Attempt(turn, page, rows, looks, {}, odds[is_digit].tolist(), odds[~is_digit].tolist())
+
+
+def upright_attempt(view: View, judge: Method) -> Attempt:
+    """The page as it lies, unless another way up is clearly right."""
+    best = attempt(view, 0, judge)
+    needed = max(best.support + _CLEARLY_BETTER, _CLEARLY_BETTER / 2)
+    for turn in (90, 270, 180):
+        if best.is_plainly_upright:
+            break
+        with suppress(NoInkError):
+            if (other := attempt(view, turn, judge)).support > needed:
+                best, needed = other, other.support
+    return best

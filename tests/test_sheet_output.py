@@ -1,0 +1,106 @@
+"""A read page's text, corrections and files, on pages made by hand."""
+
+import csv
+import io
+
+import numpy as np
+import pytest
+from openpyxl import load_workbook
+
+from devcore.alphabets import DEVANAGARI
+from devcore.imaging.marks import Box
+from devcore.sheets.corrections import revised
+from devcore.sheets.export import CSV_HEADER, page_csv, page_json, pages_table, pages_xlsx
+from devcore.sheets.results import SheetGlyph, SheetPage, SheetTable, numbered
+
+
+def glyph(character, left, row, *, follows_gap=False, cell=None):
+    box = Box(left, 100 * row, left + 30, 100 * row + 50)
+    word = SheetGlyph(
+        row, 0, box, None, None, None, "A word.", np.zeros((1, 1)), follows_gap, True, cell=cell
+    )
+    choice = DEVANAGARI.labels[int(character)] if character.isdigit() else character
+    return word if character == "?" else word.corrected(choice, DEVANAGARI)
+
+
+def page_of(*rows):
+    glyphs = (
+        glyph(character, 40 * at, row, follows_gap=text[at - 1] == " ")
+        for row, text in enumerate(rows, start=1)
+        for at, character in enumerate(text)
+        if character != " "
+    )
+    return SheetPage(1, numbered(glyphs))
+
+
+def form_of(*rows):
+    texts = {(r, c): text for r, row in enumerate(rows, 1) for c, text in enumerate(row, 1)}
+    cells = {(r, c): Box(300 * c, 100 * r, 300 * c + 300, 100 * r + 100) for r, c in texts}
+    glyphs = (
+        glyph(character, cells[cell].left + 40 * at, cell[0], cell=cell)
+        for cell, text in texts.items()
+        for at, character in enumerate(text)
+    )
+    return SheetPage(1, numbered(glyphs), table=SheetTable(len(rows), len(rows[0]), cells))
+
+
+def test_signs_join_a_number_and_operators_and_words_part_two():
+    page = page_of("12.5 19/12/26 -27", "3+4=7?8")
+    assert page.lines(ascii_digits=True) == ["12.5 19/12/26 -27", "3 + 4 = 7 ? 8"]
+    assert page.lines()[0].startswith("१२.५")
+
+
+def test_corrections_renumber_the_page():
+    page = page_of("1?5 67", "8", "90")
+    _, word, _, six, _, eight, *_ = page.glyphs
+    changes = {word.box: word.corrected(".", DEVANAGARI), six.box: None, eight.box: None}
+    final = revised(page, changes)
+    assert final.lines(ascii_digits=True) == ["1.5 7", "90"]
+    assert [(g.row, g.number) for g in final.glyphs[-3:]] == [(1, 2), (2, 1), (2, 1)]
+
+
+@pytest.mark.parametrize(
+    ("left", "row", "lines"),
+    [(80, 1, ["12534"]), (600, 1, ["12 34 5"]), (0, 0, ["5", "12 34"]), (0, 2, ["12 34", "5"])],
+)
+def test_an_added_glyph_finds_its_place(left, row, lines):
+    new = glyph("5", left, row)
+    page = SheetPage(1, page_of("12 34").glyphs, unread=(new.box,))
+    final = revised(page, {}, [new])
+    assert (final.lines(ascii_digits=True), final.note) == (lines, None)
+
+
+def test_an_added_glyph_fills_an_empty_cell():
+    final = revised(form_of(["1", "", "3"]), {}, [glyph("2", 700, 1)])
+    assert page_json("a.png", final)["table"] == [["1", "2", "3"]]
+
+
+def test_the_table_keeps_empty_cells_and_holds_no_formula():
+    content = pages_table([form_of(["007", "", "-27"], ["=4", "-2-7", "1,250"]), page_of("1 2")])
+    assert content.startswith("\ufeff")
+    assert list(csv.reader(io.StringIO(content[1:]))) == [
+        ["007", "", "-27"],
+        ["'= 4", "'-2-7", "1,250"],
+        [],
+        ["1", "2"],
+    ]
+
+
+def test_the_excel_file_keeps_zeros_holds_no_formula_and_shades_doubt():
+    pages = [
+        ("=a[1].png", form_of(["007", "", "=4"], ["1?", "12.50", ""])),
+        ("b" * 50, page_of("9")),
+    ]
+    first, second = load_workbook(io.BytesIO(pages_xlsx(pages)))
+    assert list(first.values) == [("007", None, "= 4"), ("1 ?", "12.50", None)]
+    assert {cell.data_type for row in first for cell in row if cell.value} == {"s"}
+    assert [cell.coordinate for row in first for cell in row if cell.fill.fill_type] == ["A2"]
+    assert (first.title, len(second.title), second["A1"].value) == ("1 _a_1_.png p1", 31, "9")
+
+
+def test_a_sign_has_no_label_or_value_in_csv_or_json():
+    page = form_of(["", "1.5"])
+    point = list(csv.DictReader(io.StringIO(CSV_HEADER + page_csv("a.png", page))))[1]
+    assert [point[key] for key in ("label", "value", "sign", "cell")] == ["", "", ".", "1 2"]
+    point = page_json("a.png", page)["glyphs"][1]
+    assert [point[key] for key in ("label", "value", "sign", "cell")] == [None, None, ".", [1, 2]]
