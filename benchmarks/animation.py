@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from playwright.sync_api import Page
 
 TARGET = Path(__file__).parents[1] / "docs" / "tour.webp"
-_LABEL = "२"
+_LABEL = "६"
 _SCREEN, _SIZE = (1366, 768), (1024, 576)
 _PEN_FRAMES, _SCRUB_FRAMES = 10, 12
 _MOVING, _PAUSE, _LONG_PAUSE = 130, 1100, 2600  # milliseconds
@@ -45,7 +45,10 @@ class Film:
 
     def save(self, path: Path) -> None:
         first, *rest = self.frames
-        first.save(path, save_all=True, append_images=rest, duration=self.durations, quality=80)
+        # With no key frames (kmax), each frame holds only what changed.
+        first.save(
+            path, save_all=True, append_images=rest, duration=self.durations, quality=80, kmax=0
+        )
 
 
 def draw_and_read(film: Film) -> None:
