@@ -47,7 +47,7 @@ class Film:
         first, *rest = self.frames
         # With no key frames (kmax), each frame holds only what changed.
         first.save(
-            path, save_all=True, append_images=rest, duration=self.durations, quality=80, kmax=0
+            path, save_all=True, append_images=rest, duration=self.durations, quality=70, kmax=0
         )
 
 
