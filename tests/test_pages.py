@@ -2,6 +2,8 @@
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from PIL import Image, ImageDraw
 
 from devcore.alphabets import ALPHABETS, ARABIC_INDIC, DEVANAGARI
@@ -24,6 +26,7 @@ NUMERALS = [each for each in ALPHABETS.values() if not each.has_letters]
 both_scripts = pytest.mark.parametrize("alphabet", [DEVANAGARI, ARABIC_INDIC], ids=lambda a: a.id)
 CELLS = [["007", "48", "1.5"], ["16", "", "0"], ["", "", "963"], ["5", "80", "71"]]
 DIGITS = scenes.drawn_digits(DEVANAGARI)
+A_FORM = scenes.form(DIGITS, CELLS)
 
 
 def read(source, alphabet=DEVANAGARI, **options):
@@ -89,6 +92,18 @@ def test_a_row_in_pencil_is_read_beside_rows_in_ink():
     ink = scenes.writing(DIGITS)
     ink[scenes.TOP + scenes.PITCH :][: scenes.PITCH - 20] *= 0.3
     assert text_of(read(scenes.on_page(ink))) == scenes.ROWS
+
+
+@given(st.integers(1, 140), st.integers(1, 400), st.integers(0, 9999), st.sampled_from(NUMERALS))
+def test_any_scrap_of_a_page_is_read_or_refused_and_its_boxes_lie_on_it(
+    height, width, seed, alphabet
+):
+    top, left = np.random.default_rng(seed).integers((60, 60), (400, 380))
+    scrap = A_FORM[top : top + height, left : left + width]
+    page = read(scrap, alphabet, rotate=0)
+    assert bool(page.glyphs) != bool(page.problem)
+    for box in (*page.unread, *(glyph.box for glyph in page.glyphs)):
+        assert 0 <= box.left < box.right <= width and 0 <= box.top < box.bottom <= height
 
 
 def test_a_page_is_taken_as_told_and_a_found_turn_is_said():

@@ -12,9 +12,9 @@ from devcore.sheets.layout import Phrase
 from devcore.sheets.looking import Look, look_at, look_closer
 from devcore.sheets.outlines import Find, InkPool
 from devcore.sheets.page import Page
-from devcore.sheets.strips import Course
+from devcore.sheets.strips import GLYPH_HEIGHT, Course
 
-_SETTLED = 0.9  # a phrase with any find less confident than this is looked at again
+_SETTLED = 0.8  # a phrase with any find less confident than this is looked at again
 _IN_CIRCLE, _WIDEST_CIRCLE = 1.5, 2  # how much taller than its digits it is, and width over height
 _MISJUDGED = 1.3  # ...as is one whose digits are this much larger or smaller than was supposed
 
@@ -60,7 +60,10 @@ def _best_size(phrase: Phrase, look: Look, page: Page, alphabet: Alphabet) -> Lo
 
 
 def _least_confidence(look: Look) -> float:
-    return min((spot.confidence for spot in look.spots), default=0)
+    """What is too wide for a digit is a word, however faintly so."""
+    return min(
+        (1 if s.right - s.left > 2 * GLYPH_HEIGHT else s.confidence for s in look.spots), default=0
+    )
 
 
 def _digit_boxes(finds: Sequence[Find], alphabet: Alphabet) -> list[Box]:

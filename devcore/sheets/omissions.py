@@ -73,10 +73,11 @@ def _is_pencil(row: Sequence[Judgement]) -> bool:
 
 
 def _is_chance(row: Sequence[Judgement], page: Page) -> bool:
-    """Whether a row's only glyphs are doubtful ones, lost among words or cut by the page's edge."""
+    """Whether a row's only glyphs are doubtful: lost among words, cut by the edge, or a scrap."""
     glyphs = [each for each in row if each.label]
     if not all(each.doubt for each in glyphs):
         return False
     bottom = len(page.view.strength)
     is_cut = all(each.ink.box.top == 0 or each.ink.box.bottom == bottom for each in glyphs)
-    return is_cut or sum(each.is_word for each in row) >= 2 * len(glyphs)
+    is_scrap = all(j.ink.box.side < _SMALL_PRINT * page.mark_height for j in row) and len(row) == 1
+    return is_cut or is_scrap or sum(each.is_word for each in row) >= 2 * len(glyphs)

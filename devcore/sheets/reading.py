@@ -15,12 +15,13 @@ from devcore.sheets.finding import finds_of
 from devcore.sheets.habits import settled_by_habit
 from devcore.sheets.judging import Judgement, classify, judge_finds
 from devcore.sheets.layout import Phrase, Row
+from devcore.sheets.looking import look_at
 from devcore.sheets.omissions import kept_rows, unread_boxes
 from devcore.sheets.results import SheetGlyph, SheetPage, SheetTable, numbered
 from devcore.sheets.rows import number_starts
 from devcore.sheets.upright import Attempt, attempt, upright_attempt
 from devcore.sheets.view import View, view_of
-from devcore.sheets.words import with_whole_words
+from devcore.sheets.words import is_prose, with_whole_words
 
 _LONGEST_NUMBER = 12  # glyph heights; a cell with more writing than this holds several
 
@@ -74,12 +75,20 @@ class SheetReader:
     def _judged(self, first: Attempt) -> dict[Phrase, list[Judgement]]:
         if self.judge.alphabet.has_letters:
             return first.letters
-        found = finds_of(first.looks, first.page, self.judge.alphabet)
+        page, alphabet = first.page, self.judge.alphabet
+        phrases = [phrase for row in first.rows for phrase in row.phrases]
+        looks = {p: first.looks.get(p) or look_at(p, page, alphabet) for p in phrases}
+        found = finds_of(looks, page, alphabet)
         finds = [find for finds in found.values() for find in finds]
-        judgements = iter(settled_by_habit(judge_finds(finds, self.judge)))
+        judgements = settled_by_habit(judge_finds(finds, self.judge))
+        in_prose, rest = is_prose(judgements), iter(judgements)
         return {
-            phrase: with_whole_words([next(judgements) for _ in finds], phrase.course.height)
-            for phrase, finds in found.items()
+            phrase: with_whole_words(
+                [next(rest) for _ in own],
+                phrase.course.height,
+                in_prose=in_prose and not phrase.cell,
+            )
+            for phrase, own in found.items()
         }
 
     def _glyphs(
@@ -122,8 +131,8 @@ class SheetReader:
 
 def _starts(judgements: Sequence[Judgement], phrase: Phrase) -> list[bool]:
     """Whether each glyph starts a number. A cell holds one, however it is spaced."""
-    is_prose = phrase.box.width > _LONGEST_NUMBER * phrase.course.height
-    if (phrase.cell and not is_prose) or not judgements:
+    is_long = phrase.box.width > _LONGEST_NUMBER * phrase.course.height
+    if (phrase.cell and not is_long) or not judgements:
         return [index == 0 for index in range(len(judgements))]
     boxes = [each.ink.box for each in judgements]
     usual = phrase.course.height

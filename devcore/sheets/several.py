@@ -39,6 +39,7 @@ def may_be_several(
 
 def count_plain_glyphs(found: Sequence[SheetGlyph], glyph: Box, alphabet: Alphabet) -> int:
     """How many of a sheet's glyphs are surely glyphs, and of a size with the one at `glyph`."""
+    found = [each for each in found if not each.sign]  # the side of a box passes for one
     sure = [each for each in found if each.sure]
     only_dots = alphabet.has_dot_glyph and not any(each.value for each in sure)
     if only_dots or len(sure) < len(found) / 2:  # a blot, a drawing, or clutter

@@ -14,6 +14,7 @@ from devcore.sheets.looking import Look, look_at
 from devcore.sheets.page import Page, clean_page
 from devcore.sheets.view import View
 
+_SAMPLE = 300  # glyph heights of writing are enough to tell the way up
 # All in log-odds that writing is upright.
 _MOST_PER_GLYPH = 3.0  # one writer's glyphs are not independent witnesses
 _PLAINLY_UPRIGHT = 1.2  # on average; no other turn is tried
@@ -27,7 +28,7 @@ class Attempt:
     turn: int
     page: Page
     rows: list[Row]
-    looks: dict[Phrase, Look]  # for numerals
+    looks: dict[Phrase, Look]  # for numerals: at a sample of the phrases
     letters: dict[Phrase, list[Judgement]]  # for letters
     votes: list[float]  # each glyph's, for this way up
     word_votes: list[float]
@@ -41,8 +42,8 @@ class Attempt:
 
     @property
     def is_plainly_upright(self) -> bool:
-        votes = self.votes + self.word_votes
-        return sum(votes) > _PLAINLY_UPRIGHT * len(votes) and self.support > 0
+        votes = self.votes if len(self.votes) > 2 else self.votes + self.word_votes
+        return sum(votes) > _PLAINLY_UPRIGHT * len(votes)
 
 
 def attempt(view: View, turn: int, judge: Method) -> Attempt:
@@ -54,8 +55,10 @@ def attempt(view: View, turn: int, judge: Method) -> Attempt:
         letters = {phrase: judge_letters(phrase, judge) for phrase in phrases}
         votes = [_MOST_PER_GLYPH if not g.doubt else -1.0 for p in voters for g in letters[p]]
         return Attempt(turn, page, rows, {}, letters, votes, [])
-    looks = {phrase: look_at(phrase, page, judge.alphabet) for phrase in phrases}
-    spots = [spot for phrase in voters for spot in looks[phrase].spots]
+    length = sum((p.course.right - p.course.left) / p.course.height for p in voters)
+    sample = voters[:: 1 + int(length / _SAMPLE)]
+    looks = {phrase: look_at(phrase, page, judge.alphabet) for phrase in sample}
+    spots = [spot for look in looks.values() for spot in look.spots]
     odds = np.clip([spot.upright for spot in spots], -_MOST_PER_GLYPH, _MOST_PER_GLYPH)
     is_digit = np.array([spot.is_digit for spot in spots], dtype=bool)
     return Attempt(turn, page, rows, looks, {}, odds[is_digit].tolist(), odds[~is_digit].tolist())

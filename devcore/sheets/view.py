@@ -74,7 +74,8 @@ class View:
         left, top, right, bottom = (
             np.rint(corners * self.picture.scales).astype(int).ravel().tolist()
         )
-        return Box(left, top, max(right, left + 1), max(bottom, top + 1))
+        right, bottom = max(1, right), max(1, bottom)
+        return Box(min(left, right - 1), min(top, bottom - 1), right, bottom)
 
 
 def view_of(picture: Picture) -> View:

@@ -7,29 +7,44 @@ from devcore.imaging.marks import joined
 from devcore.sheets.judging import NOT_A_GLYPH, Judgement
 
 _LETTER_GAP = 0.3  # glyph heights; letters stand closer than this, and words farther apart
+_LETTER_GAP_IN_PROSE = 0.5
+_FEWEST_IN_PROSE = 8  # words
 _MOST_WEDGED = 2  # what seem to be glyphs, between two pieces of one word
 
 
-def with_whole_words(judgements: Sequence[Judgement], height: float) -> list[Judgement]:
+def is_prose(page: Sequence[Judgement]) -> bool:
+    """Whether a page is mostly words. There, what looks like २ beside a letter is the letter र."""
+    words = sum(each.is_word for each in page)
+    return words >= max(_FEWEST_IN_PROSE, sum(bool(j.label and not j.doubt) for j in page))
+
+
+def with_whole_words(
+    judgements: Sequence[Judgement], height: float, *, in_prose: bool
+) -> list[Judgement]:
+    widest = (_LETTER_GAP_IN_PROSE if in_prose else _LETTER_GAP) * height
     runs: list[list[Judgement]] = []
     for each in judgements:
-        if runs and _gap(runs[-1][-1], each) < _LETTER_GAP * height:
+        if runs and _gap(runs[-1][-1], each) < widest:
             runs[-1].append(each)
         else:
             runs.append([each])
-    return [each for run in runs for each in _merged(run, height)]
+    return [each for run in runs for each in _merged(run, height, in_prose)]
 
 
-def _merged(run: list[Judgement], height: float) -> list[Judgement]:
+def _merged(run: list[Judgement], height: float, in_prose: bool) -> list[Judgement]:
     """Of finds that stand close together. A number may touch a word, as in 14th."""
     groups = [list(group) for _, group in groupby(run, lambda each: each.is_word)]
     in_word = []
-    for index, (first, *rest) in enumerate(groups):
-        is_wedged = 0 < index < len(groups) - 1 and len(rest) < _MOST_WEDGED
+    for index, group in enumerate(groups):
+        first, sure = group[0], sum(not each.doubt for each in group)
+        is_wedged = 0 < index < len(groups) - 1 and len(group) <= _MOST_WEDGED
         # The s that ends a word is as good a ९ as any.
         ends_word = index > 0 and _gap(groups[index - 1][-1], first) < _LETTER_GAP / 2 * height
-        is_letter = len(groups) > 1 and not rest and first.label and (first.doubt or ends_word)
-        in_word += [bool(first.is_word or is_wedged or is_letter)] * (1 + len(rest))
+        is_letter = len(group) == 1 and first.label and (first.doubt or ends_word)
+        is_weak = in_prose and (sure < 2 or sure < 0.7 * len(group))
+        in_word += [
+            len(groups) > 1 and bool(first.is_word or is_wedged or is_letter or is_weak)
+        ] * len(group)
     merged = []
     for is_word, pairs in groupby(zip(run, in_word, strict=True), lambda pair: pair[1]):
         own = [each for each, _ in pairs]

@@ -43,20 +43,23 @@ def printed(text: str, font: ImageFont.FreeTypeFont) -> np.ndarray:
 
 def joined_letters(letters: Sequence[np.ndarray], rng: np.random.Generator) -> np.ndarray:
     """A Devanagari word: handwritten letters with vowel signs, mostly under one headline."""
-    image = Image.new("L", (8 * _LETTER, 3 * _LETTER))
+    image = Image.new("L", (9 * _LETTER, 3 * _LETTER))
     draw, left, top = ImageDraw.Draw(image), _LETTER // 2, _LETTER
 
     def stroke(*points: tuple[float, float]) -> None:
         path = np.array(points) * _LETTER + rng.normal(0, 1.5, (len(points), 2)) + (left, top)
         draw.line(smooth_curve(path).ravel().tolist(), 255, 4)
 
-    count = int(rng.integers(1, 5))
+    # Some write the letters apart and bare, and draw the headline afterwards, clear of them.
+    is_loose = rng.random() < 0.4
+    count, lift = int(rng.integers(1 + is_loose, 5)), is_loose * rng.uniform(0, 0.3)
     for _ in range(count):
         width = int(_LETTER * rng.uniform(0.6, 1.1))
         ink = letters[rng.integers(len(letters))]
-        letter = Image.fromarray((ink * (255 / ink.max())).astype(np.uint8))
+        ink = ink[is_loose * len(ink) // 5 :]
+        letter = Image.fromarray((ink * (255 / max(1, ink.max()))).astype(np.uint8))
         image.paste(255, (left, top + int(rng.integers(-2, 3))), letter.resize((width, _LETTER)))
-        left += width + int(rng.integers(-3, 9))
+        left += width + int(rng.integers(2, 20) if is_loose else rng.integers(-3, 9))
         has_stem = rng.random() < 0.4
         if has_stem:
             stroke((0.15, 0), (0.15, 0.5), (0.15, 1))
@@ -69,5 +72,8 @@ def joined_letters(letters: Sequence[np.ndarray], rng: np.random.Generator) -> n
         elif vowel == 2:
             stroke((-0.3, 1), (-0.15, 1.2), (-0.4, 1.35), (-0.7, 1.15))
     if rng.random() < 0.8:
-        stroke((0.5 - left / _LETTER + rng.uniform(-0.2, 0.4), 0.03), (rng.uniform(-0.2, 0.2), 0))
+        stroke(
+            (0.5 - left / _LETTER + rng.uniform(-0.2, 0.4), 0.03 - lift),
+            (rng.uniform(-0.2, 0.2), -lift),
+        )
     return np.asarray(image)
