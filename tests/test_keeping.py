@@ -64,9 +64,12 @@ def test_a_reload_carries_on_and_a_second_tab_draws_apart():
 def test_the_longest_absent_give_way_and_are_told():
     server = Server()
     here, early, late = (server.arrive(name, megabytes=3) for name in ("here", "early", "late"))
+    file = weakref.ref(early.sheets.files[early.sheets.shown[0]])
+    unsent_records(early.work)
     server.connected -= {"early", "late"}
     newcomer = server.arrive("new", megabytes=3)
     assert [len(each.sheets.files) for each in (here, early, late, newcomer)] == [1, 0, 1, 1]
+    assert file() is None
     back = server.arrive("early again", early.work.token)
     assert back.work.news == [FREED]
     assert [file.name for file in back.sheets.missing.values()] == ["early.pdf"]

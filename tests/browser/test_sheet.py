@@ -84,6 +84,7 @@ def test_correcting_a_page_with_the_keys(visit):
         expect(page.get_by_text(words)).to_be_visible()
     page.get_by_role("radio", name="Sobel edges").click()
     expect(page.get_by_text("The Sobel operator")).to_be_visible()
+    page.locator(".editor .text .chip").first.click()
     press(page, "See every method")
     expect(page.locator(".st-key-answer")).to_contain_text("chaar")
 

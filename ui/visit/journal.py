@@ -15,12 +15,12 @@ class Journal:
     merged: list[str] = field(default_factory=list)  # the browser's older states that it includes
     values: Mapping[str, object] = field(default_factory=dict)  # by the record's name
     changed_at: dict[str, int] = field(default_factory=dict)  # deleted records too
-    _stamp: Sequence[object] = ()
+    stamp: Sequence[object] = ()  # the objects that `values` was last made from
 
     def has_seen(self, stamp: Sequence[object]) -> bool:
         """A quick way out: the same objects as last time mean that nothing changed."""
-        is_same = list(map(id, stamp)) == list(map(id, self._stamp))
-        self._stamp = stamp
+        is_same = list(map(id, stamp)) == list(map(id, self.stamp))
+        self.stamp = stamp
         return is_same
 
     def update(self, values: Mapping[str, object], from_browser: Collection[str] = ()) -> None:

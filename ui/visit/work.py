@@ -58,6 +58,7 @@ class Work:
         """Let go of the uploads, which are the bulk. Returns whether there were any."""
         had_some = bool(self.sheets.files) or any(tab.photos for tab in self.tabs)
         self.sheets.free_files()
+        self.journal.stamp = ()  # it refers to the files
         self.removed_samples, self.removed_models = History(), History()
         for tab in self.tabs:
             tab.free_photos()
