@@ -43,9 +43,9 @@ def test_the_segment_that_is_blamed_does_change_the_answer(model, results):
         reason = why_not(result.label, method, result.verdicts)
         verdict = result.verdicts[method.id]
         assert not (reason and verdict.label == result.label)
-        if found := re.search(r"segment (\w) (lit|dark)", reason):
+        if found := re.search(r"Segment “(\w)” (on|off)", reason):
             bits = verdict.evidence.bits.copy()
-            bits[NAMES.index(found[1])] = found[2] == "lit"
+            bits[NAMES.index(found[1])] = found[2] == "on"
             assert DEVANAGARI.labels[network.outputs(bits[None]).argmax()] == result.label
             blamed += 1
     assert blamed

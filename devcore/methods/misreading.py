@@ -52,8 +52,8 @@ def _segments(method: Method, verdicts: Mapping[str, Verdict], index: int) -> st
     if not len(flips):
         return ""
     nearest = min(flips, key=lambda s: abs(evidence.counts[s] - evidence.thresholds[s]))
-    change = "dark" if evidence.bits[nearest] else "lit"
-    return f"It reads {method.alphabet.labels[index]} with segment {NAMES[nearest]} {change}."
+    change, label = "off" if evidence.bits[nearest] else "on", method.alphabet.labels[index]
+    return f"Segment “{NAMES[nearest]}” {change} would give {label}."
 
 
 def _grid(method: Method, verdict: Verdict, index: int) -> str:

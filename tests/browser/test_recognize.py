@@ -14,9 +14,8 @@ from tests.scenes import FORMATS, saved
 
 WATCH_FOR_FLASH = """window.heightsBeforeStyle = new Set();
 new MutationObserver(() => {
-  const main = document.querySelector('[data-testid=stMainBlockContainer]');
-  if (main && getComputedStyle(main).maxWidth !== '1500px')
-    heightsBeforeStyle.add(main.querySelector('.stVerticalBlock')?.offsetHeight ?? 0);
+  const app = document.querySelector('.st-key-app');
+  if (app && getComputedStyle(app).overflow !== 'visible') heightsBeforeStyle.add(app.offsetHeight);
 }).observe(document, {subtree: true, childList: true});"""
 INK_AREA = """path => [...path.getAttribute('d').matchAll(/M(\\d+) \\d+H(\\d+)/g)]
     .reduce((sum, [, left, right]) => sum + (right - left), 0)"""
@@ -32,7 +31,7 @@ def card(page, title):
 
 def test_it_opens_on_a_dotted_example_and_each_card_leads_to_its_lesson(visit):
     page = visit(prepare=lambda page: page.add_init_script(WATCH_FOR_FLASH))
-    assert max(page.evaluate("[...heightsBeforeStyle]")) < 60
+    assert page.evaluate("[...heightsBeforeStyle]") == [1]
     for words in ("६", "chhah", "Synthetic"):
         expect(answer(page)).to_contain_text(words)
     cards = page.locator(".st-key-verdicts .card", has_text="right in tests")
