@@ -67,8 +67,8 @@ def _phrases(row: list[Blob], usual: float) -> list[Phrase]:
     widest = _WIDEST_GAP * max(usual, float(np.median(gaps)) if len(gaps) > 2 else 0)
     cuts = [0, *np.flatnonzero(gaps > widest) + 1, len(row)]
     groups = [row[start:stop] for start, stop in pairwise(cuts)]
-    # A dot far from the rest of its row is dirt.
-    return [_phrase(g, usual) for g in groups if len(g) > 1 or g[0].box.side > 0.3 * usual]
+    # A dot or a dash far from the rest of its row is dirt, or the last of a dashed line.
+    return [_phrase(g, usual) for g in groups if len(g) > 1 or g[0].box.height > 0.3 * usual]
 
 
 def _phrase(blobs: Sequence[Blob], usual: float, cell: Cell | None = None) -> Phrase:

@@ -138,13 +138,14 @@ def _owners(mark: Mark, look: Look) -> np.ndarray:
 
 
 def _overlooked(phrase: Phrase, look: Look, finds: Sequence[Find]) -> Iterator[Spot]:
-    """A blob that stands clear and is not paper to the network is a glyph, even without a peak."""
+    """A blob that stands clear and may not be paper is a glyph, even without a peak."""
     for blob in phrase.blobs:
         if all(find.whole.box.overlap(blob.box) <= 0 for find in finds):
             across = ((blob.box.left + blob.box.right) / 2 - look.course.left) * look.course.scale
             spot = spot_at(look.maps, int(across / STEP))
             is_new = all(abs(spot.left - other.left) > 2 * STEP for other in look.spots)
-            if is_new and spot.chances[PAPER] < 0.5:
+            is_glyph_sized = 0.6 < blob.box.height / look.course.height < 1.4
+            if is_new and spot.chances[PAPER] < (0.95 if is_glyph_sized else 0.5):
                 yield spot
 
 

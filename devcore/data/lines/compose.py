@@ -212,6 +212,8 @@ class _Hand:
         dot_pen = max(1.5, min(pen * rng.uniform(1, 1.9), 0.24 * self.height))
         if character in SIGNS:
             sides, drops = _SIGN_PLACES[character]
+            if character == "-" and self.alphabet in _DOT_ZEROS:  # a hasty zero is a short dash
+                sides = 0.45, sides[1]
             kind, shape = FIRST_SIGN + SIGNS.index(character), _any(stock.signs[character], rng)
             return (
                 kind,
