@@ -11,8 +11,9 @@ from devcore.alphabets import ALPHABETS
 from devcore.data.datasets import load_collections
 from devcore.model import load_model
 from devcore.paths import SHIPPED_MODELS
+from devcore.recognizer import judge_of
 from devcore.studies.evaluation import evaluate_model, load_reports
-from tests.conftest import shipped
+from tests.conftest import COLLECTIONS, NUMERALS, shipped
 
 PAPER_FLOORS = {
     "segments-binary": 77,
@@ -22,10 +23,11 @@ PAPER_FLOORS = {
     "dct": 74,
     "terminals": 78,
 }
-# ADBase's aim is 99.4; docs/accuracy.md says why it is not reached.
 CNN_FLOORS = {
     "devanagari": {"dhcd": 99.8, "nhcd": 99.5, "cmaterdb": 99.0, "dongre": 98.8},
     "arabic-indic": {"adbase": 99.0, "angka": 97.5},
+    "persian": {"hoda": 99},
+    "latin": {"mnist": 99},
     "devanagari-characters": {"dhcd": 99.2, "dongre": 95},
 }
 
@@ -33,8 +35,9 @@ CNN_FLOORS = {
 @cache
 def measured(data, alphabet_id):
     alphabet = ALPHABETS[alphabet_id]
-    collections = load_collections(sorted((data / "collections").glob("*.zip")), alphabet, "test")
-    return evaluate_model(load_model(SHIPPED_MODELS, alphabet), collections)
+    model = load_model(SHIPPED_MODELS, alphabet)
+    paths = [data / f"{name}.zip" for name in COLLECTIONS[alphabet_id]]
+    return evaluate_model(model, load_collections(paths, alphabet, "test", judge=judge_of(model)))
 
 
 @pytest.mark.parametrize("method", PAPER_FLOORS)
@@ -58,10 +61,25 @@ def test_cnn(data, alphabet, collection):
     )
 
 
-@pytest.mark.parametrize("alphabet", ["devanagari", "arabic-indic"])
+@pytest.mark.parametrize("alphabet", NUMERALS)
 def test_few_real_numerals_are_unsure(data, alphabet):
     scores = measured(data, alphabet)["cnn"].scores.values()
     assert sum(score.unsure for score in scores) <= 0.02 * sum(score.count for score in scores)
+
+
+@pytest.mark.parametrize("alphabet", NUMERALS)
+def test_few_real_numerals_are_sure_and_wrong(data, alphabet):
+    for name, score in measured(data, alphabet)["cnn"].scores.items():
+        assert score.sure_wrong <= (0.005 if name == "adbase" else 0.01) * score.count
+
+
+def test_a_hooked_two_is_seldom_a_sure_three(data):
+    with zipfile.ZipFile(data / "more/hoda.zip") as archive:
+        twos = [archive.read(name) for name in archive.namelist() if name.startswith("test/۲/")]
+    results = list(shipped("arabic-indic", "cnn").recognize_many(twos))
+    wrong = sum(isinstance(r, Recognition) and r.sure and r.label != "٢" for r in results)
+    print(f"sure and wrong: {wrong} of {len(twos)}")
+    assert wrong <= 0.1 * len(twos) and len(twos) >= 300
 
 
 @pytest.mark.parametrize("alphabet", ALPHABETS)
@@ -82,6 +100,7 @@ def test_the_saved_scores_are_those_of_the_shipped_models(data, alphabet):
     [
         ("canvas", "devanagari", 10),
         ("faint-crops", "devanagari", 9),
+        ("screen", "devanagari", 2),
         ("photos", "devanagari", 1),
         ("photos", "arabic-indic", 1),
     ],
