@@ -7,7 +7,6 @@ import numpy as np
 from PIL import Image, ImageFilter
 
 from devcore.errors import NoInkError
-from devcore.files.picture import Picture
 from devcore.imaging.lighting import paper_brightness
 
 BLANK = "The picture is blank: no ink stands out from the paper."
@@ -105,10 +104,3 @@ def _thresholds(strength: np.ndarray, noise: float) -> tuple[int, int, int]:
     # Between just two shades Otsu picks the lower, which would leave the edge level at nothing.
     start = max(otsu(counts), 0.4 * (np.arange(256) @ counts) / inked)
     return int(max(floor, _STROKE_EDGE * start)), int(max(start, needed - 1)), int(needed - 1)
-
-
-def find_ink(picture: Picture) -> Ink:
-    """For a page: the ink lies farther from the median shade than the brightest paper does."""
-    grey = grey_of(picture.pixels)
-    is_light_ink = 2 * np.median(grey) < int(grey.min()) + int(grey.max())
-    return dark_ink(~grey if is_light_ink else grey, 0.15)

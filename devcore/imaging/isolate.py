@@ -108,12 +108,3 @@ def _reach(mark: Mark, main: Mark, side: int, shape: tuple[int, ...], letters: b
     else:
         reach = _STROKE_REACH * max(side, min(mark.box.side, 2 * side))
     return max(reach, 1.5 + 1.2 * main.pen)  # a break in a stroke is about a pen wide
-
-
-def check_not_noise(marks: list[Mark], mask: np.ndarray) -> None:
-    if _is_noise(marks, mask):
-        raise NoInkError(ONLY_NOISE)
-
-
-def without_page_edges(marks: list[Mark], shape: tuple[int, ...]) -> list[Mark]:
-    return _without_surroundings(marks, shape)
