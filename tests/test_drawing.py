@@ -3,7 +3,7 @@ import json
 import numpy as np
 import pytest
 
-from ui.visit.drawing import MOST_STROKES, Drawing
+from ui.visit.drawing import MOST_STROKES, Drawing, example_strokes
 
 
 def drawn():
@@ -59,3 +59,12 @@ def test_a_full_canvas_says_so_until_there_is_room():
     assert (len(drawing.strokes), drawing.refused_stroke) == (MOST_STROKES, True)
     drawing.undo()
     assert not drawing.refused_stroke
+
+
+def test_anothers_drawing_is_called_so_until_it_is_drawn_on():
+    (drawing := Drawing("canvas")).load(example_strokes("३"), "A class’s drawing")
+    assert drawing.origin == "A class’s drawing"
+    drawing.add([[5, 5]])
+    assert drawing.origin == "Your drawing"
+    drawing.undo()
+    assert drawing.origin == "A class’s drawing"

@@ -11,6 +11,7 @@ def open_in_lesson(visitor: Visitor, entry: Entry, alphabet: Alphabet, method_id
     """The visitor's own drawing is set aside, and Undo brings it back."""
     visitor.choose_alphabet(alphabet)
     visitor.show_example(None)
-    visitor.drawing.load(entry.sketch.strokes)
+    origin = "A synthetic drawing from a rehearsal" if entry.is_synthetic else "A class’s drawing"
+    visitor.drawing.load(entry.sketch.strokes, origin)
     visitor.method_id = method_id
     st.switch_page("pages/methods.py")

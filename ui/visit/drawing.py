@@ -16,6 +16,7 @@ THINNEST_PEN, THICKEST_PEN = 2, 28
 MOST_STROKES = 200
 MOST_POINTS = 20_000  # in all strokes together; a numeral takes about 200
 _FORMAT = 1
+_OWN = "Your drawing"
 
 
 @dataclass(eq=False)
@@ -28,6 +29,12 @@ class Drawing:
     refused_stroke: bool = False  # the last one did not fit
     last_event: tuple[str, int] = ("", 0)  # which canvas spoke last, and its event's number
     _aside: tuple[Stroke, ...] = field(default=(), repr=False)  # cleared; Undo brings it back
+    _loaded: tuple[tuple[Stroke, ...], str] = field(default=((), _OWN), repr=False)  # and whose
+
+    @property
+    def origin(self) -> str:
+        """Whose strokes these are, in words. Drawing on another's makes them one's own."""
+        return self._loaded[1] if self._loaded[0] == self.strokes else _OWN
 
     @property
     def can_undo(self) -> bool:
@@ -69,12 +76,13 @@ class Drawing:
         self._show(self.strokes or self._aside)
         self._aside = ()
 
-    def load(self, strokes: Iterable[Stroke]) -> None:
+    def load(self, strokes: Iterable[Stroke], origin: str = _OWN) -> None:
         """Show other strokes, setting the present ones aside. Raises ValueError on bad ones."""
         checked = tuple(_checked(each.points, each.width, each.shade) for each in strokes)
         if not _fit(checked):
             raise ValueError(f"A drawing holds {MOST_STROKES} strokes and {MOST_POINTS} points.")
         self._aside = self.strokes or self._aside
+        self._loaded = (checked, origin) if checked else self._loaded
         self._show(checked)
 
     def record(self) -> dict[str, Any]:

@@ -57,7 +57,8 @@ def current_reading(visitor: Visitor) -> Reading:
         elif photo:
             reading = Reading(photo.name, message=photo.problem, is_error=True)
         elif strokes:
-            reading = _read(visitor.alphabet, "Your drawing", Picture(visitor.drawing.picture()))
+            drawing = visitor.drawing
+            reading = _read(visitor.alphabet, drawing.origin, Picture(drawing.picture()))
         else:
             reading = Reading("Nothing to read yet", message=_PROMPTS[visitor.source])
         visitor.last_reading = subject, reading
