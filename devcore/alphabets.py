@@ -116,7 +116,9 @@ PERSIAN = Alphabet(
     has_dot_glyph=True,
     lookalikes="0OoDQ1Iijl/-()9qga4VvUuYyrn*०१९٠١٢٣٥٦٧٨٩",
 )
-ALPHABETS = {each.id: each for each in (DEVANAGARI, ARABIC_INDIC, LATIN, DEVANAGARI_CHARACTERS)}
+ALPHABETS = {
+    each.id: each for each in (DEVANAGARI, ARABIC_INDIC, PERSIAN, LATIN, DEVANAGARI_CHARACTERS)
+}
 
 
 def get_alphabet(alphabet_id: str) -> Alphabet:
