@@ -47,7 +47,7 @@ def _is_noise(marks: list[Mark], mask: np.ndarray) -> bool:
     largest = marks[0]
     if len(marks) >= _DUST_MARKS and largest.area < 4 * marks[_DUST_MARKS - 1].area:
         return largest.box.side < min(max(8, 5 * largest.pen), max(12, max(mask.shape) / 50))
-    steps = np.count_nonzero(mask[1:] != mask[:-1])
+    steps = int(np.count_nonzero(mask[1:] != mask[:-1]))
     return min(mask.shape) >= ROOMY / 2 and steps > _STATIC * mask.size
 
 

@@ -52,7 +52,7 @@ def _sheet(shade: np.ndarray, grey: np.ndarray) -> np.ndarray | None:
         return None  # it is the whole ground, or a ring
     if rim_of(filled).any():
         depth = float(np.median(grey[patch])) - float(np.median(grey[~filled]))
-        if area < _SMALLEST_CUT_OFF * shade.size or depth < DEEPEST_SHADOW:
+        if area < _SMALLEST_CUT_OFF * shade.size or abs(depth) < DEEPEST_SHADOW:
             return None
     return filled if _is_four_sided(filled) else None
 
