@@ -55,7 +55,8 @@ class Visitor:
 
     async def choose(self, key: str, option: str) -> None:
         widget, fragment_id = self._widgets[key]
-        self._states[widget] = WidgetState(id=widget, string_array_value={"data": [option]})
+        self._states[widget] = WidgetState(id=widget)
+        self._states[widget].string_array_value.data.append(option)
         await self.run(fragment_id)
 
     async def draw(self, canvas: str, label: str, size: float) -> None:
