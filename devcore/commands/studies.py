@@ -136,7 +136,7 @@ def experiments(data: Sequence[Path], alphabet: Alphabet, models: Path, resume: 
         note(f"The experiments in {folder} are of these weights already.")
         return
     train_parts, test_parts = (
-        datasets.load_collections(data, alphabet, split, ProgressBars())
+        datasets.load_collections(data, alphabet, split, ProgressBars(), judge=judge_of(model))
         for split in datasets.SPLITS
     )
     save_experiments(run_experiments(model, train_parts, test_parts, ProgressBars()), folder)
