@@ -48,7 +48,7 @@ def test_training_learns_and_numpy_runs_what_it_saved(composer, tmp_path):
     network = Network()
     losses = list(training_steps(network, composer, 12))
     assert np.mean(losses[-3:]) < np.mean(losses[:3])
-    save(network.eval(), tmp_path, seed=0, steps=12)
+    save(network.eval(), tmp_path, seed=0, steps=12, accuracy=0)
 
     # Longer than one part of the NumPy pass, so that a seam would show.
     strip = np.hstack([composer.line("persian").strip for _ in range(8)])
@@ -70,6 +70,7 @@ def test_the_shipped_file_records_its_making():
     record = json.loads((LINE_MODEL / "model.json").read_bytes())
     assert {"dhcd", "hoda", "nepali-words"} < set(record["data"])
     assert record["seed"] == 0 and record["settings"]["steps"] > 1000
+    assert record["validation_accuracy"] > 0.85
     assert (LINE_MODEL / "lines.npz").stat().st_size < 1.5e6
 
 

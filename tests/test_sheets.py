@@ -101,6 +101,8 @@ def test_any_method_can_be_the_reader(devcore, tmp_path, method):
         ("devanagari", "४  ५६"),
         ("arabic-indic", "١٠"),
         ("arabic-indic", "١١"),
+        ("arabic-indic", "٢٢"),
+        ("arabic-indic", "٢٠"),
         ("devanagari-characters", "क म"),
     ],
 )

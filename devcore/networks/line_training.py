@@ -23,6 +23,7 @@ _CHANNELS = (24, 32, 64, 64, 96)
 _FEATURES = 128
 _HINTS = 16
 _LEARNING_RATE = 4e-3
+_VALIDATION_BATCHES = 40
 
 
 class _Normed(nn.Sequential):
@@ -156,8 +157,7 @@ def training_steps(network: Network, composer: LineComposer, steps: int) -> Iter
         # Warm up, hold, and fall to nothing over the last two fifths.
         share = min((step + 1) / 150, 1, (steps - step) / (0.4 * steps))
         optimizer.param_groups[0]["lr"] = _LEARNING_RATE * share
-        lines = [composer.line(LINE_ALPHABETS[index]) for index in _BATCH]
-        strips = torch.from_numpy(np.stack([line.strip for line in lines]))
+        lines, strips = _batch(composer)
         loss = line_loss(*network(strips, torch.tensor(_BATCH)), lines)
         optimizer.zero_grad()
         loss.backward()
@@ -176,14 +176,28 @@ def train_line_network(
     """Train on the collections under `data`, and write the weights and their record to `out`."""
     rng = np.random.default_rng(seed)
     torch.manual_seed(seed)
-    stock, _ = load_stock(data, rng, progress).split()
+    stock, held_out = load_stock(data, rng, progress).split()
     network = Network()
     for step, loss in enumerate(training_steps(network, LineComposer(stock, rng), steps), start=1):
         progress.update("Training the line network", step, steps, loss)
-    save(network, out, seed, steps)
+    save(
+        network.eval(), out, seed, steps, validation_accuracy(network, LineComposer(held_out, rng))
+    )
 
 
-def save(network: Network, out: Path, seed: int, steps: int) -> None:
+def validation_accuracy(network: Network, composer: LineComposer) -> float:
+    """The share of upright digits, signs and words that get their own class at their centre."""
+    hits = []
+    for _ in range(_VALIDATION_BATCHES):
+        lines, strips = _batch(composer)
+        with torch.no_grad():
+            kinds = network(strips, torch.tensor(_BATCH))[0][..., :CLASSES].argmax(dim=-1).tolist()
+        for line, found in zip(lines, kinds, strict=True):
+            hits += [found[int(i.centre) // STEP] == i.kind for i in line.items if line.is_upright]
+    return float(np.mean(hits))
+
+
+def save(network: Network, out: Path, seed: int, steps: int, accuracy: float) -> None:
     arrays, buffer = export(network), io.BytesIO()
     np.savez_compressed(buffer, allow_pickle=False, **arrays)
     sources = [*(source for each in DIGIT_SOURCES.values() for source in each), WORD_SOURCE]
@@ -198,11 +212,17 @@ def save(network: Network, out: Path, seed: int, steps: int) -> None:
             "lines_per_step": len(_BATCH),
             "learning_rate": _LEARNING_RATE,
         },
+        "validation_accuracy": round(accuracy, 4),
         "weights": sum(array.size for array in arrays.values()),
     }
     out.mkdir(parents=True, exist_ok=True)
     write_whole(out / "lines.npz", buffer.getvalue())
     write_whole(out / "model.json", json_bytes(record, indent=1))
+
+
+def _batch(composer: LineComposer) -> tuple[list[Line], torch.Tensor]:
+    lines = [composer.line(LINE_ALPHABETS[index]) for index in _BATCH]
+    return lines, torch.from_numpy(np.stack([line.strip for line in lines]))
 
 
 def _column_truth(line: Line) -> tuple[np.ndarray, np.ndarray]:

@@ -40,7 +40,7 @@ def may_be_several(
 def count_plain_glyphs(found: Sequence[SheetGlyph], glyph: Box, alphabet: Alphabet) -> int:
     """How many of a sheet's glyphs are surely glyphs, and of a size with the one at `glyph`."""
     found = [each for each in found if not each.sign]  # the side of a box passes for one
-    sure = [each for each in found if each.sure]
+    sure = [each for each in found if each.sure or _is_only_ambiguous(each, alphabet)]
     only_dots = alphabet.has_dot_glyph and not any(each.value for each in sure)
     if only_dots or len(sure) < len(found) / 2:  # a blot, a drawing, or clutter
         return 0
@@ -51,6 +51,11 @@ def count_plain_glyphs(found: Sequence[SheetGlyph], glyph: Box, alphabet: Alphab
         each.box.height > 0.5 * tallest or (alphabet.has_dot_glyph and each.value == 0)
         for each in sure
     )
+
+
+def _is_only_ambiguous(glyph: SheetGlyph, alphabet: Alphabet) -> bool:
+    """One notch is surely a glyph, though its confidence is shared between ٢ and ٣."""
+    return glyph.label in (alphabet.ambiguous or ()) and (glyph.confidence or 0) > 0.45
 
 
 def _holds(outer: Box, inner: Box) -> bool:
