@@ -150,6 +150,13 @@ def test_a_table_is_given_as_it_stood(alphabet, form):
         assert Box.around([glyph.box, page.table.cells[glyph.cell]]) == page.table.cells[glyph.cell]
 
 
+def test_a_gap_in_a_line_does_not_join_two_cells():
+    form = scenes.form(DIGITS, [["1", "4", "5"], ["6", "7", "8"], ["9", "0", "4"]]).copy()
+    form[345:356, 556:] = scenes.PAPER
+    form[345:356, 780:782] = form[330, 780]
+    assert table_rows(read(form)) == [["1", "4", "5"], ["6", "7", "8"], ["9", "0", "4"]]
+
+
 def test_a_cell_holds_one_number_however_it_is_spaced():
     assert table_rows(read(scenes.form(DIGITS, [["4 5", "6"], ["7", "8 0"]]))) == [
         ["45", "6"],

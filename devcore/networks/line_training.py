@@ -17,7 +17,7 @@ from devcore.files.writing import json_bytes, write_whole
 from devcore.networks.linenet import DILATIONS, FORMAT, FRAME, LINE_MODEL, OFFSET_UNIT, STEP
 from devcore.progress import SILENT, Progress
 
-STEPS = 16_000
+STEPS = 8_200
 _BATCH = (0,) * 7 + (1,) * 4 + (2,) * 3 + (3,) * 2  # lines, by their place in LINE_ALPHABETS
 _CHANNELS = (24, 32, 64, 64, 96)
 _FEATURES = 128
@@ -30,7 +30,7 @@ class _Normed(nn.Sequential):
     """A convolution with batch normalisation, which `export` folds into it."""
 
     def __init__(self, before: int, after: int, size: tuple[int, int], **options: object) -> None:
-        convolution = nn.Conv2d(before, after, size, bias=False, **options)  # type: ignore[arg-type]
+        convolution = nn.Conv2d(before, after, size, bias=False, **options)
         super().__init__(convolution, nn.BatchNorm2d(after))
 
 
@@ -43,7 +43,9 @@ class Network(nn.Module):
             "conv0": _Normed(1, _CHANNELS[0], (6, 6), stride=STEP, padding=2)
         }
         for index in range(1, len(_CHANNELS)):
-            layers[f"conv{index}"] = _Normed(*_CHANNELS[index - 1 : index + 1], (3, 3), padding=1)
+            layers[f"conv{index}"] = _Normed(
+                _CHANNELS[index - 1], _CHANNELS[index], (3, 3), padding=1
+            )
         layers["fold"] = _Normed(
             _CHANNELS[4] * STRIP_HEIGHT // 8, _FEATURES, (1, 3), padding=(0, 1)
         )
@@ -158,7 +160,8 @@ def training_steps(network: Network, composer: LineComposer, steps: int) -> Iter
         share = min((step + 1) / 150, 1, (steps - step) / (0.4 * steps))
         optimizer.param_groups[0]["lr"] = _LEARNING_RATE * share
         lines, strips = _batch(composer)
-        loss = line_loss(*network(strips, torch.tensor(_BATCH)), lines)
+        scores, cells = network(strips, torch.tensor(_BATCH))
+        loss = line_loss(scores, cells, lines)
         optimizer.zero_grad()
         loss.backward()
         optimizer.step()

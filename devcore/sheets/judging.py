@@ -16,6 +16,7 @@ _SURE_ALONE = 0.9  # for a sign or a dot, on which the CNN has nothing to say
 _SECONDED = 0.7  # the line network's confidence in a digit that the CNN is sure of
 _LEAST_CHANCE = 0.01  # neither network may veto the other outright
 _CNN_FLOOR = 0.1  # the CNN has met few words, so it moves the odds of one at most tenfold
+_LARGEST_DOT = 0.5  # of a digit; a larger zero is a ring, and needs the CNN to agree
 _WIDEST_DIGIT = 1.5  # width over height
 _USUAL_ODDS = 8  # of a digit against a word, in the lines that the network learnt from
 _PAGE_SWAY = 5  # how far a page of mostly words, or of none, may move those odds
@@ -84,7 +85,8 @@ def _as_other(find: Find) -> Judgement:
 def _as_digit(find: Find, verdicts: dict[Mark, Verdict], judge: Method, sway: float) -> Judgement:
     spot, alphabet = find.spot, judge.alphabet
     labels, in_line = alphabet.labels, spot.chances[:FIRST_SIGN]
-    if alphabet.has_dot_glyph and spot.kind == 0:
+    is_small = find.whole.box.side < _LARGEST_DOT * find.line_height
+    if alphabet.has_dot_glyph and spot.kind == 0 and is_small:
         # Only its size tells ٠ from ٥ or ١, and the CNN is shown every glyph at one size.
         doubt = None if spot.confidence > _SURE_ALONE else "It may be a zero, or only a speck."
         return Judgement(find.whole, labels[0], spot.confidence, doubt)

@@ -8,6 +8,7 @@ from devcore.imaging.marks import Box
 from devcore.sheets.judging import Judgement
 from devcore.sheets.layout import Phrase, Row
 from devcore.sheets.page import Page
+from devcore.sheets.words import is_prose
 
 _SMALL_PRINT = 0.45  # of the height of a table's glyphs
 _PLAIN = 0.55  # the share of a faint row that must be sure; the back of a page never is
@@ -21,6 +22,8 @@ def kept_rows(
     contents = {row: [each for phrase in row.phrases for each in judged[phrase]] for row in rows}
     rows = [row for row in rows if any(each.label for each in contents[row])]
     rows = [row for row in rows if not row.is_faint or _is_pencil(contents[row])]
+    if is_prose([each for own in contents.values() for each in own]):
+        rows = [r for r in rows if r.in_table or any(j.label and not j.doubt for j in contents[r])]
     if len(contents) > 1:
         rows = [row for row in rows if row.in_table or not _is_chance(contents[row], page)]
     in_table = [j.ink.box.height for row in rows if row.in_table for j in contents[row] if j.label]

@@ -36,6 +36,7 @@ class Find:
     shares: Sequence[Share]
     ink: Mark  # as the network outlined it
     whole: Mark  # with the whole of each mark that is mostly its own
+    line_height: float  # of the glyphs around it
     follows_stray: bool = False  # a mark between it and the find before was taken for nothing
     strays_over: Sequence[Box] = ()  # such marks just over or under it
 
@@ -79,7 +80,7 @@ class InkPool:
 
     def _within(self, band: Box) -> list[Mark]:
         meets = (self._boxes[:, 2:] > band[:2]) & (self._boxes[:, :2] < band[2:])
-        return [self._marks[index] for index in np.flatnonzero(meets.all(axis=1))]
+        return [self._marks[index] for index in np.flatnonzero(meets.all(axis=1)).tolist()]
 
     def _finds(self, marks: Sequence[Mark], look: Look) -> list[Find]:
         count = len(look.spots)
@@ -101,20 +102,20 @@ class InkPool:
                 shares[index].append(Share(mark, pixels, is_all, is_most))
         # What has lost most of its ink to another row was that row's glyph.
         return [
-            _find(spot, own)
+            _find(spot, own, look.course.height)
             for spot, own, is_its_own in zip(look.spots, shares, given > wanted / 2, strict=True)
             if own and is_its_own
         ]
 
 
-def _find(spot: Spot, shares: list[Share]) -> Find:
+def _find(spot: Spot, shares: list[Share], height: float) -> Find:
     parts = [s.mark if s.is_all else part_of(s.mark, s.pixels) for s in shares]
     if all(share.is_all for share in shares):
-        return Find(spot, shares, ink := joined(parts), ink)
+        return Find(spot, shares, ink := joined(parts), ink, height)
     ink = _without_crumbs(joined(parts))
     if not any(share.is_most for share in shares):
-        return Find(spot, shares, ink, ink)
-    return Find(spot, shares, ink, joined([ink, *(s.mark for s in shares if s.is_most)]))
+        return Find(spot, shares, ink, ink, height)
+    return Find(spot, shares, ink, joined([ink, *(s.mark for s in shares if s.is_most)]), height)
 
 
 def _owners(mark: Mark, look: Look) -> np.ndarray:

@@ -86,7 +86,7 @@ class SheetReader:
             phrase: with_whole_words(
                 [next(rest) for _ in own],
                 phrase.course.height,
-                in_prose=in_prose and not phrase.cell,
+                in_prose=in_prose,
             )
             for phrase, own in found.items()
         }

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from PIL import Image, ImageDraw
@@ -64,14 +65,17 @@ def table_of(cells: Sequence[Box], marks: Sequence[Mark], height: float) -> Tabl
         return None
     boxes = np.array(cells)
     places = zip(_ranks(boxes), _ranks(boxes[:, [1, 0, 3, 2]]), strict=True)
-    grid = _completed(dict(zip(places, cells, strict=True)))
+    grid = _completed(dict(zip(places, cells, strict=True)), marks, height)
     order, boxes = list(grid), np.array(list(grid.values()))
+    areas = (boxes[:, 2:] - boxes[:, :2]).prod(axis=1)
     writing: dict[Cell, list[Mark]] = {}
     astride = []
     for mark in marks:
         depths = _depths(boxes, mark.box)
         if depths.max() > -0.15 * height:
-            writing.setdefault(cell := order[depths.argmax()], []).append(mark)
+            # Where a cell was made out within a larger one, it is the smaller that holds the mark.
+            index = np.where(depths >= min(0, depths.max()), areas, np.inf).argmin()
+            writing.setdefault(cell := order[index], []).append(mark)
             if mark.box.side > 0.5 * height:
                 astride.append(_overhang(grid[cell], mark.box) > 0.2 * height)
     if len({column for _, column in writing}) < 2 and max(column for _, column in grid) < 3:
@@ -99,17 +103,39 @@ def _firm(lines: Sequence[Line], strength: np.ndarray, *, vertical: bool) -> lis
     return [line for line, shade in zip(lines, shades, strict=True) if shade > _PALEST * usual]
 
 
-def _completed(grid: dict[Cell, Box]) -> dict[Cell, Box]:
-    """With the cells that a gap in a line left open, each placed by two of its neighbours."""
+def _completed(grid: dict[Cell, Box], marks: Sequence[Mark], height: float) -> dict[Cell, Box]:
+    """With the cells that a gap in a line left open, each placed by its row and its column."""
     boxes, found = np.array(list(grid.values())), dict(grid)
-    for row, column in np.ndindex(*np.max(list(grid), axis=0) + 1):
-        beside = grid.get((row, column - 1)) or grid.get((row, column + 1))
-        over = grid.get((row - 1, column)) or grid.get((row + 1, column))
-        if beside and over and (row, column) not in grid:
+    writing = [mark.box for mark in marks if mark.box.side > 0.25 * height]
+    rows, columns = np.max(list(grid), axis=0).tolist()
+    for row, column in product(range(1, rows + 1), range(1, columns + 1)):
+        if (row, column) in grid:
+            continue
+        besides = [grid[row, c] for c in range(column - 2, column + 3) if (row, c) in grid]
+        overs = [grid[r, column] for r in range(row - 2, row + 3) if (r, column) in grid]
+        if besides and overs:
+            beside, over = min(besides, key=lambda b: b.height), min(overs, key=lambda b: b.width)
             box = Box(over.left, beside.top, over.right, beside.bottom)
-            if _depths(boxes, box).max() < -0.25 * min(box.width, box.height):  # not a merged cell
+            depths = _depths(boxes, box)
+            is_open = depths.max() < -0.25 * min(box.width, box.height)
+            if is_open or _is_own_cell(box, Box(*boxes[depths.argmax()]), writing, height):
                 found[row, column] = box
     return dict(sorted(found.items()))
+
+
+def _is_own_cell(box: Box, merged: Box, writing: Sequence[Box], height: float) -> bool:
+    """Whether part of a large cell has writing to itself, well clear of other writing there."""
+    within = [each for each in writing if _overhang(merged, each) < 0.2 * height]
+    own = [each for each in within if _overhang(box, each) <= 0]
+    if not own or len(own) == len(within):
+        return False
+    ink = Box.around(own)
+    gaps = (
+        max(b.left - ink.right, ink.left - b.right, b.top - ink.bottom, ink.top - b.bottom)
+        for b in within
+        if b not in own
+    )
+    return min(gaps) > 0.55 * height
 
 
 def _path(line: Line) -> np.ndarray:

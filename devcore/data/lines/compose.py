@@ -270,4 +270,4 @@ def _pick(weights: dict[str, float], rng: np.random.Generator) -> str:
 
 
 def _any(shapes: list[Shape], rng: np.random.Generator) -> Shape:
-    return shapes[rng.integers(len(shapes))]
+    return shapes[int(rng.integers(len(shapes)))]

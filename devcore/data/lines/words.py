@@ -55,7 +55,7 @@ def joined_letters(letters: Sequence[np.ndarray], rng: np.random.Generator) -> n
     count, lift = int(rng.integers(1 + is_loose, 5)), is_loose * rng.uniform(0, 0.3)
     for _ in range(count):
         width = int(_LETTER * rng.uniform(0.6, 1.1))
-        ink = letters[rng.integers(len(letters))]
+        ink = letters[int(rng.integers(len(letters)))]
         ink = ink[is_loose * len(ink) // 5 :]
         letter = Image.fromarray((ink * (255 / max(1, ink.max()))).astype(np.uint8))
         image.paste(255, (left, top + int(rng.integers(-2, 3))), letter.resize((width, _LETTER)))
