@@ -100,4 +100,4 @@ def _content(marks: list[Mark], cell: Box) -> list[Mark]:
         if mark.box.bottom > cell.top + rim and mark.box.top < cell.bottom - rim
     ]
     darkest = max((mark.peak for mark in inner), default=0)
-    return [mark for mark in inner if mark.peak > 0.4 * darkest]
+    return [mark for mark in inner if mark.peak > 0.25 * darkest]

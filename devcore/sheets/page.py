@@ -20,6 +20,7 @@ _SHORTEST_ROW = 45  # pens; the slope of less writing than this is only the shap
 _STROKE_EDGE = 0.42  # a stroke ends where it falls to this share of its middle
 _PALEST = 0.13  # of the usual ink; ruling may be this pale
 _FAINT = 0.45  # of the writing's darkness; less is pencil, or the back of the page
+_FAINT_DOT = 0.3  # blur dims a decimal point more than it does a stroke
 _ONE_LINE = 48  # pixels; a lower picture was cut around one line, and its scraps are no guide
 _SMALLEST_GLYPH = 6  # pixels
 
@@ -72,7 +73,7 @@ def clean_page(view: View) -> Page:
     if len(mask) < _ONE_LINE * view.zoom:
         height = max(height, len(mask) / 3)
     marks = [mark for mark in marks if not _is_clutter(mark, height, pen, mask.shape)]
-    writing = [mark for mark in marks if mark.peak >= _FAINT * peak]
+    writing = [m for m in marks if m.peak >= (_FAINT_DOT if m.box.side < height / 4 else _FAINT) * peak]
     faint = [m for m in marks if m.peak < _FAINT * peak and m.box.height > 0.5 * height]
     if not writing:
         raise NoInkError(ONLY_LINES)

@@ -37,7 +37,7 @@ def number_starts(boxes: Sequence[Box], height: float) -> list[bool]:
     [True, False, True, False]
     """
     # ١ and ٠ are given the room of a full digit, or they would always seem to stand apart.
-    spare = [max(0.0, 0.5 * height - box.width) / 2 for box in boxes]
+    spare = [max(0.0, 0.6 * height - box.width) / 2 for box in boxes]
     gaps = np.array([b.left - a.right for a, b in pairwise(boxes)]) - spare[1:] - spare[:-1]
     usual = max(float(np.quantile(gaps, 0.3, method="lower")), 0) if len(gaps) else 0
     is_break = (gaps > 1.5 * height) | ((gaps > 0.55 * height) & (gaps > 2 * usual))
