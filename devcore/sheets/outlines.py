@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
-from devcore.data.lines.classes import PAPER, STRIP_HEIGHT
+from devcore.data.lines.classes import CLASSES, FIRST_SIGN, PAPER, SIGNS, STRIP_HEIGHT
 from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box, Mark, joined, part_of
 from devcore.networks.linenet import STEP
 from devcore.sheets.layout import Phrase
@@ -20,6 +20,8 @@ _NEARLY_ALL = 0.93  # of a mark; the network's outlines are too coarse to take o
 _CRUMB = 0.12  # of a mark or a glyph; less is the blur of an outline
 _OWN_WRITING = 0.4  # the chance above which a pixel is the line's
 _PLAIN = 0.9  # the confidence needed to take a glyph out of another one
+_POINTS = [FIRST_SIGN + SIGNS.index(sign) for sign in ".,"]
+_FAINTEST_POINT = 0.03  # a chance; such a point is shown as unsure
 _NOBODY = -1
 
 
@@ -57,7 +59,7 @@ class InkPool:
     def outlined(self, phrase: Phrase, look: Look) -> list[Find]:
         marks = phrase.marks if phrase.cell else self._within(look.course.band)
         finds = self._finds(marks, look)
-        if overlooked := list(_overlooked(phrase, look, finds)):
+        if overlooked := [*_overlooked(phrase, look, finds), *_points(look, finds)]:
             spots = sorted(look.spots + overlooked, key=lambda spot: spot.left)
             finds = self._finds(marks, replace(look, spots=spots))
         bodies = {share.mark for find in finds for share in find.shares if share.is_most}
@@ -135,6 +137,11 @@ def _owners(mark: Mark, look: Look) -> np.ndarray:
         is_own &= _sampled(maps.writing, x, y) > _OWN_WRITING
         is_own &= distances.min(axis=1) < GLYPH_HEIGHT / 2
         owners[rows, columns] = np.where(is_own, near[distances.argmin(axis=1)], _NOBODY)
+    if mark.is_dot and 0 < y.mean() - STRIP_HEIGHT / 2 < 0.7 * GLYPH_HEIGHT:
+        # The network's outline can miss a thing as small as a point, where its centre does not.
+        for index in near.tolist():
+            if look.spots[index].kind in _POINTS and abs(lefts[index] - x.mean()) < STEP:
+                owners[rows, columns] = index
     return owners
 
 
@@ -148,6 +155,24 @@ def _overlooked(phrase: Phrase, look: Look, finds: Sequence[Find]) -> Iterator[S
             is_glyph_sized = 0.6 < blob.box.height / look.course.height < 1.4
             if is_new and spot.chances[PAPER] < (0.95 if is_glyph_sized else 0.5):
                 yield spot
+
+
+def _points(look: Look, finds: Sequence[Find]) -> Iterator[Spot]:
+    """A dot between two digits that one of them took for its own: 1.5 must not pass for 15."""
+    for left, right in pairwise(finds):
+        marks = [share.mark for share in (*left.shares, *right.shares)]
+        for dot in marks if left.spot.is_digit and right.spot.is_digit else ():
+            others = [mark.box for mark in marks if mark is not dot]
+            is_between = any(b.right <= dot.box.left for b in others) and any(
+                b.left >= dot.box.right for b in others
+            )
+            is_clear = is_between and all(box.overlap(dot.box) <= 0 for box in others)
+            if is_clear and dot.is_dot and dot.area > 0.4 * min(left.ink.pen, right.ink.pen) ** 2:
+                across = ((dot.box.left + dot.box.right) / 2 - look.course.left) * look.course.scale
+                spot = spot_at(look.maps, int(across / STEP))
+                chances = spot.chances * np.isin(np.arange(CLASSES), _POINTS)
+                if chances.max() > _FAINTEST_POINT:
+                    yield replace(spot, left=across, right=across, chances=chances)
 
 
 def _is_stroke_end(find: Find, bodies: set[Mark]) -> bool:

@@ -73,7 +73,9 @@ def clean_page(view: View) -> Page:
     if len(mask) < _ONE_LINE * view.zoom:
         height = max(height, len(mask) / 3)
     marks = [mark for mark in marks if not _is_clutter(mark, height, pen, mask.shape)]
-    writing = [m for m in marks if m.peak >= (_FAINT_DOT if m.box.side < height / 4 else _FAINT) * peak]
+    writing = [
+        m for m in marks if m.peak >= (_FAINT_DOT if m.box.side < height / 4 else _FAINT) * peak
+    ]
     faint = [m for m in marks if m.peak < _FAINT * peak and m.box.height > 0.5 * height]
     if not writing:
         raise NoInkError(ONLY_LINES)
