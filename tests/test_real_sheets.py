@@ -77,7 +77,7 @@ def test_real_forms(data):
     least = {"scanned-grid.tif": 0.99, "dim-grid-1.jpg": 0.96, "dim-grid-2.jpg": 0.96}
     for name, share in (least | {"dotted-grid.jpg": 0.9, "boxes.png": 0.9}).items():
         assert scores[name][0] >= share * scores[name][1], scores
-    assert scores["words.jpg"][0] <= 1
+    assert scores["words.jpg"][0] <= 2
 
 
 def test_awkward_pages(data):

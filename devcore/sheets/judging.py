@@ -97,7 +97,7 @@ def _as_digit(find: Find, verdicts: dict[Mark, Verdict], judge: Method, sway: fl
         (find.ink, outlined) if outlined @ in_line > 1.2 * whole @ in_line else (find.whole, whole)
     )
     verdict, outside = verdicts[ink], 1 - alone.sum()
-    if sway * (in_line @ (alone + _CNN_FLOOR)) < spot.chances[WORD] * (outside + _CNN_FLOOR):
+    if sway * (in_line @ (alone + _CNN_FLOOR)) < spot.chances[WORD:].sum() * (outside + _CNN_FLOOR):
         return Judgement(find.whole, doubt=NOT_A_GLYPH)
 
     # Neighbours say nothing of which hand wrote a notch, so the CNN alone tells that pair apart.
