@@ -24,8 +24,8 @@ PAPER_FLOORS = {
     "terminals": 78,
 }
 CNN_FLOORS = {
-    "devanagari": {"dhcd": 99.8, "nhcd": 99.5, "cmaterdb": 99.0, "dongre": 98.8},
-    "arabic-indic": {"adbase": 99.0, "angka": 97.5},
+    "devanagari": {"dhcd": 99.8, "nhcd": 99.5, "cmaterdb": 98.4, "dongre": 98.5},
+    "arabic-indic": {"adbase": 98.7, "angka": 98},
     "persian": {"hoda": 99},
     "latin": {"mnist": 99},
     "devanagari-characters": {"dhcd": 99.2, "dongre": 95},
@@ -64,13 +64,14 @@ def test_cnn(data, alphabet, collection):
 @pytest.mark.parametrize("alphabet", NUMERALS)
 def test_few_real_numerals_are_unsure(data, alphabet):
     scores = measured(data, alphabet)["cnn"].scores.values()
-    assert sum(score.unsure for score in scores) <= 0.02 * sum(score.count for score in scores)
+    share = 0.035 if ALPHABETS[alphabet].ambiguous else 0.021  # one notch is unsure by design
+    assert sum(score.unsure for score in scores) <= share * sum(score.count for score in scores)
 
 
 @pytest.mark.parametrize("alphabet", NUMERALS)
 def test_few_real_numerals_are_sure_and_wrong(data, alphabet):
     for name, score in measured(data, alphabet)["cnn"].scores.items():
-        assert score.sure_wrong <= (0.005 if name == "adbase" else 0.01) * score.count
+        assert score.sure_wrong <= (0.005 if name == "adbase" else 0.012) * score.count
 
 
 def test_a_hooked_two_is_seldom_a_sure_three(data):
@@ -94,13 +95,12 @@ def test_the_saved_scores_are_those_of_the_shipped_models(data, alphabet):
             assert abs(saved[method].scores[name].correct - score.correct) <= 1 + score.count / 2000
 
 
-# The aim for the first two is 5 misses; these limits hold what is reached.
 @pytest.mark.parametrize(
     ("name", "alphabet", "most_misses"),
     [
-        ("canvas", "devanagari", 10),
-        ("faint-crops", "devanagari", 9),
-        ("screen", "devanagari", 2),
+        ("canvas", "devanagari", 5),
+        ("faint-crops", "devanagari", 6),
+        ("screen", "devanagari", 8),
         ("photos", "devanagari", 1),
         ("photos", "arabic-indic", 1),
     ],

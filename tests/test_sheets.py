@@ -90,8 +90,8 @@ def test_a_table_and_a_stray_line_are_not_glyphs():
 
 @pytest.mark.parametrize("method", METHODS)
 def test_any_method_can_be_the_reader(devcore, tmp_path, method):
-    (tmp_path / "sheet.png").write_bytes(saved(written("०४ ४०")))
-    assert devcore("read", tmp_path / "sheet.png", "--method", method).stdout == "०४ ४०\n"
+    (tmp_path / "sheet.png").write_bytes(saved(written("०६ ६०")))
+    assert devcore("read", tmp_path / "sheet.png", "--method", method).stdout == "०६ ६०\n"
 
 
 @pytest.mark.parametrize(

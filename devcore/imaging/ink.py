@@ -26,7 +26,6 @@ class Ink:
     strength: np.ndarray  # uint8 (height, width); 0 is paper, whatever the picture's polarity
     weak: int  # above this a pixel may be ink...
     strong: int  # ...if it is joined to one above this
-    faintest: int  # nothing fainter can be told from the paper's noise
 
 
 def grey_of(pixels: np.ndarray) -> np.ndarray:
@@ -87,7 +86,7 @@ def _paper_statistics(counts: np.ndarray) -> tuple[int, float]:
     return min(255, round(middle + 0.52 * noise)), noise
 
 
-def _thresholds(strength: np.ndarray, noise: float) -> tuple[int, int, int]:
+def _thresholds(strength: np.ndarray, noise: float) -> tuple[int, int]:
     # The largest of n normal values is near sqrt(2 ln n) sigma; ink must clear that well.
     needed = max(FAINTEST, noise * (math.sqrt(2 * math.log(strength.size)) + 1.5))
     if strength.max() < needed:
@@ -103,4 +102,4 @@ def _thresholds(strength: np.ndarray, noise: float) -> tuple[int, int, int]:
     counts[0] = max(1, min(paper, 3 * inked))
     # Between just two shades Otsu picks the lower, which would leave the edge level at nothing.
     start = max(otsu(counts), 0.4 * (np.arange(256) @ counts) / inked)
-    return int(max(floor, _STROKE_EDGE * start)), int(max(start, needed - 1)), int(needed - 1)
+    return int(max(floor, _STROKE_EDGE * start)), int(max(start, needed - 1))

@@ -41,7 +41,7 @@ def clean_page(view: View) -> Page:
     skew = skew_angle(view.strength > max(0.4 * view.level, 4 * view.noise), view.pen)
     view = view.levelled(skew)
     floor = int(max(FAINTEST / 2, 3 * view.noise, _PALEST * view.level))
-    ink = Ink(view.strength, floor, int(max(FAINTEST, 6 * view.noise, 1.5 * floor)), floor)
+    ink = Ink(view.strength, floor, int(max(FAINTEST, 6 * view.noise, 1.5 * floor)))
     edges = dilated(view.strength, 2 * view.pen + 1) * np.float32(_STROKE_EDGE)
     mask = (view.strength > floor) & (view.strength > edges)
     if mask.mean() > 0.3 and view.pen < 2.5 * view.zoom and min(mask.shape) > 150 * view.zoom:
