@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from playwright.sync_api import Page
 
 TARGET = Path(__file__).parents[1] / "docs" / "tour.webp"
-_LABEL = "६"
+_LABEL = "३"
 _SCREEN, _SIZE = (1366, 768), (1024, 576)
 _PEN_FRAMES, _SCRUB_FRAMES = 10, 12
 _MOVING, _PAUSE, _LONG_PAUSE = 130, 1100, 2600  # milliseconds

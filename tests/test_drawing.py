@@ -3,7 +3,11 @@ import json
 import numpy as np
 import pytest
 
+from devcore.alphabets import ALPHABETS
+from tests.conftest import NUMERALS
 from ui.visit.drawing import MOST_STROKES, Drawing, example_strokes
+from ui.visit.reading import example_reading
+from ui.visit.visitor import OPENING_VALUE
 
 
 def drawn():
@@ -68,3 +72,10 @@ def test_anothers_drawing_is_called_so_until_it_is_drawn_on():
     assert drawing.origin == "Your drawing"
     drawing.undo()
     assert drawing.origin == "A class’s drawing"
+
+
+@pytest.mark.parametrize("alphabet", [ALPHABETS[each] for each in NUMERALS], ids=NUMERALS)
+def test_every_method_reads_the_opening_example(alphabet):
+    label = alphabet.labels[OPENING_VALUE]
+    verdicts = example_reading(alphabet, label).result.verdicts.values()
+    assert {verdict.label for verdict in verdicts} == {label}

@@ -32,7 +32,7 @@ def test_each_route_as_the_first_request(visit, route):
         expect(page.get_by_text(ROUTES[route]).first).to_be_visible()
         assert page.get_by_test_id("stMain").evaluate(OVERFLOW) <= 0
         go(page, "Recognize")
-        expect(page.locator(".st-key-answer")).to_contain_text("chhah")
+        expect(page.locator(".st-key-answer")).to_contain_text("teen")
 
 
 def test_it_works_from_any_folder(visit, tmp_path):
@@ -49,7 +49,7 @@ def test_it_works_from_any_folder(visit, tmp_path):
             expect(page.get_by_text(ROUTES[route]).first).to_be_visible()
         expect(page.locator(".stApp")).to_have_css("background-color", "rgb(251, 249, 244)")
         go(page, "Recognize")
-        expect(page.locator(".st-key-answer")).to_contain_text("chhah")
+        expect(page.locator(".st-key-answer")).to_contain_text("teen")
 
 
 def test_it_listens_on_loopback_unless_asked(visit):

@@ -32,7 +32,7 @@ def card(page, title):
 def test_it_opens_on_a_dotted_example_and_each_card_leads_to_its_lesson(visit):
     page = visit(prepare=lambda page: page.add_init_script(WATCH_FOR_FLASH))
     assert page.evaluate("[...heightsBeforeStyle]") == [1]
-    for words in ("६", "chhah", "Synthetic"):
+    for words in ("३", "teen", "Synthetic"):
         expect(answer(page)).to_contain_text(words)
     cards = page.locator(".st-key-verdicts .card", has_text="right in tests")
     expect(cards).to_have_count(7)
@@ -60,7 +60,7 @@ def test_a_phone_shows_the_header_the_canvas_and_every_verdict_at_once(visit):
     verdicts = page.locator(".verdict-row a")
     alphabets = page.locator(".st-key-header").get_by_role("radio")
     expect(verdicts).to_have_count(7)
-    expect(verdicts.last).to_have_text("CNN६ 6")
+    expect(verdicts.last).to_have_text("CNN३ 3")
     expect(alphabets).to_have_count(len(ALPHABETS))
     links = page.locator(".st-key-nav a").all()
     for part in (*verdicts.all(), *alphabets.all(), *links, page.locator(".pad")):

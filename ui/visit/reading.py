@@ -12,7 +12,7 @@ from devcore.recognizer import Recognition
 from devcore.sheets.results import SheetPage
 from ui.visit.drawing import SIDE, example_strokes
 from ui.visit.shipped import shipped_recognizer
-from ui.visit.visitor import CAMERA, DRAW, UPLOAD, Visitor
+from ui.visit.visitor import CAMERA, DRAW, OPENING_VALUE, UPLOAD, Visitor
 
 _PROMPTS = {
     DRAW: "Draw on the canvas, or pick an example from the chart.",
@@ -20,7 +20,6 @@ _PROMPTS = {
     CAMERA: "Hold a handwritten glyph or number up to the camera.",
 }
 _LONGEST_NUMBER = 16  # glyphs; more than a date or a phone number belongs on the Sheet page
-_STAND_IN = 6  # the value of the example that a lesson falls back on
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +75,7 @@ def lesson_reading(visitor: Visitor) -> tuple[Reading, Recognition]:
     """The current glyph; or an example, since a lesson needs something to work on."""
     reading = current_reading(visitor)
     if reading.result is None:
-        reading = example_reading(visitor.alphabet, visitor.alphabet.labels[_STAND_IN])
+        reading = example_reading(visitor.alphabet, visitor.alphabet.labels[OPENING_VALUE])
     assert reading.result is not None
     return reading, reading.result
 

@@ -19,6 +19,7 @@ from ui.visit.work import LONGEST_NOTE, MOST_NOTES, Work, model_size
 
 DRAW, UPLOAD, CAMERA = SOURCES = ("Draw", "Upload", "Camera")
 COOKIE = "numeral_lab"
+OPENING_VALUE = 3  # every method reads its example, in each numeral alphabet
 _MOST_TABS = 8
 State = TypeVar("State")
 
@@ -49,7 +50,7 @@ class Visitor:
     url: dict[str, str] = field(default_factory=dict)
 
     source: str = DRAW
-    example: str | None = "६"  # shown in place of the drawing, until the next stroke
+    example: str | None = DEVANAGARI.labels[OPENING_VALUE]  # in the drawing's place until a stroke
     drawings: dict[str, Drawing] = field(default_factory=dict)  # by name
     photos: dict[str, Photo] = field(default_factory=dict)  # by source
     last_reading: tuple[Any, Any] = (None, None)  # what was read, and the result
@@ -118,7 +119,7 @@ class Visitor:
     def choose_alphabet(self, alphabet: Alphabet) -> None:
         if self.example and self.example not in alphabet.labels:
             value = self.alphabet.symbol(self.example).value
-            self.example = alphabet.labels[6 if value is None else value]
+            self.example = alphabet.labels[OPENING_VALUE if value is None else value]
         self.alphabet = alphabet
 
     def show_example(self, label: str | None) -> None:
