@@ -15,7 +15,7 @@ from tests.scenes import saved
 
 ROUTES = {
     "/": "teen",
-    "/methods?method=dct": "recipe of waves",
+    "/methods?method=dct": "Waves",
     "/sheet": "Try a synthetic sheet",
     "/compare": "The paper claims",
     "/train": "Collect samples",
