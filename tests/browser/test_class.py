@@ -86,6 +86,7 @@ def test_a_class_from_its_start_through_a_killed_server_to_its_deletion(visit, t
         click(phone, "Send")
         sent(phone, 4)
 
+        expect(teacher.locator(".newest .sketch")).to_have_count(3)
         teacher.locator(".newest .tile").nth(2).click()
         click(teacher, "Hide this drawing")
         expect(teacher.locator(".wall")).to_contain_text("1 hidden, not counted")

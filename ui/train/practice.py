@@ -48,7 +48,11 @@ def show_practice(visitor: Visitor) -> None:
 
 
 def _prompt(symbol: Symbol) -> str:
-    meaning = symbol.name if symbol.value is None else f"{symbol.value}, {symbol.name}"
+    meaning = (
+        symbol.name
+        if symbol.gloss in (symbol.name, symbol.label)
+        else f"{symbol.value}, {symbol.name}"
+    )
     return f'<p class="prompt">Draw <b><bdi>{symbol.label}</bdi></b> ({meaning})</p>'
 
 
