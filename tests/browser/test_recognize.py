@@ -106,7 +106,7 @@ def test_the_keyboard_reaches_the_chart(visit):
             break
     for key in ("ArrowRight", "Space"):
         page.keyboard.press(key)
-    expect(answer(page)).to_contain_text("saat")
+    expect(answer(page)).to_contain_text("chaar")
     expect(answer(page)).to_contain_text("Synthetic example")
 
 
