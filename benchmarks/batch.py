@@ -36,7 +36,7 @@ def main() -> None:
         Path("files.txt").write_text("\n".join(names))
         theirs, _ = best_of_three(["tesseract", "files.txt", "stdout", "-l", "hin", "--psm", "10"])
         report("tesseract -l hin --psm 10, the same files", theirs, "s")
-        report("  times as fast as Tesseract", theirs / seconds, "x", least=5)
+        report("  times as fast as Tesseract", theirs / seconds, "x", least=6)
 
 
 def best_of_three(command: list[str]) -> tuple[float, float]:

@@ -7,6 +7,7 @@ from devcore.imaging.glyph import prepare_glyph
 from devcore.methods.cnn import is_refusal
 from devcore.model import Model
 from devcore.recognizer import Recognizer
+from devcore.turns import SMALL_WORK
 
 
 def mark(sketch: Sketch, model: Model) -> tuple[Answers, Standing]:
@@ -14,13 +15,14 @@ def mark(sketch: Sketch, model: Model) -> tuple[Answers, Standing]:
 
     Turning such a drawing away would let the CNN choose the questions that it is asked.
     """
-    picture = sketch.picture()
-    try:
-        verdicts = Recognizer(model).recognize(picture).verdicts
-        is_refused = is_refusal(verdicts["cnn"])
-    except SeveralGlyphsError:
-        glyphs = [prepare_glyph(picture, model.alphabet)]
-        verdicts = {name: method.classify(glyphs)[0] for name, method in model.methods.items()}
-        is_refused = True
+    with SMALL_WORK:
+        picture = sketch.picture()
+        try:
+            verdicts = Recognizer(model).recognize(picture).verdicts
+            is_refused = is_refusal(verdicts["cnn"])
+        except SeveralGlyphsError:
+            glyphs = [prepare_glyph(picture, model.alphabet)]
+            verdicts = {name: method.classify(glyphs)[0] for name, method in model.methods.items()}
+            is_refused = True
     answers = {method_id: verdict.label for method_id, verdict in verdicts.items()}
     return (answers | {"cnn": None}, Standing.HELD) if is_refused else (answers, Standing.SHOWN)

@@ -8,6 +8,7 @@ from devcore.alphabets import ALPHABETS
 from devcore.errors import DataError
 from devcore.methods import METHODS
 from devcore.recognizer import Recognition
+from devcore.turns import SMALL_WORK
 from ui.figures.answer import answer_panel
 from ui.figures.cards import sure_label, verdict_cards, verdict_row
 from ui.figures.words import glossed
@@ -27,7 +28,8 @@ def lab(visitor: Visitor) -> None:
     alphabet, reading = visitor.alphabet, current_reading(visitor)
     result, own = reading.result, visitor.models.get(alphabet)
     row = verdict_row(result.verdicts, sure_label(result)) if result else verdict_row({}, None)
-    cards = verdict_cards(result, shipped_model(alphabet), shipped_reports(alphabet), own)
+    with SMALL_WORK:
+        cards = verdict_cards(result, shipped_model(alphabet), shipped_reports(alphabet), own)
     with st.container(key="lab"):
         with st.container(key="input"):
             show_input(visitor, reading)

@@ -10,6 +10,7 @@ from devcore.imaging.marks import Box
 from devcore.imaging.strokes import render_strokes
 from devcore.recognizer import Recognition
 from devcore.sheets.results import SheetPage
+from devcore.turns import SMALL_WORK
 from ui.visit.drawing import SIDE, example_strokes
 from ui.visit.shipped import shipped_recognizer
 from ui.visit.visitor import CAMERA, DRAW, OPENING_VALUE, UPLOAD, Visitor
@@ -57,7 +58,8 @@ def current_reading(visitor: Visitor) -> Reading:
             reading = Reading(photo.name, message=photo.problem, is_error=True)
         elif strokes:
             drawing = visitor.drawing
-            reading = _read(visitor.alphabet, drawing.origin, Picture(drawing.picture()))
+            with SMALL_WORK:
+                reading = _read(visitor.alphabet, drawing.origin, Picture(drawing.picture()))
         else:
             reading = Reading("Nothing to read yet", message=_PROMPTS[visitor.source])
         visitor.last_reading = subject, reading

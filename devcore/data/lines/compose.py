@@ -20,7 +20,7 @@ _PATTERNS = {
     "w": 22, "w,": 1, "w.": 0.5, "+": 0.5, "=": 0.5, "×": 0.5, "-": 0.5,
 }  # fmt: skip
 _ARABIC_WORDS = {"arabic": 12, "latin": 4, "notebook": 1, "scribble": 1, "sign": 1}
-_WORDS = {
+_WORDS: dict[str, dict[str, float]] = {
     "devanagari": {
         "notebook": 9, "joined": 6, "devanagari": 2, "letter": 2, "latin": 2, "scribble": 1,
         "danda": 0.5, "sign": 1,
