@@ -6,4 +6,4 @@ thread. Side by side, visitors' threads spend more on those hand-overs than on t
 
 import threading
 
-SMALL_WORK = threading.Lock()  # hold it for milliseconds, and never over a photo or the disk
+SMALL_WORK = threading.RLock()  # hold it for milliseconds, and never over a photo or the disk

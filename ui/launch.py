@@ -9,6 +9,8 @@ from importlib import import_module
 
 import devcore
 
+_OBJECTS_PER_COLLECTION = 20_000  # at Python's 700, every stroke sets off several collections
+
 
 def warm_up() -> None:
     from streamlit import runtime
@@ -25,6 +27,7 @@ def warm_up() -> None:
     finally:
         sys.setswitchinterval(usual_interval)
         gc.freeze()
+        gc.set_threshold(_OBJECTS_PER_COLLECTION)
         gc.enable()
 
 

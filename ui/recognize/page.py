@@ -1,5 +1,6 @@
 """Draw or upload a glyph or a number, and see every method read it."""
 
+from contextlib import nullcontext
 from functools import partial
 
 import streamlit as st
@@ -16,7 +17,7 @@ from ui.recognize.sources import show_input
 from ui.visit.links import update_url
 from ui.visit.reading import choose_digit, current_reading
 from ui.visit.shipped import shipped_model, shipped_reports
-from ui.visit.visitor import Visitor
+from ui.visit.visitor import DRAW, Visitor
 from ui.widgets.basics import pressable
 from ui.widgets.inputs import show_chart, show_full_chart
 from ui.widgets.keeping import keep_work
@@ -25,11 +26,15 @@ from ui.widgets.keeping import keep_work
 @st.fragment
 def lab(visitor: Visitor) -> None:
     """A stroke reruns only this, and every element here costs the server time at each one."""
+    with SMALL_WORK if visitor.source == DRAW else nullcontext():  # a photo may take a second
+        _show_lab(visitor)
+
+
+def _show_lab(visitor: Visitor) -> None:
     alphabet, reading = visitor.alphabet, current_reading(visitor)
     result, own = reading.result, visitor.models.get(alphabet)
     row = verdict_row(result.verdicts, sure_label(result)) if result else verdict_row({}, None)
-    with SMALL_WORK:
-        cards = verdict_cards(result, shipped_model(alphabet), shipped_reports(alphabet), own)
+    cards = verdict_cards(result, shipped_model(alphabet), shipped_reports(alphabet), own)
     with st.container(key="lab"):
         with st.container(key="input"):
             show_input(visitor, reading)
