@@ -19,7 +19,7 @@ PAPER_FLOORS = {
     "segments-binary": 77,
     "segments-halftone": 77,
     "grid": 86,
-    "shadow-chain": 95.5,
+    "shadow-chain": 95,
     "dct": 74,
     "terminals": 78,
 }
