@@ -20,7 +20,7 @@ def test_each_tab_has_a_link_and_shows_what_was_measured(visit):
     on_strangers = rerun.mean(NEW_PEOPLE)[rerun.conditions.index("10")]
     expect(grid).to_contain_text("100 samples by 10 writers")
     expect(grid).to_contain_text(f"{percent(on_strangers, 1)} by new people")
-    expect(grid.locator("svg")).to_contain_text("claim 100%")
+    expect(grid.locator("svg.figure")).to_contain_text("claim 100%")
     expect(grid.locator("circle.blue")).to_have_count(len(rerun.conditions))
 
     press(page, "Claims", "tab")
