@@ -80,8 +80,10 @@ def test_drawing_a_scribble_undo_clear_and_coming_back(visit):
     expect(strokes_shown(page)).to_have_count(1)
     settle(page)
 
-    draw(page, SIGNS["hash"])
-    settle(page)
+    for count, stroke in enumerate(SIGNS["hash"].split("|"), start=2):
+        draw(page, stroke)
+        expect(strokes_shown(page)).to_have_count(count)
+        settle(page)
     expect(answer(page)).to_contain_text("Not sure")
     expect(card(page, "CNN")).to_contain_text("None of these")
     expect(page.locator(".st-key-verdicts")).not_to_contain_text("agrees")
