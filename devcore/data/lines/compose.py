@@ -19,7 +19,13 @@ _PATTERNS = {
     "#×#=##": 2, "##×#+#": 1.5, "w=#": 1, "w:#": 1, "w:-#": 0.5, "##w": 1, "#)": 1.5, "(#)": 0.7,
     "w": 22, "w,": 1, "w.": 0.5, "+": 0.5, "=": 0.5, "×": 0.5, "-": 0.5,
 }  # fmt: skip
-_ARABIC_WORDS = {"arabic": 12, "latin": 4, "notebook": 1, "scribble": 1, "sign": 1}
+_ARABIC_WORDS: dict[str, float] = {
+    "arabic": 12,
+    "latin": 4,
+    "notebook": 1,
+    "scribble": 1,
+    "sign": 1,
+}
 _WORDS: dict[str, dict[str, float]] = {
     "devanagari": {
         "notebook": 9, "joined": 6, "devanagari": 2, "letter": 2, "latin": 2, "scribble": 1,
