@@ -4,7 +4,6 @@ import json
 import re
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -76,11 +75,9 @@ class Visitor:
     async def _report(
         self, canvas: str, strokes: list[Stroke], before: list[str], after: list[str]
     ) -> None:
-        """What ui/widgets/pad.js sends: the wet ink, and a log of it among the buttons pressed."""
-        paths = [{"path": _fabric_path(stroke.points)} for stroke in strokes]
-        self._set(f"ink-{canvas}", {"drawing": {"raw": {"objects": paths}, "data": None}})
+        """What ui/widgets/pad.js sends: a log of strokes among the buttons pressed."""
         events: list[dict[str, Any]] = [{"kind": kind} for kind in before]
-        events += [{"kind": "stroke", "from_end": left} for left in range(len(paths), 0, -1)]
+        events += [{"kind": "stroke", "points": _as_a_finger(s.points)} for s in strokes]
         events += [{"kind": kind} for kind in after]
         for event in events:
             event["number"] = self._events = self._events + 1
@@ -122,8 +119,6 @@ async def visit(url: str, page: str = "", query: str = "") -> AsyncIterator[Visi
         yield visitor
 
 
-def _fabric_path(points: np.ndarray) -> list[list[Any]]:
+def _as_a_finger(points: np.ndarray) -> list[list[float]]:
     dense = np.linspace(points[:-1], points[1:], _POINTS_PER_STEP, endpoint=False, axis=1)
-    places = dense.reshape(-1, 2).tolist()
-    curves = [["Q", x, y, (x + u) / 2, (y + v) / 2] for (x, y), (u, v) in pairwise(places)]
-    return [["M", *places[0]], *curves, ["L", *points[-1].tolist()]]
+    return np.vstack([*dense, points[-1:]]).round(1).tolist()

@@ -76,6 +76,10 @@ def touch(page, strokes, end="touchEnd"):
         screen.send("Input.dispatchTouchEvent", {"type": end, "touchPoints": []})
 
 
+def answer(page):
+    return page.locator(".st-key-answer")
+
+
 def strokes_shown(page):
     """The strokes that the server holds, without the example behind them."""
     return page.locator(".pad-paper > svg > path")

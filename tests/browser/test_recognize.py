@@ -9,7 +9,7 @@ from devcore.alphabets import ALPHABETS, DEVANAGARI
 from devcore.data.synthetic.examples import example_picture
 from devcore.data.synthetic.outsiders import SIGNS
 from devcore.data.synthetic.sheet import example_sheet
-from tests.browser.conftest import PHONE, go, press, settle, strokes_shown, upload
+from tests.browser.conftest import PHONE, answer, go, press, settle, strokes_shown, upload
 from tests.scenes import FORMATS, saved
 
 WATCH_FOR_FLASH = """window.heightsBeforeStyle = new Set();
@@ -19,10 +19,6 @@ new MutationObserver(() => {
 }).observe(document, {subtree: true, childList: true});"""
 INK_AREA = """path => [...path.getAttribute('d').matchAll(/M(\\d+) \\d+H(\\d+)/g)]
     .reduce((sum, [, left, right]) => sum + (right - left), 0)"""
-
-
-def answer(page):
-    return page.locator(".st-key-answer")
 
 
 def card(page, title):
@@ -80,10 +76,8 @@ def test_drawing_a_scribble_undo_clear_and_coming_back(visit):
     expect(strokes_shown(page)).to_have_count(1)
     settle(page)
 
-    for count, stroke in enumerate(SIGNS["hash"].split("|"), start=2):
-        draw(page, stroke)
-        expect(strokes_shown(page)).to_have_count(count)
-        settle(page)
+    draw(page, SIGNS["hash"])
+    settle(page)
     expect(answer(page)).to_contain_text("Not sure")
     expect(card(page, "CNN")).to_contain_text("None of these")
     expect(page.locator(".st-key-verdicts")).not_to_contain_text("agrees")

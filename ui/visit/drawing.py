@@ -1,5 +1,6 @@
 """A drawing's strokes. They are kept on the server, so that they outlive the canvas."""
 
+import threading
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -28,6 +29,7 @@ class Drawing:
     version: int = 0  # changes with the strokes and the pen
     refused_stroke: bool = False  # the last one did not fit
     last_event: tuple[str, int] = ("", 0)  # which canvas spoke last, and its event's number
+    lock: threading.Lock = field(default_factory=threading.Lock, repr=False)  # over its events
     _aside: tuple[Stroke, ...] = field(default=(), repr=False)  # cleared; Undo brings it back
     _loaded: tuple[tuple[Stroke, ...], str] = field(default=((), _OWN), repr=False)  # and whose
 

@@ -1,5 +1,7 @@
 """The ways to give every page its glyph: the visitor's canvas, and the chart of examples."""
 
+from functools import partial
+
 import streamlit as st
 
 from devcore.alphabets import Alphabet
@@ -23,7 +25,10 @@ def show_own_canvas(visitor: Visitor) -> None:
 
     example = visitor.shown_example
     show_canvas(
-        visitor.drawing, on_change=take_over, backdrop=example_backdrop(example) if example else ""
+        visitor.drawing,
+        on_change=take_over,
+        on_example=partial(_choose_example, visitor),
+        backdrop=example_backdrop(example) if example else "",
     )
 
 
@@ -38,14 +43,15 @@ def show_chart(visitor: Visitor, title: str, key: str) -> None:
     """Each glyph with its value or name; choosing one shows its synthetic example."""
     alphabet = visitor.alphabet
     options = {label: f"<b>{label}</b> {gloss(label)}" for label in example_labels(alphabet)}
-
-    def choose(label: str) -> None:
-        if label in example_labels(visitor.alphabet):
-            visitor.show_example(None if label == visitor.shown_example else label)
-            update_url(visitor)
-
     buttons = radios(options, visitor.shown_example, title, key)
-    pressable(f'<p class="label">{title}</p>{buttons}', key, choose)
+    markup = f'<p class="label">{title}</p><div data-examples>{buttons}</div>'
+    pressable(markup, key, partial(_choose_example, visitor))
+
+
+def _choose_example(visitor: Visitor, label: str) -> None:
+    if label in example_labels(visitor.alphabet):
+        visitor.show_example(None if label == visitor.shown_example else label)
+        update_url(visitor)
 
 
 def show_full_chart(alphabet: Alphabet) -> None:

@@ -1,5 +1,6 @@
 // The paper under the canvas, and its tools. canvas.py says why it is built this way.
-import { WetInk } from "./wet_ink.js";
+import { followPen } from "./pen.js";
+import { fitWetInk } from "./wet_ink.js";
 
 /**
  * @typedef {object} PadData
@@ -10,21 +11,26 @@ import { WetInk } from "./wet_ink.js";
  * @property {boolean} canUndo
  * @property {boolean} isFull
  * @property {boolean} isLive whether each stroke is sent at once
+ * @property {boolean} hasExamples whether presses on the chart go through the log
  * @property {string} action
  * @property {number} pen
  * @property {string} ink
  * @property {[number, number]} pens thinnest and thickest
- * @property {Record<string, number> | null} inks shades by name; null offers no choice of pen
+ * @property {Record<string, string>} inks colours by name
+ * @property {boolean} hasChoiceOfPen
  *
- * @typedef {{kind: string, pen?: number, ink?: string}} PadEvent
+ * @typedef {import("./pen.js").Point} Point
+ * @typedef {{kind: string, points?: Point[], pen?: number, ink?: string, label?: string}} PadEvent
  * @typedef {(name: string, value: unknown) => void} SetState
  */
 
 const RESEND_MS = 4000; // what is sent while the connection is down never arrives
+const EXAMPLE_BUTTON = "[data-examples] [data-press]";
 
 const PAD_MARKUP = `
   <div class="pad-paper">
     <svg role="img" aria-label="The canvas. Draw on it with a finger, a pen or the mouse."></svg>
+    <div class="pad-pending"><svg aria-hidden="true"></svg></div>
     <p class="pad-note" role="status">Loading the canvas…</p>
     <form class="pad-pens" hidden>
       <label>Pen width <input type="range" name="pen"></label>
@@ -48,7 +54,6 @@ class Pad {
   count = 0;
   attempt = 0;
   resend = 0;
-  wipe = 0;
   isReady = false;
   isChoosingPen = false;
   shownPicture = "";
@@ -64,19 +69,32 @@ class Pad {
     this.root = Object.assign(document.createElement("div"), { className: "pad" });
     this.root.innerHTML = PAD_MARKUP;
     parent.append(this.root);
-    this.part("svg").setAttribute("viewBox", `0 0 ${data.side} ${data.side}`);
+    for (const svg of this.root.querySelectorAll("svg")) {
+      svg.setAttribute("viewBox", `0 0 ${data.side} ${data.side}`);
+    }
     this.form = /** @type {HTMLFormElement} */ (this.part("form"));
     this.setUpPens();
     for (const kind of ["undo", "clear", "action"]) {
       this.button(kind).onclick = () => this.report({ kind });
     }
+    this.listen(parent.closest("[class*=st-key-pad-]") ?? parent);
+  }
+
+  /** @param {Element} frame holds the pad and the canvas */
+  listen(frame) {
+    const { signal } = this.stop;
     const ready = () => {
       this.isReady = true;
       this.show();
     };
-    const frame = parent.closest("[class*=st-key-pad-]") ?? parent;
-    const { signal } = this.stop;
-    this.wet = new WetInk(frame, { ready, stroke: () => this.report({ kind: "stroke" }) }, signal);
+    fitWetInk(frame, ready, signal);
+
+    /** @param {Element} target */
+    const isOnPaper = (target) =>
+      frame.contains(target) && target.closest("[class*=st-key-ink-], .pad-pending") !== null;
+    const stroke = (/** @type {Point[]} */ points) => this.report({ kind: "stroke", points });
+    followPen(this.part(".pad-paper"), this.data.side, { isOnPaper, stroke }, signal);
+
     // A press elsewhere may leave the page, so strokes that wait must go first.
     /** @param {Event} event */
     const flush = (event) => {
@@ -84,6 +102,16 @@ class Pad {
       if (isWaiting && !event.composedPath().includes(frame)) this.send();
     };
     addEventListener("pointerdown", flush, { signal });
+
+    // An example puts the strokes before it away, but not those after it.
+    /** @param {Event} event */
+    const takeExample = (event) => {
+      const pressed = event.target instanceof Element && event.target.closest(EXAMPLE_BUTTON);
+      if (!pressed || !this.data.hasExamples || !this.root.isConnected) return;
+      event.stopPropagation();
+      this.report({ kind: "example", label: pressed.getAttribute("data-press") ?? "" });
+    };
+    addEventListener("click", takeExample, { signal, capture: true });
   }
 
   /** @param {string} selector */
@@ -99,10 +127,10 @@ class Pad {
   setUpPens() {
     const { form, data } = this;
     Object.assign(form.pen, { min: data.pens[0], max: data.pens[1] });
-    for (const [name, shade] of Object.entries(data.inks ?? {})) {
+    for (const [name, colour] of Object.entries(data.inks)) {
       this.part("fieldset").insertAdjacentHTML(
         "beforeend",
-        `<label style="--ink: rgb(${shade} ${shade} ${shade})">
+        `<label style="--ink: ${colour}">
           <input type="radio" name="ink" value="${name}">${name}</label>`,
       );
     }
@@ -123,12 +151,9 @@ class Pad {
     this.show();
   }
 
-  /** The strokes that the server lacks are always the canvas's last ones. */
   send() {
-    let left = this.events.filter(({ kind }) => kind === "stroke").length;
-    const events = this.events.map((e) => (e.kind === "stroke" ? { ...e, from_end: left-- } : e));
-    this.wet.send();
-    this.setState("log", { pad: this.id, attempt: ++this.attempt, events });
+    if (!this.root.isConnected) return;
+    this.setState("log", { pad: this.id, attempt: ++this.attempt, events: this.events });
     this.sendLater();
   }
 
@@ -147,15 +172,19 @@ class Pad {
     this.data = data;
     this.setState = setState;
     this.show();
-    this.wipeDried();
   }
 
-  /** One stroke per task, since the canvas reloads itself after each. */
-  wipeDried() {
-    clearTimeout(this.wipe);
-    if (!this.events.length && !this.wet.isDown && this.wet.wipeOne()) {
-      this.wipe = setTimeout(() => this.wipeDried());
+  /** The strokes that the server has not yet taken, as SVG. */
+  pendingInk() {
+    const { pen, ink, inks } = this.data;
+    /** @type {string[]} */
+    const paths = [];
+    for (const { kind, points } of this.events) {
+      if (points) paths.push(`<path d="M${points}h0" stroke="${inks[ink]}" stroke-width="${pen}"/>`);
+      else if (kind === "undo") paths.pop();
+      else if (kind === "clear" || kind === "example") paths.length = 0;
     }
+    return paths.join("");
   }
 
   show() {
@@ -163,6 +192,7 @@ class Pad {
     const pending = this.events.map(({ kind }) => kind);
     const picture = pending.includes("clear") ? "" : data.picture;
     if (picture !== this.shownPicture) this.part("svg").innerHTML = this.shownPicture = picture;
+    this.part(".pad-pending > svg").innerHTML = this.pendingInk();
     this.root.setAttribute("aria-busy", String(!this.isReady || pending.length > 0));
     if (this.isReady) {
       this.part(".pad-note").textContent = data.isFull ? "The canvas is full. Undo or Clear." : "";
@@ -171,30 +201,33 @@ class Pad {
     this.button("action").disabled = !data.hasInk && !pending.length;
     this.button("action").textContent = data.action;
     this.button("action").hidden = !data.action;
-    this.button("pens").hidden = !data.inks;
-    // A new pen would cut a stroke short, so the choices cover the paper until it has arrived.
+    this.button("pens").hidden = !data.hasChoiceOfPen;
+    // A stroke would be painted with the old pen, so the choices cover the paper until it has arrived.
     form.hidden = !this.isChoosingPen && !pending.includes("pen");
     this.button("pens").setAttribute("aria-expanded", String(!form.hidden));
-    if (data.inks && !pending.includes("pen")) {
+    if (!pending.includes("pen")) {
       form.pen.value = data.pen;
       form.ink.value = data.ink;
     }
   }
-
-  close() {
-    this.stop.abort();
-    clearTimeout(this.resend);
-    clearTimeout(this.wipe);
-  }
 }
 
-/** @type {WeakMap<HTMLElement, Pad>} */
-const pads = new WeakMap();
+/** @type {Map<HTMLElement, Pad>} */
+const pads = new Map();
 
-/** @param {{parentElement: HTMLElement, data: PadData, setStateValue: SetState}} component */
+/**
+ * It returns no cleanup: Streamlit also runs that on a component that stays, when two renders
+ * overlap. Pads that have left the page are stopped here instead.
+ *
+ * @param {{parentElement: HTMLElement, data: PadData, setStateValue: SetState}} component
+ */
 export default function ({ parentElement, data, setStateValue }) {
   const pad = pads.get(parentElement) ?? new Pad(parentElement, data, setStateValue);
   pads.set(parentElement, pad);
   pad.update(data, setStateValue);
-  return () => pad.close();
+  for (const [parent, { stop }] of pads) {
+    if (parent.isConnected) continue;
+    stop.abort();
+    pads.delete(parent);
+  }
 }

@@ -1,81 +1,46 @@
-// The pad's hold on streamlit-drawable-canvas. It has no script interface, so we press the buttons
-// of its toolbar, which is hidden because it would take the touches meant for the paper.
+// Fits streamlit-drawable-canvas over the pad, where it paints the stroke under the pen.
 
+// Its toolbar would take touches meant for the paper. Its lower canvas holds finished strokes,
+// which the pad shows.
 const WET_STYLE = `
-  .dc-toolbar { display: none !important; }
+  .dc-toolbar, .lower-canvas { display: none !important; }
   .dc-root, .dc-container, .canvas-container, canvas {
     width: var(--pad-side) !important; height: var(--pad-side) !important; outline: 0 !important;
   }
   .dc-scroll { overflow: visible !important; }`;
 
-export class WetInk {
-  isDown = false;
-  /** @type {ShadowRoot | undefined} */
-  #root;
-
-  /**
-   * @param {Element} frame holds the canvas, or will when it has loaded
-   * @param {{ready: () => void, stroke: () => void}} on
-   * @param {AbortSignal} signal
-   */
-  constructor(frame, on, signal) {
-    const find = () => {
-      const root = frame.querySelector("[data-testid=stBidiComponentIsolated]")?.shadowRoot;
-      const canvas = root?.querySelector("canvas.upper-canvas");
-      if (root && canvas instanceof HTMLElement) {
-        this.#root = root;
-        root.append(Object.assign(document.createElement("style"), { textContent: WET_STYLE }));
-        this.#watchPen(canvas, on.stroke, signal);
-        on.ready();
-      } else if (!signal.aborted) requestAnimationFrame(find);
-    };
-    requestAnimationFrame(find);
+/**
+ * The library may rebuild its canvas at any time, so only its shadow root is held on to.
+ *
+ * @param {Element} frame holds the canvas, or will when it has loaded
+ * @param {() => void} onReady
+ * @param {AbortSignal} signal
+ */
+export function fitWetInk(frame, onReady, signal) {
+  const root = frame.querySelector("[data-testid=stBidiComponentIsolated]")?.shadowRoot;
+  if (!root?.querySelector("canvas.upper-canvas")) {
+    if (frame.isConnected && !signal.aborted) requestAnimationFrame(() => fitWetInk(frame, onReady, signal));
+    return;
   }
+  root.append(Object.assign(document.createElement("style"), { textContent: WET_STYLE }));
 
-  /** Hand the canvas's strokes to Streamlit, with whatever else is set in this task. */
-  send() {
-    this.#button("Update the app with this drawing")?.click();
-  }
+  // It copies all its strokes at each lift, so it would slow down if they stayed. It has no script
+  // interface, hence the button. Its own listeners are on the document, and have run by now.
+  const wipe = () => {
+    const undo = root.querySelector('button[aria-label="Undo"]');
+    if (undo instanceof HTMLElement) undo.click();
+  };
+  addEventListener("mouseup", (event) => event.button || wipe(), { signal });
+  addEventListener("touchend", (event) => event.touches.length || wipe(), { signal });
 
-  /** Take the last stroke off, without telling Streamlit. False if there is none. */
-  wipeOne() {
-    const undo = this.#button("Undo");
-    if (!undo || undo.disabled) return false;
-    undo.click();
-    return true;
-  }
-
-  /** @param {string} name */
-  #button(name) {
-    const button = this.#root?.querySelector(`button[aria-label="${name}"]`);
-    return button instanceof HTMLButtonElement ? button : undefined;
-  }
-
-  /**
-   * The canvas listens on the document, so by the time an event reaches the window it has the stroke.
-   * @param {HTMLElement} canvas
-   * @param {() => void} onStroke
-   * @param {AbortSignal} signal
-   */
-  #watchPen(canvas, onStroke, signal) {
-    const lift = () => {
-      if (!this.isDown) return;
-      this.isDown = false;
-      onStroke();
-    };
-    const options = { signal, passive: true };
-    canvas.addEventListener("mousedown", (event) => (this.isDown ||= !event.button), options);
-    canvas.addEventListener("touchstart", () => (this.isDown = true), options);
-    addEventListener("mouseup", (event) => event.button || lift(), options);
-    addEventListener("touchend", (event) => event.touches.length || lift(), options);
-    // When the system takes a touch away, the canvas would wait for its end for ever.
-    canvas.addEventListener(
-      "touchcancel",
-      ({ changedTouches }) => {
-        const end = new Event("touchend", { bubbles: true, composed: true });
-        canvas.dispatchEvent(Object.assign(end, { touches: [], changedTouches }));
-      },
-      options,
-    );
-  }
+  // When the system takes a touch away, it would wait for its end for ever.
+  /** @param {Event} event */
+  const endTouch = (event) => {
+    const { target, changedTouches } = /** @type {TouchEvent} */ (event);
+    const end = new Event("touchend", { bubbles: true, composed: true });
+    target?.dispatchEvent(Object.assign(end, { touches: [], changedTouches }));
+    setTimeout(wipe);
+  };
+  root.addEventListener("touchcancel", endTouch, { signal });
+  onReady();
 }
