@@ -15,12 +15,14 @@ from devcore.data.datasets import load_collections
 from devcore.data.synthetic.examples import example_picture
 from devcore.data.synthetic.outsiders import scribble_picture
 from devcore.files.archives import zip_bytes
+from devcore.files.decode import load_picture
 from devcore.files.picture import Picture
 from devcore.imaging.glyph import glyph_ink
 from devcore.imaging.ink import otsu
 from devcore.imaging.marks import Box
 from devcore.imaging.proposals import propose
 from devcore.recognizer import shipped_judge
+from devcore.sheets.reading import SheetReader
 from tests.conftest import COLLECTIONS, NUMERALS, shipped
 from tests.scenes import saved, staged
 
@@ -55,6 +57,16 @@ def test_the_staging_of_a_real_glyph_does_not_change_its_answer(data):
                         changed.append((name, clean.label, result, how))
     print(f"{tried - len(changed)} of {tried} unchanged", *changed, sep="\n")
     assert len(changed) <= round(0.005 * tried)
+
+
+@pytest.mark.parametrize("alphabet", [DEVANAGARI, ARABIC_INDIC], ids=lambda alphabet: alphabet.id)
+def test_a_box_dragged_on_a_sheet_is_read_as_a_file_is(data, alphabet):
+    reader = SheetReader(shipped_judge(alphabet), shipped_judge(alphabet))
+    crops = [load_picture(path) for path in (data / "awkward").glob("tight-*")]
+    assert len(crops) > 3
+    assert [reader.read_box(crop, Box(0, 0, 999, 999)).label for crop in crops] == [
+        result.label for result in shipped(alphabet.id, "cnn").recognize_many(crops)
+    ]
 
 
 def test_awkward_crops_and_slips(data):

@@ -67,7 +67,7 @@ class SheetReader:
         pixels = picture.pixels[top:bottom, left:right]
         if min(pixels.shape[:2]) < 3:
             raise ImageError("The box is too small to hold a glyph, or lies off the page.")
-        ink = glyph_ink(Picture(pixels), self.judge.alphabet)
+        ink = glyph_ink(Picture(pixels), self.judge.alphabet, self.judge)
         (verdict,) = classify(self.judge, [ink])
         judgement = Judgement(ink, verdict.label, verdict.confidence, verdict.doubt)
         return self._glyph(judgement, self._readings([judgement]), box)
