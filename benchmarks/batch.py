@@ -16,6 +16,7 @@ FILES = 3000
 
 def main() -> None:
     os.environ["OMP_THREAD_LIMIT"] = "1"
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package is compiled already
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         names = [f"{index}.png" for index in range(FILES)]
         for name, picture in zip(names, synthetic_numerals(FILES), strict=True):

@@ -1,15 +1,14 @@
 """The public entry point: a picture in, every method's verdict out."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from itertools import chain, islice
-from typing import NamedTuple, Self, TypeVar
+from itertools import chain
+from typing import NamedTuple, Self
 
 from devcore.alphabets import ALPHABETS, DEVANAGARI_CHARACTERS, Alphabet, get_alphabet
 from devcore.errors import (
-    OUT_OF_MEMORY,
     DevcoreError,
     ImageError,
     ModelError,
@@ -17,6 +16,7 @@ from devcore.errors import (
     SeveralGlyphsError,
 )
 from devcore.files.archives import ArchiveSource
+from devcore.files.batches import each_or_error, load_in_batches
 from devcore.files.decode import Source, load_pages, load_picture
 from devcore.files.picture import Picture
 from devcore.imaging.choice import choose
@@ -30,11 +30,6 @@ from devcore.paths import SHIPPED_MODELS
 from devcore.sheets.reading import SheetReader
 from devcore.sheets.results import Sheet, SheetPage
 from devcore.sheets.several import holds_several
-
-_Given = TypeVar("_Given")
-_Made = TypeVar("_Made")
-_BATCH = 32
-_BATCH_PIXELS = 2_000_000  # a batch of photos is cut short, to keep memory flat
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,8 +54,14 @@ class Recognition:
 class _Found(NamedTuple):
     picture: Picture
     first: Proposal
-    glyph: Glyph  # of the first
     others: Iterator[Proposal]
+
+
+class _Prepared(NamedTuple):
+    picture: Picture
+    first: Proposal
+    others: Iterator[Proposal]
+    glyph: Glyph  # of the first
 
 
 class _Chosen(NamedTuple):
@@ -97,18 +98,15 @@ class Recognizer:
 
         Raises ImageError, or its kinds NoInkError and SeveralGlyphsError.
         """
-        (result,) = self._classify([self._find(load_picture(source).turned(rotate))])
+        (result,) = self._recognize([load_picture(source).turned(rotate)])
         if isinstance(result, ImageError):
             raise result
         return result
 
     def recognize_many(self, sources: Iterable[Source]) -> Iterator[Recognition | ImageError]:
         """As `recognize`, in order and faster. A bad source yields its error; the rest go on."""
-        sources = iter(sources)
-        while loaded := list(_load_some(sources)):
-            batch = [_or_error(self._find, p) if isinstance(p, Picture) else p for p in loaded]
-            results = iter(self._classify([each for each in batch if isinstance(each, _Found)]))
-            yield from (next(results) if isinstance(each, _Found) else each for each in batch)
+        for pictures in load_in_batches(sources):
+            yield from self._recognize(pictures)
 
     def read_sheet(
         self, source: Source, *, method: str | None = None, rotate: float | None = None
@@ -159,12 +157,22 @@ class Recognizer:
     def _judge(self) -> Method:
         return judge_of(self._model)
 
+    def _recognize(
+        self, pictures: Sequence[Picture | ImageError]
+    ) -> list[Recognition | ImageError]:
+        """Each step over the whole batch in turn, which keeps its code in the processor's cache."""
+        found = each_or_error(self._normalized, each_or_error(self._find, pictures))
+        results = iter(self._classify([each for each in found if isinstance(each, _Prepared)]))
+        return [next(results) if isinstance(each, _Prepared) else each for each in found]
+
     def _find(self, picture: Picture) -> _Found:
         proposals = propose(picture, letters=self._model.alphabet.has_letters)
-        first = next(proposals)
-        return _Found(picture, first, normalize(first.ink, self._model.alphabet), proposals)
+        return _Found(picture, next(proposals), proposals)
 
-    def _classify(self, batch: Sequence[_Found]) -> list[Recognition | ImageError]:
+    def _normalized(self, found: _Found) -> _Prepared:
+        return _Prepared(*found, normalize(found.first.ink, self._model.alphabet))
+
+    def _classify(self, batch: Sequence[_Prepared]) -> list[Recognition | ImageError]:
         if not batch:
             return []
         # First proposals are nearly always right, and are judged faster together.
@@ -180,7 +188,7 @@ class Recognizer:
             for i, (found, choice) in enumerate(zip(batch, chosen, strict=True))
         ]
 
-    def _choose(self, found: _Found, first_verdict: Verdict) -> _Chosen:
+    def _choose(self, found: _Prepared, first_verdict: Verdict) -> _Chosen:
         glyphs = {found.first: found.glyph}
 
         def judge(proposal: Proposal) -> Verdict:
@@ -206,36 +214,20 @@ class Recognizer:
 
 def judge_of(model: Model) -> Method:
     """Only a CNN knows what is not a glyph, so it finds the ink for the other methods too."""
-    if "cnn" not in model.methods:
-        model = load_model(SHIPPED_MODELS, model.alphabet, ["cnn"])
-    return model.methods["cnn"]
+    return model.methods.get("cnn") or _shipped_cnn(model.alphabet)
 
 
-@cache
 def shipped_judge(alphabet: Alphabet) -> Method | None:
     """None before an alphabet's first training."""
     try:
-        return load_model(SHIPPED_MODELS, alphabet, ["cnn"]).methods["cnn"]
+        return _shipped_cnn(alphabet)
     except ModelError:
         return None
 
 
-def _load_some(sources: Iterator[Source]) -> Iterator[Picture | ImageError]:
-    pixels = 0
-    for source in islice(sources, _BATCH):
-        yield (picture := _or_error(load_picture, source))
-        pixels += picture.pixels.size if isinstance(picture, Picture) else 0
-        if pixels > _BATCH_PIXELS:
-            return
-
-
-def _or_error(step: Callable[[_Given], _Made], given: _Given) -> _Made | ImageError:
-    try:
-        return step(given)
-    except ImageError as error:
-        return type(error)(*error.args)  # without the traceback, which holds the file
-    except MemoryError:
-        return ImageError(OUT_OF_MEMORY)
+@cache
+def _shipped_cnn(alphabet: Alphabet) -> Method:
+    return load_model(SHIPPED_MODELS, alphabet, ["cnn"]).methods["cnn"]
 
 
 def _recognition(

@@ -52,7 +52,7 @@ def load_pages(source: Source, *, skip: int = 0) -> Generator[Picture, None, Non
             picture = picture_from_image(source.copy())
         yield picture
     else:
-        yield from _decode(_read(source), skip)
+        yield from _decode(read_file(source), skip)
 
 
 def read_stream(stream: BinaryIO) -> bytes:
@@ -64,7 +64,7 @@ def read_stream(stream: BinaryIO) -> bytes:
     return content.getvalue()
 
 
-def _read(source: str | os.PathLike[str] | bytes) -> bytes:
+def read_file(source: str | os.PathLike[str] | bytes) -> bytes:
     if isinstance(source, bytes | bytearray | memoryview):
         data = bytes(source)
     elif isinstance(source, str | os.PathLike) and "\0" not in str(source):

@@ -109,6 +109,8 @@ class Mark:
     def edge_contact(self, shape: tuple[int, ...]) -> int:
         """How many of its pixels lie on the rim of a picture of this shape."""
         box, pixels = self.box, self.strength
+        if not box.touches_rim(shape):
+            return 0
         sides = (
             (box.top == 0, pixels[0]),
             (box.bottom == shape[0], pixels[-1]),
@@ -140,7 +142,7 @@ def find_marks(ink: Ink, mask: np.ndarray, *, most: int) -> list[Mark]:
     strong_areas = np.bincount(labels[mask & (ink.strength > ink.strong)], minlength=count + 1)
     places = ndimage.find_objects(labels, count)
     marks = []
-    for label in np.argsort(-strong_areas, kind="stable")[:most]:
+    for label in (-strong_areas).argsort(kind="stable")[:most].tolist():
         if strong_areas[label]:
             place = places[label - 1]
             marks.append(Mark(Box.of_slices(place), ink.strength[place] * (labels[place] == label)))
