@@ -16,6 +16,9 @@ from devcore.imaging.proposals import Proposal, propose
 
 SIZE = 60  # the DCT paper's size; it also divides by 4 and 5 for the other papers' blocks
 THINNEST_PEN = 5.5
+_HALO = 0.25  # of the ink's peak; what is paler does not count towards its box
+_HAIRLINE = 1.5  # pixels of the glyph; a finer stroke is widened before it is shrunk
+_STROKE_CORE = 0.4  # of the ink's peak; a stretch this dark is a stroke, and is evened out in full
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,11 +61,11 @@ def glyph_ink(source: Source, alphabet: Alphabet, judge: Judge | None = None) ->
 
 def normalize(mark: Mark, alphabet: Alphabet) -> Glyph:
     """Scale a mark to SIZE, even out its darkness, and widen a thin pen."""
-    strength = mark.strength[Box.of_mask(mark.strength > 0.25 * mark.peak).slices]
+    strength = mark.strength[Box.of_mask(mark.strength > _HALO * mark.peak).slices]
     ink = strength.astype(np.float32) / mark.peak
     shrink = max(ink.shape) / SIZE
-    if shrink > 1.5:  # a hairline would fade to nothing on the way down
-        widen = round(1.5 * shrink - pen_width(ink > 0.4))
+    if shrink > _HAIRLINE:  # a hairline would fade to nothing on the way down
+        widen = round(_HAIRLINE * shrink - pen_width(ink > _STROKE_CORE))
         if widen > 0:
             ink = ndimage.maximum_filter(np.pad(ink, widen // 2), size=widen // 2 * 2 + 1)
 
@@ -99,7 +102,7 @@ def _centred(ink: np.ndarray) -> np.ndarray:
 def _evened(ink: np.ndarray) -> np.ndarray:
     """Lift the faint stretches of a stroke to the darkness of the rest."""
     nearby = _nearby_peak(ink, (1, 2, 3))
-    return ink / np.maximum(nearby, 0.4 * ink.max())
+    return ink / np.maximum(nearby, _STROKE_CORE * ink.max())
 
 
 def _nearby_peak(ink: np.ndarray, shifts: tuple[int, ...]) -> np.ndarray:

@@ -19,6 +19,8 @@ _GRAINY = 2  # grey levels of noise above which a light blur gains more than it 
 _FLARE = 40  # grey levels that a camera adds even in full shadow
 _HEADROOM = 16  # keeps the lighter half of the paper's noise, from which noise is measured
 _STROKE_EDGE = 0.6  # a stroke goes on down to this share of the level that starts it
+_PLAIN_INK = 2.5  # times the faintest ink; the middle of the picture then sets the scale
+_NOISE_FLOOR = 2.5  # sigmas; nearly all bare paper lies below
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,8 +96,8 @@ def _thresholds(strength: np.ndarray, noise: float) -> tuple[int, int]:
     # A black page edge or box line must not set the scale for faint pencil in the middle.
     height, width = strength.shape
     middle = strength[height // 6 : height - height // 6, width // 6 : width - width // 6]
-    counts = histogram(middle if middle.max() > 2.5 * needed else strength)
-    floor = int(max(FAINTEST / 2, 2.5 * noise))
+    counts = histogram(middle if middle.max() > _PLAIN_INK * needed else strength)
+    floor = int(max(FAINTEST / 2, _NOISE_FLOOR * noise))
     # Otsu would split the paper itself if paper outweighed ink a thousand to one.
     paper, counts[: floor + 1] = counts[: floor + 1].sum(), 0
     inked = counts.sum()

@@ -17,6 +17,8 @@ _PALE = 0.3  # of the glyph's darkness; paler marks show through from behind, or
 _SPECK = 0.35  # of a square touch of the pen
 # How far from a glyph its parts may lie, as shares of its size.
 _STROKE_REACH, _DOT_REACH, _LETTER_DOT_REACH, _HEADLINE_REACH = 0.5, 0.08, 0.45, 0.25
+_DOT = 2.5  # pens across
+_BREAK = 1.2  # pens; a break in a stroke is about a pen wide
 
 
 def isolate_glyph(ink: Ink, mask: np.ndarray, *, letters: bool) -> tuple[Mark, list[Mark]]:
@@ -103,8 +105,8 @@ def _reach(mark: Mark, main: Mark, side: int, shape: tuple[int, ...], letters: b
         return 0.0
     if side < _TIGHT * max(shape) and mark.is_straight and is_in_margin(mark, shape):
         reach = _HEADLINE_REACH * side * (letters and mark.box.height < mark.box.width < 3 * side)
-    elif mark.box.side < max(2.5 * main.pen, side / 8) and mark.area < main.area / 3:
+    elif mark.box.side < max(_DOT * main.pen, side / 8) and mark.area < main.area / 3:
         reach = (_LETTER_DOT_REACH if letters else _DOT_REACH) * side
     else:
         reach = _STROKE_REACH * max(side, min(mark.box.side, 2 * side))
-    return max(reach, 1.5 + 1.2 * main.pen)  # a break in a stroke is about a pen wide
+    return max(reach, 1.5 + _BREAK * main.pen)

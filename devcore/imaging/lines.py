@@ -12,6 +12,9 @@ _ACROSS = 0.7  # of the picture; a glyph's own straight strokes are seldom as lo
 _ALONE = 0.85  # the same, for a line with no others to make a box or a ruling
 _SHORTEST_SIDE = 0.4  # of the picture, for the side of a form's box
 _OVERSHOOT = 0.04  # of a line's length
+_DARKER = 1.3  # than a line, for a stroke that runs along it
+_SPARSEST = 0.6  # the share of a line's columns that hold ink
+_SLENDER = 22  # length over thickness; few strokes of a pen are that long
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +95,7 @@ def erase_lines(ink: Ink, mask: np.ndarray, lines: list[Line]) -> np.ndarray:
         slant = 2 * reach + 1
         above, below = (ndimage.maximum_filter1d(band[edge], slant) for edge in (0, -1))
         crossed = above & below & (band[0] | band[-1])
-        darker = shades > 1.3 * np.median(shades.max(axis=0)) + 12
+        darker = shades > _DARKER * np.median(shades.max(axis=0)) + 12
         # A stroke that only touches the line keeps the half of it on its own side.
         touched = np.zeros_like(band)
         touched[: reach + 1], touched[-reach - 1 :] = band[0], band[-1]
@@ -131,11 +134,11 @@ def _fit(
     own: np.ndarray, left: int, top: int, cell: int, width: int, vertical: bool
 ) -> Line | None:
     depths = own.sum(axis=0)
-    if np.mean(depths > 0) < 0.6:
+    if np.mean(depths > 0) < _SPARSEST:
         return None
     thickness = float(np.median(depths[depths > 0]))
     bare = np.flatnonzero((depths > 0) & (depths <= thickness))
-    if len(depths) < 22 * thickness or len(bare) < 4:
+    if len(depths) < _SLENDER * thickness or len(bare) < 4:
         return None
     centres = np.arange(len(own)) @ own[:, bare] / depths[bare]
     curve = np.polynomial.Polynomial.fit(bare, centres, 2)  # photographed paper bends a little

@@ -11,6 +11,7 @@ from scipy import ndimage
 from devcore.imaging.ink import Ink
 
 EIGHT_NEIGHBOURS = np.ones((3, 3), dtype=bool)
+_STRAIGHT = 0.012  # variance across over variance along: a bow of about a tenth of its length
 
 
 class Box(NamedTuple):
@@ -100,7 +101,7 @@ class Mark:
         if self.box.side < 6 * self.pen:
             return False
         across, along = np.linalg.eigvalsh(np.cov(self.points.T))
-        return bool(across < 0.012 * along)
+        return bool(across < _STRAIGHT * along)
 
     def distance_to(self, other: "Mark") -> float:
         offsets = self.points[:, None] - other.points[None]

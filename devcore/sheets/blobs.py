@@ -11,6 +11,9 @@ from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box, Mark, joined, part_of
 from devcore.sheets.page import Page, typical
 from devcore.sheets.runs import dilated
 
+_LARGEST_HOLE = 1.2  # square glyph heights; larger is the inside of a drawn frame
+_TWO_ROWS = 1.9  # glyph heights; a taller blob holds glyphs of two rows
+
 
 @dataclass(frozen=True, eq=False)
 class Blob:
@@ -45,7 +48,7 @@ def blob_stages(marks: Sequence[Mark], page: Page, region: Box) -> BlobStages:
     thick = dilated(edges, widest_break)
     # Labelling the paper is far faster than `binary_fill_holes`, and can spare a drawn frame.
     paper, _ = ndimage.label(~thick)
-    is_hole = np.bincount(paper.ravel()) < 1.2 * page.mark_height**2
+    is_hole = np.bincount(paper.ravel()) < _LARGEST_HOLE * page.mark_height**2
     is_hole[np.concatenate([paper[0], paper[-1], paper[:, 0], paper[:, -1]])] = False
     return BlobStages(writing, edges, thick, thick | writing | is_hole[paper])
 
@@ -77,7 +80,7 @@ def _sobel_edges(writing: np.ndarray) -> np.ndarray:
 
 def _unstacked(blob: Blob, height: float) -> list[Blob]:
     """Part glyphs of two rows that meet, where the ink between them is thinnest."""
-    if blob.box.height < 1.9 * height:
+    if blob.box.height < _TWO_ROWS * height:
         return [blob]
     ink, margin = np.count_nonzero(blob.whole.strength, axis=1), int(0.7 * height) + 1
     if len(ink) <= 2 * margin:

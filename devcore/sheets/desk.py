@@ -14,6 +14,7 @@ _MOST_OF_THE_LIGHT = 0.7  # less, and it is one light patch among others
 _FOUR_SIDED = 0.93  # how well paper and the figure between its corners agree
 _EDGE_STEP = 1.2  # paper is this much brighter than the desk just beside it; light fades slower
 _INSET = 0.012  # of its size; a sheet's edges are never quite straight
+_MOSTLY_SHARP = 0.6  # of a side; fingers and shadows may hide the rest
 
 
 def paper_corners(grey: np.ndarray) -> np.ndarray | None:
@@ -76,4 +77,6 @@ def _is_sharp(grey: np.ndarray, start: np.ndarray, end: np.ndarray) -> bool | No
     )
     if np.isnan(outside).mean() > 0.5:
         return None
-    return bool(np.mean(inside > _EDGE_STEP * outside + 5) > 0.6 * np.mean(~np.isnan(outside)))
+    return bool(
+        np.mean(inside > _EDGE_STEP * outside + 5) > _MOSTLY_SHARP * np.mean(~np.isnan(outside))
+    )

@@ -17,6 +17,7 @@ _TWO, _THREE = "٢", "٣"
 _NOTCH = 0.08  # of the glyph's height; a shallower dip is a tremor
 _WITNESSES = 2  # glyphs that must show a habit before it makes another one sure
 _BOTH_HANDS = "One notch is ٢ to some writers and ٣ to others, and this page has both hands."
+_C_FOOT = 0.25  # of the glyph's width; a stem that only leans reaches less far right
 
 
 def settled_by_habit(judgements: Sequence[Judgement]) -> list[Judgement]:
@@ -64,4 +65,4 @@ def _opens_right(mark: Mark) -> bool:
     rows, columns = mark.strength.nonzero()
     share = rows / mark.box.height
     waist, foot = columns[(share > 0.3) & (share < 0.55)], columns[share > 0.8]
-    return bool(len(waist) and len(foot) and foot.mean() - waist.mean() > 0.25 * mark.box.width)
+    return bool(len(waist) and len(foot) and foot.mean() - waist.mean() > _C_FOOT * mark.box.width)

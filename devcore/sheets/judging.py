@@ -20,6 +20,7 @@ _LARGEST_DOT = 0.5  # of a digit; a larger zero is a ring, and needs the CNN to 
 _WIDEST_DIGIT = 1.5  # width over height
 _USUAL_ODDS = 8  # of a digit against a word, in the lines that the network learnt from
 _PAGE_SWAY = 5  # how far a page of mostly words, or of none, may move those odds
+_CLEARLY_BETTER = 1.2  # a ratio of chances; cutting ink off a mark needs a reason
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +95,9 @@ def _as_digit(find: Find, verdicts: dict[Mark, Verdict], judge: Method, sway: fl
     # A mark is kept whole unless the CNN likes it clearly better as the network outlined it.
     outlined, whole = (_chances(verdicts[mark], labels) for mark in (find.ink, find.whole))
     ink, alone = (
-        (find.ink, outlined) if outlined @ in_line > 1.2 * whole @ in_line else (find.whole, whole)
+        (find.ink, outlined)
+        if outlined @ in_line > _CLEARLY_BETTER * whole @ in_line
+        else (find.whole, whole)
     )
     verdict, outside = verdicts[ink], 1 - alone.sum()
     if sway * (in_line @ (alone + _CNN_FLOOR)) < spot.chances[WORD:].sum() * (outside + _CNN_FLOOR):

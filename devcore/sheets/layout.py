@@ -17,6 +17,9 @@ from devcore.sheets.tables import Table
 _WIDEST_GAP = 3.0  # glyph heights; writing that lies farther apart has its own size and level
 _SMALLEST = 0.3  # of the usual mark; what lies around a table may be only specks
 _CELL_RIM = 0.1  # of a cell's shorter side; what lies wholly within it is left over from a line
+_LOWEST_ALONE = 0.3  # of the usual height, for a blob with no neighbour
+_FULL_SIZE = 0.5  # of the usual height; lower blobs are dots and dashes, and no guide to size
+_STAIN = 0.25  # of the darkest mark in a cell
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,12 +71,16 @@ def _phrases(row: list[Blob], usual: float) -> list[Phrase]:
     cuts = [0, *np.flatnonzero(gaps > widest) + 1, len(row)]
     groups = [row[start:stop] for start, stop in pairwise(cuts)]
     # A dot or a dash far from the rest of its row is dirt, or the last of a dashed line.
-    return [_phrase(g, usual) for g in groups if len(g) > 1 or g[0].box.height > 0.3 * usual]
+    return [
+        _phrase(g, usual) for g in groups if len(g) > 1 or g[0].box.height > _LOWEST_ALONE * usual
+    ]
 
 
 def _phrase(blobs: Sequence[Blob], usual: float, cell: Cell | None = None) -> Phrase:
     boxes = [blob.box for blob in blobs]
-    height = float(np.median([usual, *(box.height for box in boxes if box.height >= 0.5 * usual)]))
+    height = float(
+        np.median([usual, *(box.height for box in boxes if box.height >= _FULL_SIZE * usual)])
+    )
     return Phrase(tuple(blobs), Course.through(boxes, height, Box.around(boxes)), cell)
 
 
@@ -100,4 +107,4 @@ def _content(marks: list[Mark], cell: Box) -> list[Mark]:
         if mark.box.bottom > cell.top + rim and mark.box.top < cell.bottom - rim
     ]
     darkest = max((mark.peak for mark in inner), default=0)
-    return [mark for mark in inner if mark.peak > 0.25 * darkest]
+    return [mark for mark in inner if mark.peak > _STAIN * darkest]

@@ -10,6 +10,8 @@ from devcore.sheets.layout import Phrase
 _WIDEST_GAP = 0.45  # glyph heights, as between the two strokes of ग
 _WIDEST_LETTER = 2.0
 _OUTSIDE = 0.1  # below this confidence, a mark is no letter at all
+_SMALLEST_LETTER = 0.3  # glyph heights; less is a stray dot
+_STACKED = 0.6  # the share of columns in common; neighbours that only lean share fewer
 
 
 def judge_letters(phrase: Phrase, judge: Method) -> list[Judgement]:
@@ -35,7 +37,7 @@ def judge_letters(phrase: Phrase, judge: Method) -> list[Judgement]:
         and (verdict.sure or mark.box.side > height / 2)
         else Judgement(mark, doubt=NOT_A_GLYPH)
         for mark in marks
-        if mark.box.side > 0.3 * height
+        if mark.box.side > _SMALLEST_LETTER * height
     ]
 
 
@@ -43,7 +45,7 @@ def _stacked(marks: list[Mark]) -> list[Mark]:
     """A dot or a loose headline belongs to the letter under it."""
     stacks: list[Mark] = []
     for mark in sorted(marks, key=lambda each: each.box.left + each.box.right):
-        while stacks and stacks[-1].box.overlap(mark.box) > 0.6:
+        while stacks and stacks[-1].box.overlap(mark.box) > _STACKED:
             mark = joined([stacks.pop(), mark])
         stacks.append(mark)
     return stacks

@@ -14,6 +14,9 @@ _SMALL_PRINT = 0.45  # of the height of a table's glyphs
 _PLAIN = 0.55  # the share of a faint row that must be sure; the back of a page never is
 _OUTSIDE = 0.1  # below this confidence, a mark is no glyph at all
 _UNMIRRORED = 1.0  # log-odds
+_GLYPH_SIZED = 0.5  # of the usual height; a lower mark that nothing took is not reported
+_SPECK = 0.25  # of the usual height
+_WORD_GAP = 0.4  # glyph heights; closer finds are reported in one box
 
 
 def kept_rows(
@@ -54,9 +57,9 @@ def unread_boxes(
         box = mark.box
         # A mark that meets a find is part of it, or a circle around it.
         meets = (found[:, 2:] > box[:2]).all(axis=1) & (found[:, :2] < box[2:]).all(axis=1)
-        if box.height > 0.5 * page.mark_height and not meets.any():
+        if box.height > _GLYPH_SIZED * page.mark_height and not meets.any():
             unread.append(box)
-    large = (box for box in unread if box.side > 0.25 * page.mark_height)
+    large = (box for box in unread if box.side > _SPECK * page.mark_height)
     return sorted(large, key=lambda box: (box.top, box.left))
 
 
@@ -64,7 +67,7 @@ def _pieces(judgements: Sequence[Judgement], phrase: Phrase) -> list[Box]:
     """A box for each word, however many finds it fell into."""
     boxes: list[Box] = []
     for box in (each.ink.box for each in judgements):
-        joins = boxes and box.left - boxes[-1].right < 0.4 * phrase.course.height
+        joins = boxes and box.left - boxes[-1].right < _WORD_GAP * phrase.course.height
         boxes.append(Box.around([boxes.pop(), box]) if joins else box)
     return boxes
 

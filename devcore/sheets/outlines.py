@@ -23,6 +23,15 @@ _PLAIN = 0.9  # the confidence needed to take a glyph out of another one
 _POINTS = [FIRST_SIGN + SIGNS.index(sign) for sign in ".,"]
 _FAINTEST_POINT = 0.03  # a chance; such a point is shown as unsure
 _NOBODY = -1
+_FEWEST_PIXELS = 0.3  # per pixel of glyph height, for a share of a large mark
+_TAIL_REACH = 0.7  # strip heights from its middle
+_LOWEST_POINT = 0.7  # glyph heights below the middle of the line
+_LOWEST_GLYPH = 0.6  # of the line's glyph height...
+_TALLEST_GLYPH = 1.4  # ...and between the two, a blob is glyph-sized
+_SURELY_PAPER = 0.95  # the chance that it takes to pass over a glyph-sized blob
+_SMALLEST_POINT = 0.4  # of a square touch of the pen
+_FULL_TOUCH = 0.5  # the same, for a mark that nothing took
+_BELOW_LINE = 0.1  # of the glyphs' height; a point may hang this far under them
 
 
 class Share(NamedTuple):
@@ -95,7 +104,9 @@ class InkPool:
                 owners[self._taken[mark]] = _NOBODY
             areas = np.bincount(owners[owners >= 0], minlength=count)
             given += areas
-            for index in np.flatnonzero(areas >= min(_CRUMB * mark.area, 0.3 * look.course.height)):
+            for index in np.flatnonzero(
+                areas >= min(_CRUMB * mark.area, _FEWEST_PIXELS * look.course.height)
+            ):
                 is_all = areas[index] > _NEARLY_ALL * mark.area
                 is_most = (
                     areas[index] > mark.area / 2 and areas.sum() - areas[index] < _CRUMB * mark.area
@@ -133,11 +144,11 @@ def _owners(mark: Mark, look: Look) -> np.ndarray:
         places = np.where(rights[near] > lefts[near], x[:, None], centres[:, None])
         distances = np.maximum(lefts[near] - places, places - rights[near])
         # A tail that runs a little out of the strip goes with the stroke that it leaves by.
-        is_own = np.abs(y - STRIP_HEIGHT / 2) < 0.7 * STRIP_HEIGHT
+        is_own = np.abs(y - STRIP_HEIGHT / 2) < _TAIL_REACH * STRIP_HEIGHT
         is_own &= _sampled(maps.writing, x, y) > _OWN_WRITING
         is_own &= distances.min(axis=1) < GLYPH_HEIGHT / 2
         owners[rows, columns] = np.where(is_own, near[distances.argmin(axis=1)], _NOBODY)
-    if mark.is_dot and 0 < y.mean() - STRIP_HEIGHT / 2 < 0.7 * GLYPH_HEIGHT:
+    if mark.is_dot and 0 < y.mean() - STRIP_HEIGHT / 2 < _LOWEST_POINT * GLYPH_HEIGHT:
         # The network's outline can miss a thing as small as a point, where its centre does not.
         for index in near.tolist():
             if look.spots[index].kind in _POINTS and abs(lefts[index] - x.mean()) < STEP:
@@ -152,8 +163,8 @@ def _overlooked(phrase: Phrase, look: Look, finds: Sequence[Find]) -> Iterator[S
             across = ((blob.box.left + blob.box.right) / 2 - look.course.left) * look.course.scale
             spot = spot_at(look.maps, int(across / STEP))
             is_new = all(abs(spot.left - other.left) > 2 * STEP for other in look.spots)
-            is_glyph_sized = 0.6 < blob.box.height / look.course.height < 1.4
-            if is_new and spot.chances[PAPER] < (0.95 if is_glyph_sized else 0.5):
+            is_glyph_sized = _LOWEST_GLYPH < blob.box.height / look.course.height < _TALLEST_GLYPH
+            if is_new and spot.chances[PAPER] < (_SURELY_PAPER if is_glyph_sized else 0.5):
                 yield spot
 
 
@@ -167,7 +178,11 @@ def _points(look: Look, finds: Sequence[Find]) -> Iterator[Spot]:
                 b.left >= dot.box.right for b in others
             )
             is_clear = is_between and all(box.overlap(dot.box) <= 0 for box in others)
-            if is_clear and dot.is_dot and dot.area > 0.4 * min(left.ink.pen, right.ink.pen) ** 2:
+            if (
+                is_clear
+                and dot.is_dot
+                and dot.area > _SMALLEST_POINT * min(left.ink.pen, right.ink.pen) ** 2
+            ):
                 across = ((dot.box.left + dot.box.right) / 2 - look.course.left) * look.course.scale
                 spot = spot_at(look.maps, int(across / STEP))
                 chances = spot.chances * np.isin(np.arange(CLASSES), _POINTS)
@@ -186,13 +201,13 @@ def _is_stroke_end(find: Find, bodies: set[Mark]) -> bool:
 def _with_strays(find: Find, before: Find | None, strays: Sequence[Mark]) -> Find:
     """A full touch of the pen that no find took may have been a decimal point or a zero."""
     box = find.ink.box
-    dots = [mark.box for mark in strays if mark.area > 0.5 * find.ink.pen**2]
+    dots = [mark.box for mark in strays if mark.area > _FULL_TOUCH * find.ink.pen**2]
     over = [dot for dot in dots if dot.overlap(box) == 1 and abs(dot.top - box.top) < box.width / 2]
     if before is None:
         return replace(find, strays_over=over)
     pair = Box.around([before.ink.box, box])
     follows_stray = any(
-        pair.top < dot.bottom and dot.top < pair.bottom + 0.1 * pair.height
+        pair.top < dot.bottom and dot.top < pair.bottom + _BELOW_LINE * pair.height
         for dot in dots
         if before.ink.box.right <= (dot.left + dot.right) / 2 <= box.left
     )

@@ -23,6 +23,20 @@ _FAINT = 0.45  # of the writing's darkness; less is pencil, or the back of the p
 _FAINT_DOT = 0.3  # blur dims a decimal point more than it does a stroke
 _ONE_LINE = 48  # pixels; a lower picture was cut around one line, and its scraps are no guide
 _SMALLEST_GLYPH = 6  # pixels
+_STROKE_CORE = 0.4  # of the usual ink; only what is darker tells the slope
+_STATIC_COVER = 0.3  # of the page; writing covers less...
+_STATIC_GRAIN = 2.5  # ...and its strokes are wider than this many pixels
+_SNIPPET = 150  # pixels; a smaller picture may be full of fine writing
+_RIGHT_ACROSS = 0.7  # of the picture's width
+_MANY_SPECKS = 20  # marks; fewer tiny ones may be a row of dots
+_GLYPH_SIZED = 0.5  # of the usual height; a lower faint mark is a stain
+_LEVEL = 0.25  # degrees; turning by less would only blur the page
+_CLEARLY_SHARPER = 1.05  # than the page as it lies
+_DUST_OF_PEN = 0.25  # of a square touch of the pen...
+_DUST_OF_GLYPH = 0.004  # ...and of a glyph's square, since a marker's point may be small
+_TIP = 0.4  # glyph heights
+_ROOMY = 2.5  # glyph heights; in a smaller picture, a stem may touch the rim
+_TIGHT = 1.3  # glyph heights; a lower picture has no room for a next line
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,18 +52,24 @@ class Page:
 
 def clean_page(view: View) -> Page:
     """Raises NoInkError where nothing is left."""
-    skew = skew_angle(view.strength > max(0.4 * view.level, 4 * view.noise), view.pen)
+    skew = skew_angle(view.strength > max(_STROKE_CORE * view.level, 4 * view.noise), view.pen)
     view = view.levelled(skew)
     floor = int(max(FAINTEST / 2, 3 * view.noise, _PALEST * view.level))
     ink = Ink(view.strength, floor, int(max(FAINTEST, 6 * view.noise, 1.5 * floor)))
     edges = dilated(view.strength, 2 * view.pen + 1) * np.float32(_STROKE_EDGE)
     mask = (view.strength > floor) & (view.strength > edges)
-    if mask.mean() > 0.3 and view.pen < 2.5 * view.zoom and min(mask.shape) > 150 * view.zoom:
+    if (
+        mask.mean() > _STATIC_COVER
+        and view.pen < _STATIC_GRAIN * view.zoom
+        and min(mask.shape) > _SNIPPET * view.zoom
+    ):
         raise NoInkError(ONLY_NOISE)
 
     lines = find_ruling(view.strength, floor, view.pen)
     if view.zoom > 1:  # in a snippet, only what runs right across is longer than a stroke
-        lines = [line for line in lines if not line.vertical and line.spans(mask.shape, 0.7)]
+        lines = [
+            line for line in lines if not line.vertical and line.spans(mask.shape, _RIGHT_ACROSS)
+        ]
     marks = _marks(ink, mask, lines)
     if all(mark.is_dot or mark.is_straight for mark in marks) and lines:
         # Blank ruled paper, or else nothing but ١ and ٠.
@@ -68,7 +88,7 @@ def clean_page(view: View) -> Page:
         marks = _marks(ink, mask, ruling)
 
     height, pen, peak = typical(marks)
-    if height < _SMALLEST_GLYPH * view.zoom and len(marks) > 20:
+    if height < _SMALLEST_GLYPH * view.zoom and len(marks) > _MANY_SPECKS:
         raise NoInkError(ONLY_NOISE)
     if len(mask) < _ONE_LINE * view.zoom:
         height = max(height, len(mask) / 3)
@@ -76,7 +96,7 @@ def clean_page(view: View) -> Page:
     writing = [
         m for m in marks if m.peak >= (_FAINT_DOT if m.box.side < height / 4 else _FAINT) * peak
     ]
-    faint = [m for m in marks if m.peak < _FAINT * peak and m.box.height > 0.5 * height]
+    faint = [m for m in marks if m.peak < _FAINT * peak and m.box.height > _GLYPH_SIZED * height]
     if not writing:
         raise NoInkError(ONLY_LINES)
     return Page(view, skew, writing, faint, height, pen, table_of(cells, writing + faint, height))
@@ -99,7 +119,9 @@ def skew_angle(mask: np.ndarray, pen: float = 1) -> float:
 
     coarse = max(np.arange(-_STEEPEST - 1, _STEEPEST + 1.1, 0.5), key=sharpness)
     best = max(coarse + np.arange(-0.4, 0.41, 0.1), key=sharpness)
-    is_clear = 0.25 < abs(best) < _STEEPEST + 0.5 and sharpness(best) > 1.05 * sharpness(0)
+    is_clear = _LEVEL < abs(best) < _STEEPEST + 0.5 and sharpness(
+        best
+    ) > _CLEARLY_SHARPER * sharpness(0)
     return round(float(best), 1) if is_clear else 0.0
 
 
@@ -124,9 +146,9 @@ def _marks(ink: Ink, mask: np.ndarray, ruling: list[Line]) -> list[Mark]:
 
 def _is_clutter(mark: Mark, height: float, pen: float, shape: tuple[int, ...]) -> bool:
     box = mark.box
-    is_dust = mark.area < min(0.25 * pen**2, 0.004 * height**2)
+    is_dust = mark.area < min(_DUST_OF_PEN * pen**2, _DUST_OF_GLYPH * height**2)
     is_fold = box.side > LONGEST_STROKE * height and mark.is_straight
     # The tips of the next line's glyphs, or a line on whatever lies beside the page.
-    is_tip = (box.top == 0 or box.bottom == shape[0]) and box.height < 0.4 * height
-    runs_off = mark.edge_contact(shape) and min(shape) > 2.5 * height and mark.is_straight
-    return bool(is_dust or is_fold or (is_tip and shape[0] > 1.3 * height) or runs_off)
+    is_tip = (box.top == 0 or box.bottom == shape[0]) and box.height < _TIP * height
+    runs_off = mark.edge_contact(shape) and min(shape) > _ROOMY * height and mark.is_straight
+    return bool(is_dust or is_fold or (is_tip and shape[0] > _TIGHT * height) or runs_off)

@@ -24,6 +24,7 @@ from devcore.sheets.view import View, view_of
 from devcore.sheets.words import is_prose, with_whole_words
 
 _LONGEST_NUMBER = 12  # glyph heights; a cell with more writing than this holds several
+_FULL_SIZE = 0.5  # of the usual height; dot zeros are lower, and no guide to size
 
 
 @dataclass(frozen=True)
@@ -136,7 +137,9 @@ def _starts(judgements: Sequence[Judgement], phrase: Phrase) -> list[bool]:
         return [index == 0 for index in range(len(judgements))]
     boxes = [each.ink.box for each in judgements]
     usual = phrase.course.height
-    heights = [j.ink.box.height for j in judgements if j.label and j.ink.box.height > 0.5 * usual]
+    heights = [
+        j.ink.box.height for j in judgements if j.label and j.ink.box.height > _FULL_SIZE * usual
+    ]
     starts = number_starts(boxes, float(np.median(heights)) if heights else usual)
     runs = np.cumsum(starts)
     sums = {run for run, each in zip(runs, judgements, strict=True) if each.sign in ("+", "×")}

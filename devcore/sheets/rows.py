@@ -9,23 +9,37 @@ from devcore.imaging.marks import Box
 from devcore.sheets.blobs import Blob
 
 _FEWEST_ALONE = 3  # small marks that make a row by themselves, as a row of ٠ does
+_TALL = 0.5  # glyph heights; lower blobs (dots, dashes) join the rows that tall ones make
+_SLACK = 0.6  # glyph heights by which a blob may be off its row's level...
+_SMALL_SLACK = 0.4  # ...and a small one off a row of small ones
+_ROW_REACH = 0.8  # glyph heights; far enough for a comma, and short of the next row
+_DIGIT_WIDTH = 0.6  # glyph heights
+_SURE_GAP = 1.5  # glyph heights; this parts numbers however loosely the row is spaced
+_LEAST_GAP = 0.55  # and this parts them if it is twice the row's usual gap
+_DRIFT = 0.08  # the slope at which a row may wander...
+_MOST_DRIFT = 0.4  # ...by at most this many glyph heights between neighbours
+_SAME_ROW = 1.1  # glyph heights between the levels of two pieces of one row
+_STACKED = 0.3  # the share of columns in common; blobs of one row share fewer
+_DOT = 0.3  # glyph heights
 
 
 def find_rows(blobs: Sequence[Blob], height: float) -> list[list[Blob]]:
     """Rows from the top, each from the left. Small marks that belong to no row are left out."""
-    tall = [blob for blob in blobs if blob.box.height >= 0.5 * height]
-    rows = _merged(_chained(tall, height, slack=0.6), height)
+    tall = [blob for blob in blobs if blob.box.height >= _TALL * height]
+    rows = _merged(_chained(tall, height, slack=_SLACK), height)
     lines = [np.array([_centre(blob.box) for blob in row]).T for row in rows]
-    small = [blob for blob in blobs if blob.box.height < 0.5 * height]
+    small = [blob for blob in blobs if blob.box.height < _TALL * height]
     strays = []
     places = np.array([_centre(blob.box) for blob in small]).reshape(-1, 2)
     offsets = np.array([np.abs(np.interp(places[:, 0], *line) - places[:, 1]) for line in lines])
     for index, blob in enumerate(small):
-        if rows and offsets[:, index].min() < 0.8 * height:
+        if rows and offsets[:, index].min() < _ROW_REACH * height:
             rows[offsets[:, index].argmin()].append(blob)
         else:
             strays.append(blob)
-    rows += [row for row in _chained(strays, height, slack=0.4) if _stands_alone(row, height)]
+    rows += [
+        row for row in _chained(strays, height, slack=_SMALL_SLACK) if _stands_alone(row, height)
+    ]
     rows.sort(key=lambda row: np.median([_centre(blob.box)[1] for blob in row]))
     return [sorted(row, key=lambda blob: blob.box.left) for row in rows]
 
@@ -37,10 +51,10 @@ def number_starts(boxes: Sequence[Box], height: float) -> list[bool]:
     [True, False, True, False]
     """
     # ١ and ٠ are given the room of a full digit, or they would always seem to stand apart.
-    spare = [max(0.0, 0.6 * height - box.width) / 2 for box in boxes]
+    spare = [max(0.0, _DIGIT_WIDTH * height - box.width) / 2 for box in boxes]
     gaps = np.array([b.left - a.right for a, b in pairwise(boxes)]) - spare[1:] - spare[:-1]
     usual = max(float(np.quantile(gaps, 0.3, method="lower")), 0) if len(gaps) else 0
-    is_break = (gaps > 1.5 * height) | ((gaps > 0.55 * height) & (gaps > 2 * usual))
+    is_break = (gaps > _SURE_GAP * height) | ((gaps > _LEAST_GAP * height) & (gaps > 2 * usual))
     return [True, *is_break.tolist()]
 
 
@@ -55,7 +69,9 @@ def _chained(blobs: Sequence[Blob], height: float, slack: float) -> list[list[Bl
     for blob in sorted(blobs, key=lambda blob: _centre(blob.box)):
         x, y = _centre(blob.box)
         runs, rises = np.abs(ends[: len(rows)] - (x, y)).T
-        allowed = slack * max(height, blob.box.height) + np.minimum(0.08 * runs, 0.4 * height)
+        allowed = slack * max(height, blob.box.height) + np.minimum(
+            _DRIFT * runs, _MOST_DRIFT * height
+        )
         if rows and (rises / allowed).min() < 1:
             index = int((rises / allowed).argmin())
             rows[index].append(blob)
@@ -72,7 +88,7 @@ def _merged(rows: list[list[Blob]], height: float) -> list[list[Blob]]:
     for row in sorted(rows, key=_level):
         if (
             merged
-            and _level(row) - _level(merged[-1]) < 1.1 * height
+            and _level(row) - _level(merged[-1]) < _SAME_ROW * height
             and not _collide(merged[-1], row)
         ):
             merged[-1] = sorted(merged[-1] + row, key=lambda blob: _centre(blob.box))
@@ -86,8 +102,8 @@ def _level(row: list[Blob]) -> float:
 
 
 def _collide(upper: list[Blob], lower: list[Blob]) -> bool:
-    return any(a.box.overlap(b.box) > 0.3 for a in upper for b in lower)
+    return any(a.box.overlap(b.box) > _STACKED for a in upper for b in lower)
 
 
 def _stands_alone(row: list[Blob], height: float) -> bool:
-    return len(row) >= _FEWEST_ALONE or all(blob.box.height > 0.3 * height for blob in row)
+    return len(row) >= _FEWEST_ALONE or all(blob.box.height > _DOT * height for blob in row)

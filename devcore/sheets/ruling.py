@@ -14,6 +14,14 @@ _CELL = 4  # columns are pooled by this many, which makes the search cheap
 _SLENDER = 22  # length over thickness; few strokes of a pen are that long
 _FEWEST_EVEN = 6  # lines, to tell their spacing by
 _BREAK = 0.07  # of their joint length: two lines that end this near each other are one
+_LONG = 0.7  # of the longest line
+_ALIKE = 0.4  # as a logarithm, for a line's darkness and evenness against the usual
+_SAME_LINE = 0.15  # of the spacing; nearer is a piece of the same line
+_ONE_SPACE = 1.2  # spacings between a line's neighbours; within this, it is one too many
+_SPARSEST = 0.2  # the share of columns with ink, in a dotted line
+_WOBBLE = 0.7  # pixels; a row of glyphs strays further from a smooth curve
+_STEP = 2.5  # pixels between the levels of two pieces of one line...
+_BEND = 0.02  # ...and more for each pixel of the gap
 
 
 def find_ruling(strength: np.ndarray, floor: int, pen: float) -> list[Line]:
@@ -45,8 +53,8 @@ def _without_interlopers(lines: list[Line], strength: np.ndarray) -> list[Line]:
         )
         + 1
     )
-    is_long = lengths > 0.7 * lengths.max()
-    is_usual = is_long & (np.abs(np.log(looks / np.median(looks[is_long], axis=0))) < 0.4).all(
+    is_long = lengths > _LONG * lengths.max()
+    is_usual = is_long & (np.abs(np.log(looks / np.median(looks[is_long], axis=0))) < _ALIKE).all(
         axis=1
     )
     levels = np.array([line.centre.mean() for line in lines])
@@ -54,9 +62,9 @@ def _without_interlopers(lines: list[Line], strength: np.ndarray) -> list[Line]:
         return lines
     pitch = np.median(np.diff(np.sort(levels[is_long])))
     offsets = (levels[is_long] - levels[:, None]) / pitch
-    above = np.where(offsets < -0.15, -offsets, np.inf).min(axis=1)
-    below = np.where(offsets > 0.15, offsets, np.inf).min(axis=1)
-    return list(compress(lines, is_usual | (above + below > 1.2)))
+    above = np.where(offsets < -_SAME_LINE, -offsets, np.inf).min(axis=1)
+    below = np.where(offsets > _SAME_LINE, offsets, np.inf).min(axis=1)
+    return list(compress(lines, is_usual | (above + below > _ONE_SPACE)))
 
 
 def _level_lines(mask: np.ndarray, pen: float, *, vertical: bool) -> list[Line]:
@@ -86,7 +94,7 @@ def _level_lines(mask: np.ndarray, pen: float, *, vertical: bool) -> list[Line]:
 def _traced(ink: np.ndarray, left: int, top: int, vertical: bool) -> Line | None:
     """The smooth curve through the columns that nothing else crosses, if there is one."""
     depths = ink.sum(axis=0)
-    if np.count_nonzero(depths) < max(8, 0.2 * len(depths)):
+    if np.count_nonzero(depths) < max(8, _SPARSEST * len(depths)):
         return None
     thickness = float(np.median(depths[depths > 0]))
     bare = np.flatnonzero((depths > 0) & (depths <= thickness + 1))
@@ -95,7 +103,7 @@ def _traced(ink: np.ndarray, left: int, top: int, vertical: bool) -> Line | None
     sizes = np.diff(knots)
     places, levels = (np.add.reduceat(each, knots[:-1]) / sizes for each in (bare, centres))
     curve = np.interp(np.arange(len(depths)), places, levels)
-    if np.mean(np.abs(centres - curve[bare])) > 0.7 + thickness / 8:
+    if np.mean(np.abs(centres - curve[bare])) > _WOBBLE + thickness / 8:
         return None
     return Line(vertical, left, top + curve, thickness)
 
@@ -108,7 +116,8 @@ def _joined(pieces: list[Line], pooled: np.ndarray) -> list[Line]:
         stops, levels, _ = ends[: len(lines)].T
         gaps, steps = piece.start - stops, np.abs(levels - piece.centre[0])
         near = np.flatnonzero(
-            (gaps > -2 * _CELL) & (steps < 2.5 + piece.thickness / 2 + 0.02 * np.minimum(gaps, 200))
+            (gaps > -2 * _CELL)
+            & (steps < _STEP + piece.thickness / 2 + _BEND * np.minimum(gaps, 200))
         )
         index = int(near[gaps[near].argmin()]) if len(near) else None
         if index is not None and (line := _bridged(lines[index], piece, pooled)):

@@ -19,6 +19,19 @@ _NARROWEST = 12  # pixels; narrower is the space within a double line
 _PALEST = 0.4  # of the usual line
 _MOST_CELLS = 5000
 _MOST_ASTRIDE = 0.3  # where more of the writing crosses the lines, they are squared paper's
+_NARROWEST_FOR_GLYPH = 0.7  # glyph heights
+_EDGE_CELL = 0.6  # of the usual cell; less is the stub of the lines beyond the frame
+_WALL = 0.8  # of a cell's side, that a line must run along...
+_WALL_BEND = 0.08  # ...and of its depth, that the line may stray
+_ON_THE_LINE = 0.15  # glyph heights outside a cell, where a mark's middle still belongs to it
+_GLYPH_SIZED = 0.5  # glyph heights
+_OVERHANG = 0.2  # glyph heights; a tail may cross a cell's side by this much
+_EVEN = 0.5  # of a line's usual darkness, at its palest; a pen stroke fades more
+_SPECK = 0.25  # glyph heights
+_CLEAR_OF_CELLS = 0.25  # of a missing cell's side, from its middle to any known cell
+_OWN_GAP = 0.55  # glyph heights; the digits of one number stand closer
+_RIGHT_ACROSS = 0.9  # of the table
+_SAME_ROW = 0.45  # of a cell's height, between the tops of neighbours
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +46,10 @@ def find_cells(lines: Sequence[Line], strength: np.ndarray, height: float) -> li
     if len({line.vertical for line in lines}) < 2:
         return []
     lines = [*_firm(lines, strength, vertical=False), *_firm(lines, strength, vertical=True)]
-    paths, narrowest = [_path(line) for line in lines], max(_NARROWEST, 0.7 * height)
+    paths, narrowest = (
+        [_path(line) for line in lines],
+        max(_NARROWEST, _NARROWEST_FOR_GLYPH * height),
+    )
     cells = _enclosed(paths, strength.shape, narrowest)
     if not 2 <= len(cells) <= _MOST_CELLS:
         return []
@@ -45,7 +61,8 @@ def find_cells(lines: Sequence[Line], strength: np.ndarray, height: float) -> li
         cells += [
             cell
             for cell in more
-            if all((cell.width, cell.height) > 0.6 * usual) and _depths(known, cell).max() < 0
+            if all((cell.width, cell.height) > _EDGE_CELL * usual)
+            and _depths(known, cell).max() < 0
         ]
     return cells
 
@@ -56,7 +73,9 @@ def bounds_a_cell(line: Line, cells: Sequence[Box]) -> bool:
     shared = np.minimum(stops, line.stop) - np.maximum(starts, line.start)
     levels = line.centre[((starts + stops) // 2 - line.start).clip(0, line.length - 1)]
     offsets = np.minimum(np.abs(levels - nears), np.abs(levels - fars))
-    return bool(np.any((shared > 0.8 * (stops - starts)) & (offsets < 3 + 0.08 * (fars - nears))))
+    return bool(
+        np.any((shared > _WALL * (stops - starts)) & (offsets < 3 + _WALL_BEND * (fars - nears)))
+    )
 
 
 def table_of(cells: Sequence[Box], marks: Sequence[Mark], height: float) -> Table | None:
@@ -72,12 +91,12 @@ def table_of(cells: Sequence[Box], marks: Sequence[Mark], height: float) -> Tabl
     astride = []
     for mark in marks:
         depths = _depths(boxes, mark.box)
-        if depths.max() > -0.15 * height:
+        if depths.max() > -_ON_THE_LINE * height:
             # Where a cell was made out within a larger one, it is the smaller that holds the mark.
             index = np.where(depths >= min(0, depths.max()), areas, np.inf).argmin()
             writing.setdefault(cell := order[index], []).append(mark)
-            if mark.box.side > 0.5 * height:
-                astride.append(_overhang(grid[cell], mark.box) > 0.2 * height)
+            if mark.box.side > _GLYPH_SIZED * height:
+                astride.append(_overhang(grid[cell], mark.box) > _OVERHANG * height)
     if len({column for _, column in writing}) < 2 and max(column for _, column in grid) < 3:
         return None
     return Table(grid, writing) if astride and np.mean(astride) <= _MOST_ASTRIDE else None
@@ -89,7 +108,7 @@ def _may_be_wall(line: Line, lines: Sequence[Line], strength: np.ndarray, height
         return True
     across = [other for other in lines if other.vertical != line.vertical]
     shades = shades_along(line, strength)
-    return not are_ruling(across, strength.shape) and np.quantile(shades, 0.15) > 0.5 * np.median(
+    return not are_ruling(across, strength.shape) and np.quantile(shades, 0.15) > _EVEN * np.median(
         shades
     )
 
@@ -106,7 +125,7 @@ def _firm(lines: Sequence[Line], strength: np.ndarray, *, vertical: bool) -> lis
 def _completed(grid: dict[Cell, Box], marks: Sequence[Mark], height: float) -> dict[Cell, Box]:
     """With the cells that a gap in a line left open, each placed by its row and its column."""
     boxes, found = np.array(list(grid.values())), dict(grid)
-    writing = [mark.box for mark in marks if mark.box.side > 0.25 * height]
+    writing = [mark.box for mark in marks if mark.box.side > _SPECK * height]
     rows, columns = np.max(list(grid), axis=0).tolist()
     for row, column in product(range(1, rows + 1), range(1, columns + 1)):
         if (row, column) in grid:
@@ -117,7 +136,7 @@ def _completed(grid: dict[Cell, Box], marks: Sequence[Mark], height: float) -> d
             beside, over = min(besides, key=lambda b: b.height), min(overs, key=lambda b: b.width)
             box = Box(over.left, beside.top, over.right, beside.bottom)
             depths = _depths(boxes, box)
-            is_open = depths.max() < -0.25 * min(box.width, box.height)
+            is_open = depths.max() < -_CLEAR_OF_CELLS * min(box.width, box.height)
             if is_open or _is_own_cell(box, Box(*boxes[depths.argmax()]), writing, height):
                 found[row, column] = box
     return dict(sorted(found.items()))
@@ -125,7 +144,7 @@ def _completed(grid: dict[Cell, Box], marks: Sequence[Mark], height: float) -> d
 
 def _is_own_cell(box: Box, merged: Box, writing: Sequence[Box], height: float) -> bool:
     """Whether part of a large cell has writing to itself, well clear of other writing there."""
-    within = [each for each in writing if _overhang(merged, each) < 0.2 * height]
+    within = [each for each in writing if _overhang(merged, each) < _OVERHANG * height]
     own = [each for each in within if _overhang(box, each) <= 0]
     if not own or len(own) == len(within):
         return False
@@ -135,7 +154,7 @@ def _is_own_cell(box: Box, merged: Box, writing: Sequence[Box], height: float) -
         for b in within
         if b not in own
     )
-    return min(gaps) > 0.55 * height
+    return min(gaps) > _OWN_GAP * height
 
 
 def _path(line: Line) -> np.ndarray:
@@ -152,7 +171,9 @@ def _missing_sides(lines: Sequence[Line], table: Box) -> list[np.ndarray]:
     sides = []
     for vertical, span in ((False, table.width), (True, table.height)):
         paths = [
-            _path(line) for line in lines if line.vertical == vertical and line.length > 0.9 * span
+            _path(line)
+            for line in lines
+            if line.vertical == vertical and line.length > _RIGHT_ACROSS * span
         ]
         paths.sort(key=lambda path: path[:, int(not vertical)].mean())
         if len(paths) < 2:  # boxes that stand apart
@@ -185,7 +206,7 @@ def _ranks(boxes: np.ndarray) -> list[int]:
         last = boxes[[chain[-1] for chain in chains]]
         heights = np.minimum(last[:, 3] - last[:, 1], boxes[index, 3] - boxes[index, 1])
         steps = np.abs(last[:, 1] - boxes[index, 1]) / heights
-        if chains and steps.min() < 0.45:
+        if chains and steps.min() < _SAME_ROW:
             chains[steps.argmin()].append(index)
         else:
             chains.append([index])

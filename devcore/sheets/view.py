@@ -22,6 +22,7 @@ _GRAINY = 1.5  # grey levels of noise above which a light blur gains more than i
 _FLARE = 25  # grey levels that a camera adds even in full shadow
 _GLOW = 8  # the glow around a stroke is at most one part in this many
 _WIDEST_STROKE = 7  # in pens; what is broader is a highlighter's band, a shadow or a stain
+_STROKE_CORE = 0.6  # of the usual ink; the paler rim of a stroke is blur
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,7 +111,7 @@ def _flattened(
     strength, noise = _against_paper(np.asarray(image), widest, grain)
     if noise > _GRAINY and grain is None:
         image = image.filter(ImageFilter.BoxBlur(0.6))
-    pen = pen_width(strength > 0.6 * _ink_level(strength, noise))
+    pen = pen_width(strength > _STROKE_CORE * _ink_level(strength, noise))
     widest = np.clip(_WIDEST_STROKE * pen, side / 40, widest)
     strength, noise = _against_paper(np.asarray(image), widest, grain)
     level = _ink_level(strength, noise)

@@ -10,6 +10,7 @@ _LETTER_GAP = 0.3  # glyph heights; letters stand closer than this, and words fa
 _LETTER_GAP_IN_PROSE = 0.5
 _FEWEST_IN_PROSE = 8  # words
 _MOST_WEDGED = 2  # what seem to be glyphs, between two pieces of one word
+_SURE_IN_PROSE = 0.7  # of a number's glyphs; letters pass for digits, but seldom all surely
 
 
 def is_prose(page: Sequence[Judgement]) -> bool:
@@ -41,7 +42,7 @@ def _merged(run: list[Judgement], height: float, in_prose: bool) -> list[Judgeme
         # The s that ends a word is as good a ९ as any.
         ends_word = index > 0 and _gap(groups[index - 1][-1], first) < _LETTER_GAP / 2 * height
         is_letter = len(group) == 1 and first.label and (first.doubt or ends_word)
-        is_weak = in_prose and (sure < 2 or sure < 0.7 * len(group))
+        is_weak = in_prose and (sure < 2 or sure < _SURE_IN_PROSE * len(group))
         in_word += [
             len(groups) > 1 and bool(first.is_word or is_wedged or is_letter or is_weak)
         ] * len(group)
