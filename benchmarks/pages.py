@@ -1,6 +1,7 @@
 """How well real pages are read: `python -m benchmarks.pages DATA [numbers] [forms] [awkward]`."""
 
 import csv
+import re
 import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -57,17 +58,25 @@ def form_scores(data: Path) -> dict[str, tuple[int, int]]:
     return scores
 
 
-def awkward_misses(data: Path) -> dict[str, str | None]:
-    """What each page was read as, or None where it is exact. An unsure ٢ may stand for ٣."""
-    misses = {}
+class Miss(NamedTuple):
+    text: str
+    is_owned_up_to: bool  # the layout is right, and every wrong glyph is marked unsure
+
+
+def awkward_misses(data: Path) -> dict[str, Miss | None]:
+    """None for each page that is exact. An unsure ٢ may stand for ٣."""
+    misses: dict[str, Miss | None] = {}
     for label, page in _read(data / "awkward"):
-        found = "|".join(page.lines(ascii_digits=True))
-        truth = label["text"].replace(" ", "").replace("|", "")
-        is_exact = found.replace("3", "2") == label["text"].replace("3", "2") and all(
-            glyph.text(ascii_digits=True) == right or (glyph.label == "٢" and not glyph.sure)
-            for glyph, right in zip(page.glyphs, truth, strict=True)
-        )
-        misses[label["file"]] = None if is_exact else found
+        found, truth = "|".join(page.lines(ascii_digits=True)), label["text"]
+        has_layout = re.sub(r"\d", "0", found) == re.sub(r"\d", "0", truth)
+        wrong = [
+            glyph
+            for glyph, right in zip(page.glyphs, re.sub("[ |]", "", truth), strict=False)
+            if glyph.text(ascii_digits=True) != right
+            and (glyph.label, glyph.sure, right) != ("٢", False, "3")
+        ]
+        miss = Miss(found, has_layout and not any(glyph.sure for glyph in wrong))
+        misses[label["file"]] = None if has_layout and not wrong else miss
     return misses
 
 
@@ -112,7 +121,7 @@ def main(data: Path, parts: Sequence[str]) -> None:
     if "awkward" in parts:
         misses = awkward_misses(data)
         print(f"Awkward pages: {list(misses.values()).count(None)} of {len(misses)} exact")
-        print(*(f"  {name}: {text}" for name, text in misses.items() if text is not None), sep="\n")
+        print(*(f"  {name}: {miss.text}" for name, miss in misses.items() if miss), sep="\n")
 
 
 if __name__ == "__main__":

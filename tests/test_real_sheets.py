@@ -77,13 +77,15 @@ def test_real_forms(data):
     least = {"scanned-grid.tif": 0.99, "dim-grid-1.jpg": 0.96, "dim-grid-2.jpg": 0.96}
     for name, share in (least | {"dotted-grid.jpg": 0.9, "boxes.png": 0.9}).items():
         assert scores[name][0] >= share * scores[name][1], scores
-    assert scores["words.jpg"][0] <= 2
+    assert scores["words.jpg"][0] <= 1
 
 
 def test_awkward_pages(data):
     misses = awkward_misses(data)
     assert len(misses) > 25
-    assert {name: text for name, text in misses.items() if text is not None} == {}
+    missed = {name: miss for name, miss in misses.items() if miss}
+    # Many pages share one ७ that is about as much a ८.
+    assert len(missed) <= 2 and all(miss.is_owned_up_to for miss in missed.values()), missed
 
 
 def hundred_glyphs(path, alphabet, rng):

@@ -17,7 +17,7 @@ from devcore.files.writing import json_bytes, write_whole
 from devcore.networks.linenet import DILATIONS, FORMAT, FRAME, LINE_MODEL, OFFSET_UNIT, STEP
 from devcore.progress import SILENT, Progress
 
-STEPS = 8_200
+STEPS = 11_000
 _BATCH = (0,) * 7 + (1,) * 4 + (2,) * 3 + (3,) * 2  # lines, by their place in LINE_ALPHABETS
 _CHANNELS = (24, 32, 64, 64, 96)
 _FEATURES = 128

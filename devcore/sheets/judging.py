@@ -12,12 +12,15 @@ from devcore.methods.base import Method, Verdict, batches
 from devcore.sheets.outlines import Find
 
 NOT_A_GLYPH = "It looks like a word, or like nothing in this alphabet."
+LEAST_GLYPH = 0.1  # below this confidence of the CNN's, a mark is no glyph at all
 _SURE_ALONE = 0.9  # for a sign or a dot, on which the CNN has nothing to say
 _SECONDED = 0.7  # the line network's confidence in a digit that the CNN is sure of
 _LEAST_CHANCE = 0.01  # neither network may veto the other outright
 _CNN_FLOOR = 0.1  # the CNN has met few words, so it moves the odds of one at most tenfold
 _LARGEST_DOT = 0.5  # of a digit; a larger zero is a ring, and needs the CNN to agree
 _WIDEST_DIGIT = 1.5  # width over height
+_ONE_PIECE = ("-", "+", "×")
+_LOOSE_INK = 0.4  # of a sign's width; a dash that only slants or wavers is less high
 _USUAL_ODDS = 8  # of a digit against a word, in the lines that the network learnt from
 _PAGE_SWAY = 5  # how far a page of mostly words, or of none, may move those odds
 _CLEARLY_BETTER = 1.2  # a ratio of chances; cutting ink off a mark needs a reason
@@ -32,6 +35,7 @@ class Judgement:
     sign: str | None = None
     upright: float = np.inf  # log-odds that it is not mirrored or turned
     is_of_pair: bool = False  # surely one of the alphabet's two ambiguous digits
+    is_refused: bool = False  # by the CNN, whatever the line network saw
 
     @property
     def is_word(self) -> bool:
@@ -64,19 +68,21 @@ def _may_be_digit(find: Find) -> bool:
     return find.spot.is_digit or (find.spot.kind == WORD and is_narrow)
 
 
-def _is_more_than_a_dash(find: Find) -> bool:
-    """The dots of ÷ pass for dust."""
-    box = Box.around([find.whole.box, *find.strays_over])
-    return find.spot.kind == FIRST_SIGN + SIGNS.index("-") and box.height > max(
-        0.5 * box.width, 3 * find.whole.pen
-    )
+def _is_more_than(sign: str, find: Find) -> bool:
+    """Whether ink lies over or under a sign that is all one piece: ÷ passes for - or +."""
+    if sign not in _ONE_PIECE:
+        return False
+    box, pen = Box.around([find.whole.box, *find.strays_over]), find.whole.pen
+    body = max((share.mark for share in find.shares), key=lambda mark: mark.area)
+    beyond = box.height - (pen if sign == "-" else body.box.height)
+    return beyond > max(_LOOSE_INK * box.width, 2 * pen)
 
 
 def _as_other(find: Find) -> Judgement:
     spot = find.spot
-    if not FIRST_SIGN <= spot.kind < WORD or _is_more_than_a_dash(find):
+    sign = SIGNS[spot.kind - FIRST_SIGN] if FIRST_SIGN <= spot.kind < WORD else None
+    if sign is None or _is_more_than(sign, find):
         return Judgement(find.whole, doubt=NOT_A_GLYPH)
-    sign = SIGNS[spot.kind - FIRST_SIGN]
     doubt = (
         None if spot.confidence > _SURE_ALONE else f"It may be the sign {sign} or something else."
     )
@@ -122,7 +128,14 @@ def _as_digit(find: Find, verdicts: dict[Mark, Verdict], judge: Method, sway: fl
         doubt = doubt or "In its line it is not clear what it is, or where it begins and ends."
     confidence = alone[best] if doubt == verdict.doubt else (alone[best] + in_line[best]) / 2
     is_of_pair = min(alone[pair].sum(), in_line[best] * spot.presence) > _SURE_ALONE
-    return Judgement(ink, labels[best], float(confidence), doubt, is_of_pair=bool(is_of_pair))
+    return Judgement(
+        ink,
+        labels[best],
+        float(confidence),
+        doubt,
+        is_of_pair=bool(is_of_pair),
+        is_refused=bool(alone.max() < LEAST_GLYPH),
+    )
 
 
 def _chances(verdict: Verdict, labels: Sequence[str]) -> np.ndarray:

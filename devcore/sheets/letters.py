@@ -4,12 +4,11 @@ from itertools import pairwise
 
 from devcore.imaging.marks import Mark, joined
 from devcore.methods.base import Method
-from devcore.sheets.judging import NOT_A_GLYPH, Judgement, classify
+from devcore.sheets.judging import LEAST_GLYPH, NOT_A_GLYPH, Judgement, classify
 from devcore.sheets.layout import Phrase
 
 _WIDEST_GAP = 0.45  # glyph heights, as between the two strokes of ग
 _WIDEST_LETTER = 2.0
-_OUTSIDE = 0.1  # below this confidence, a mark is no letter at all
 _SMALLEST_LETTER = 0.3  # glyph heights; less is a stray dot
 _STACKED = 0.6  # the share of columns in common; neighbours that only lean share fewer
 
@@ -33,7 +32,7 @@ def judge_letters(phrase: Phrase, judge: Method) -> list[Judgement]:
         marks[at : at + 2] = [unions[best]]
     return [
         Judgement(mark, verdict.label, verdict.confidence, verdict.doubt)
-        if ((verdict := verdicts[mark]).confidence or 0) >= _OUTSIDE
+        if ((verdict := verdicts[mark]).confidence or 0) >= LEAST_GLYPH
         and (verdict.sure or mark.box.side > height / 2)
         else Judgement(mark, doubt=NOT_A_GLYPH)
         for mark in marks

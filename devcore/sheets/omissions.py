@@ -12,7 +12,6 @@ from devcore.sheets.words import is_prose
 
 _SMALL_PRINT = 0.45  # of the height of a table's glyphs
 _PLAIN = 0.55  # the share of a faint row that must be sure; the back of a page never is
-_OUTSIDE = 0.1  # below this confidence, a mark is no glyph at all
 _UNMIRRORED = 1.0  # log-odds
 _GLYPH_SIZED = 0.5  # of the usual height; a lower mark that nothing took is not reported
 _SPECK = 0.25  # of the usual height
@@ -87,5 +86,5 @@ def _is_chance(row: Sequence[Judgement], page: Page) -> bool:
     bottom = len(page.view.strength)
     is_cut = all(each.ink.box.top == 0 or each.ink.box.bottom == bottom for each in glyphs)
     is_scrap = all(j.ink.box.side < _SMALL_PRINT * page.mark_height for j in row) and len(row) == 1
-    is_refused = all((each.confidence or 0) < _OUTSIDE for each in glyphs)
+    is_refused = all(each.is_refused for each in glyphs)
     return is_cut or is_scrap or is_refused or sum(each.is_word for each in row) >= 2 * len(glyphs)
