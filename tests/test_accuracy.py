@@ -99,8 +99,8 @@ def test_the_saved_scores_are_those_of_the_shipped_models(data, alphabet):
     ("name", "alphabet", "most_misses"),
     [
         ("canvas", "devanagari", 5),
-        ("faint-crops", "devanagari", 6),
-        ("screen", "devanagari", 8),
+        ("faint-crops", "devanagari", 5),
+        ("screen", "devanagari", 4),
         ("photos", "devanagari", 1),
         ("photos", "arabic-indic", 1),
     ],

@@ -76,6 +76,12 @@ def test_shaky_copies_of_the_chart(alphabet):
     assert np.mean(np.array(answers) == labels) >= 0.95
 
 
+def test_loose_copies_of_the_devanagari_chart():
+    rng, labels = np.random.default_rng(2026), plain_labels("devanagari") * 50
+    pictures = [hand_picture(label, rng, is_loose=True) for label in labels]
+    assert np.mean(np.array(sure_labels("devanagari", pictures)) == labels) >= 0.93
+
+
 @pytest.mark.parametrize("angle", [-20, 20])
 @pytest.mark.parametrize("alphabet", NUMERALS)
 def test_tilt(alphabet, angle):

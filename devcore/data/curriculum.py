@@ -61,6 +61,12 @@ def build_curriculum(
         if label in taught
         for _ in range(count // (200 if alphabet.has_letters else 25))
     )
+    # These numerals are loops on tails, whose proportions wander far on a screen.
+    loose = (
+        (hand_picture(label, rng, is_loose=True), printed_class[label])
+        for label in (taught if alphabet == DEVANAGARI else ())
+        for _ in range(count // 10)
+    )
     scribbles = ((scribble_picture(rng), outside) for _ in range(count // 4))
     signs = ((sign_picture(rng, devanagari=is_devanagari), outside) for _ in range(count // 8))
     printed_signs = (
@@ -81,6 +87,7 @@ def build_curriculum(
         (0.18, copies),
         (0.03, printed),
         (0.09 * len(example_labels(alphabet)) / outside, traced),
+        (0.14, loose),
         (0.03, scribbles),
         (0.015, signs),
         (0.015, printed_signs),

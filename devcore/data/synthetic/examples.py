@@ -3,6 +3,7 @@
 import numpy as np
 
 from devcore.alphabets import Alphabet
+from devcore.data.synthetic.liberties import with_liberties
 from devcore.imaging.strokes import Stroke, render_strokes, smooth_curve
 
 # Waypoints on a 100 x 100 grid. "|" lifts the pen and ";" turns a sharp corner.
@@ -78,13 +79,13 @@ def path_strokes(path: str, *, size: float, pen: float) -> list[Stroke]:
     return [Stroke(curve * size / 100, pen) for curve in _curves(path)]
 
 
-def freehand_picture(path: str, rng: np.random.Generator) -> np.ndarray:
+def freehand_picture(path: str, rng: np.random.Generator, *, is_loose: bool = False) -> np.ndarray:
     """A path with a random slant, sway, tremor and pen, on a 140-pixel page."""
     slant = np.eye(2) + rng.normal(0, 0.11, (2, 2))
     waves, phases = rng.normal(0, 0.045, (2, 2)), rng.uniform(0, 2 * np.pi, 2)
     pen, tremor = rng.uniform(2.5, 9), rng.choice([0, 0, 0.5, 0.9])
     strokes = []
-    for curve in _curves(path):
+    for curve in with_liberties(_curves(path), rng) if is_loose else _curves(path):
         swayed = (curve - 50) @ slant + 4.5 * np.sin(curve @ waves + phases)
         strokes.append(Stroke(70 + swayed + rng.normal(0, tremor, curve.shape), pen))
     return render_strokes(strokes, 140, 140)

@@ -323,9 +323,10 @@ FORMS: dict[str, Forms] = {
 }
 
 
-def hand_picture(label: str, rng: np.random.Generator) -> np.ndarray:
+def hand_picture(label: str, rng: np.random.Generator, *, is_loose: bool = False) -> np.ndarray:
     """One way of writing the label, dark on white. A letter has only the chart's."""
     forms = FORMS.get(label) or [[[PATHS[label]]]]
     sizes = np.array([np.prod([len(part) for part in form]) for form in forms]) ** 0.5
     form = forms[rng.choice(len(forms), p=sizes / sizes.sum())]
-    return freehand_picture("".join(part[rng.integers(len(part))] for part in form), rng)
+    path = "".join(part[rng.integers(len(part))] for part in form)
+    return freehand_picture(path, rng, is_loose=is_loose)
