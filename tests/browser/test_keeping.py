@@ -1,5 +1,6 @@
 import json
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import draw, free_port, running
@@ -83,10 +84,17 @@ def test_work_outlives_reloads_tabs_and_a_restart_until_it_is_forgotten(visit):
         assert "Traceback" not in server.log.read_text()
 
 
-def test_a_browser_that_refuses_storage_says_so_and_carries_on(visit):
-    refusal = "IDBFactory.prototype.open = () => { throw new DOMException('', 'SecurityError') }"
+@pytest.mark.parametrize(
+    ("method", "error", "words"),
+    [
+        ("IDBFactory.prototype.open", "SecurityError", "This browser refuses storage"),
+        ("IDBObjectStore.prototype.put", "QuotaExceededError", "storage is full"),
+    ],
+)
+def test_a_browser_that_cannot_store_says_so_and_carries_on(visit, method, error, words):
+    refusal = f"{method} = () => {{ throw new DOMException('', '{error}') }}"
     page = visit(prepare=lambda page: page.add_init_script(refusal))
-    expect(page.locator(".st-key-keeping")).to_contain_text("This browser refuses storage")
+    expect(page.locator(".st-key-keeping")).to_contain_text(words)
     draw(page, "५")
     expect(page.locator(".st-key-answer")).to_contain_text("paanch")
     page.goto(page.url.partition("?")[0] + "?example=4")  # a slide's link

@@ -62,3 +62,11 @@ def test_it_listens_on_loopback_unless_asked(visit):
         expect(page.get_by_role("img", name="QR code for http://")).to_be_visible()
         assert "Phones on this network" in server.log.read_text()
         assert "█" in server.log.read_text()
+
+
+def test_classes_are_kept_in_the_folder_that_was_named(visit, tmp_path):
+    with running([*DEVCORE, "app", "--data-dir", "my classes", "--port"], tmp_path) as server:
+        page = visit("/class", url=server.url)
+        press(page, "Start a class")
+        expect(page.locator(".code")).to_be_visible()
+    assert [path for path in (tmp_path / "my classes").iterdir() if path.stat().st_size]
