@@ -28,7 +28,7 @@ CNN_FLOORS = {
     "arabic-indic": {"adbase": 98.7, "angka": 98},
     "persian": {"hoda": 99},
     "latin": {"mnist": 99},
-    "devanagari-characters": {"dhcd": 99.2, "dongre": 95},
+    "devanagari-characters": {"dhcd": 99.3, "dongre": 96, "nhcd": 97.5},
 }
 
 
@@ -72,6 +72,11 @@ def test_few_real_numerals_are_unsure(data, alphabet):
 def test_few_real_numerals_are_sure_and_wrong(data, alphabet):
     for name, score in measured(data, alphabet)["cnn"].scores.items():
         assert score.sure_wrong <= (0.005 if name == "adbase" else 0.012) * score.count
+
+
+def test_few_real_letters_are_sure_and_wrong(data):
+    for score in measured(data, "devanagari-characters")["cnn"].scores.values():
+        assert score.sure_wrong <= 0.018 * score.count
 
 
 def test_a_hooked_two_is_seldom_a_sure_three(data):

@@ -17,7 +17,7 @@ _POOLS = (True, False, True, False, True)
 _DRAWS_PER_SAMPLE = 110
 # Channels of the five layers, hidden units, and the most steps.
 _NUMERALS = ((16, 24, 32, 48, 64), 128, 18_000)
-_LETTERS = ((32, 64, 64, 128, 128), 256, 28_000)
+_LETTERS = ((24, 40, 64, 96, 128), 256, 22_000)
 _FEWER_STEPS = {"arabic-indic": 11_000, "persian": 5000}  # fewer styles to learn
 
 
