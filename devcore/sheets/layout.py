@@ -11,6 +11,7 @@ from devcore.sheets.blobs import Blob, find_blobs
 from devcore.sheets.page import Page, typical
 from devcore.sheets.results import Cell
 from devcore.sheets.rows import find_rows
+from devcore.sheets.sizes import GLYPH_SIZED
 from devcore.sheets.strips import Course
 from devcore.sheets.tables import Table
 
@@ -18,7 +19,6 @@ _WIDEST_GAP = 3.0  # glyph heights; writing that lies farther apart has its own 
 _SMALLEST = 0.3  # of the usual mark; what lies around a table may be only specks
 _CELL_RIM = 0.1  # of a cell's shorter side; what lies wholly within it is left over from a line
 _LOWEST_ALONE = 0.3  # of the usual height, for a blob with no neighbour
-_FULL_SIZE = 0.5  # of the usual height; lower blobs are dots and dashes, and no guide to size
 _STAIN = 0.25  # of the darkest mark in a cell
 
 
@@ -79,7 +79,7 @@ def _phrases(row: list[Blob], usual: float) -> list[Phrase]:
 def _phrase(blobs: Sequence[Blob], usual: float, cell: Cell | None = None) -> Phrase:
     boxes = [blob.box for blob in blobs]
     height = float(
-        np.median([usual, *(box.height for box in boxes if box.height >= _FULL_SIZE * usual)])
+        np.median([usual, *(box.height for box in boxes if box.height >= GLYPH_SIZED * usual)])
     )
     return Phrase(tuple(blobs), Course.through(boxes, height, Box.around(boxes)), cell)
 

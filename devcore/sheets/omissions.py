@@ -8,13 +8,12 @@ from devcore.imaging.marks import Box
 from devcore.sheets.judging import Judgement
 from devcore.sheets.layout import Phrase, Row
 from devcore.sheets.page import Page
+from devcore.sheets.sizes import GLYPH_SIZED, SPECK
 from devcore.sheets.words import is_prose
 
 _SMALL_PRINT = 0.45  # of the height of a table's glyphs
 _PLAIN = 0.55  # the share of a faint row that must be sure; the back of a page never is
 _UNMIRRORED = 1.0  # log-odds
-_GLYPH_SIZED = 0.5  # of the usual height; a lower mark that nothing took is not reported
-_SPECK = 0.25  # of the usual height
 _WORD_GAP = 0.4  # glyph heights; closer finds are reported in one box
 
 
@@ -56,9 +55,9 @@ def unread_boxes(
         box = mark.box
         # A mark that meets a find is part of it, or a circle around it.
         meets = (found[:, 2:] > box[:2]).all(axis=1) & (found[:, :2] < box[2:]).all(axis=1)
-        if box.height > _GLYPH_SIZED * page.mark_height and not meets.any():
+        if box.height > GLYPH_SIZED * page.mark_height and not meets.any():
             unread.append(box)
-    large = (box for box in unread if box.side > _SPECK * page.mark_height)
+    large = (box for box in unread if box.side > SPECK * page.mark_height)
     return sorted(large, key=lambda box: (box.top, box.left))
 
 

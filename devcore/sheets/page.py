@@ -12,6 +12,7 @@ from devcore.imaging.marks import Mark, find_marks
 from devcore.limits import MAX_SHEET_MARKS
 from devcore.sheets.ruling import LONGEST_STROKE, find_ruling
 from devcore.sheets.runs import dilated
+from devcore.sheets.sizes import GLYPH_SIZED
 from devcore.sheets.tables import Table, bounds_a_cell, find_cells, table_of
 from devcore.sheets.view import View
 
@@ -29,7 +30,6 @@ _STATIC_GRAIN = 2.5  # ...and its strokes are wider than this many pixels
 _SNIPPET = 150  # pixels; a smaller picture may be full of fine writing
 _RIGHT_ACROSS = 0.7  # of the picture's width
 _MANY_SPECKS = 20  # marks; fewer tiny ones may be a row of dots
-_GLYPH_SIZED = 0.5  # of the usual height; a lower faint mark is a stain
 _LEVEL = 0.25  # degrees; turning by less would only blur the page
 _CLEARLY_SHARPER = 1.05  # than the page as it lies
 _DUST_OF_PEN = 0.25  # of a square touch of the pen...
@@ -96,7 +96,7 @@ def clean_page(view: View) -> Page:
     writing = [
         m for m in marks if m.peak >= (_FAINT_DOT if m.box.side < height / 4 else _FAINT) * peak
     ]
-    faint = [m for m in marks if m.peak < _FAINT * peak and m.box.height > _GLYPH_SIZED * height]
+    faint = [m for m in marks if m.peak < _FAINT * peak and m.box.height > GLYPH_SIZED * height]
     if not writing:
         raise NoInkError(ONLY_LINES)
     return Page(view, skew, writing, faint, height, pen, table_of(cells, writing + faint, height))

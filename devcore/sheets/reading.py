@@ -19,12 +19,12 @@ from devcore.sheets.looking import look_at
 from devcore.sheets.omissions import kept_rows, unread_boxes
 from devcore.sheets.results import SheetGlyph, SheetPage, SheetTable, numbered
 from devcore.sheets.rows import number_starts
+from devcore.sheets.sizes import GLYPH_SIZED
 from devcore.sheets.upright import Attempt, attempt, upright_attempt
 from devcore.sheets.view import View, view_of
 from devcore.sheets.words import is_prose, with_whole_words
 
 _LONGEST_NUMBER = 12  # glyph heights; a cell with more writing than this holds several
-_FULL_SIZE = 0.5  # of the usual height; dot zeros are lower, and no guide to size
 
 
 @dataclass(frozen=True)
@@ -138,7 +138,7 @@ def _starts(judgements: Sequence[Judgement], phrase: Phrase) -> list[bool]:
     boxes = [each.ink.box for each in judgements]
     usual = phrase.course.height
     heights = [
-        j.ink.box.height for j in judgements if j.label and j.ink.box.height > _FULL_SIZE * usual
+        j.ink.box.height for j in judgements if j.label and j.ink.box.height > GLYPH_SIZED * usual
     ]
     starts = number_starts(boxes, float(np.median(heights)) if heights else usual)
     runs = np.cumsum(starts)

@@ -7,9 +7,9 @@ import numpy as np
 
 from devcore.imaging.marks import Box
 from devcore.sheets.blobs import Blob
+from devcore.sheets.sizes import GLYPH_SIZED
 
 _FEWEST_ALONE = 3  # small marks that make a row by themselves, as a row of ٠ does
-_TALL = 0.5  # glyph heights; lower blobs (dots, dashes) join the rows that tall ones make
 _SLACK = 0.6  # glyph heights by which a blob may be off its row's level...
 _SMALL_SLACK = 0.4  # ...and a small one off a row of small ones
 _ROW_REACH = 0.8  # glyph heights; far enough for a comma, and short of the next row
@@ -25,10 +25,10 @@ _DOT = 0.3  # glyph heights
 
 def find_rows(blobs: Sequence[Blob], height: float) -> list[list[Blob]]:
     """Rows from the top, each from the left. Small marks that belong to no row are left out."""
-    tall = [blob for blob in blobs if blob.box.height >= _TALL * height]
+    tall = [blob for blob in blobs if blob.box.height >= GLYPH_SIZED * height]
     rows = _merged(_chained(tall, height, slack=_SLACK), height)
     lines = [np.array([_centre(blob.box) for blob in row]).T for row in rows]
-    small = [blob for blob in blobs if blob.box.height < _TALL * height]
+    small = [blob for blob in blobs if blob.box.height < GLYPH_SIZED * height]
     strays = []
     places = np.array([_centre(blob.box) for blob in small]).reshape(-1, 2)
     offsets = np.array([np.abs(np.interp(places[:, 0], *line) - places[:, 1]) for line in lines])

@@ -12,6 +12,7 @@ from devcore.imaging.lines import Line, are_ruling
 from devcore.imaging.marks import Box, Mark
 from devcore.sheets.results import Cell
 from devcore.sheets.ruling import LONGEST_STROKE, shades_along
+from devcore.sheets.sizes import GLYPH_SIZED, SPECK
 
 _PLAN_SIDE = 700  # cells are found on a plan of the ruling about this large
 _FOUR_SIDED = 0.72  # of its box, which a leaning or bent cell does not quite fill
@@ -24,10 +25,8 @@ _EDGE_CELL = 0.6  # of the usual cell; less is the stub of the lines beyond the 
 _WALL = 0.8  # of a cell's side, that a line must run along...
 _WALL_BEND = 0.08  # ...and of its depth, that the line may stray
 _ON_THE_LINE = 0.15  # glyph heights outside a cell, where a mark's middle still belongs to it
-_GLYPH_SIZED = 0.5  # glyph heights
 _OVERHANG = 0.2  # glyph heights; a tail may cross a cell's side by this much
 _EVEN = 0.5  # of a line's usual darkness, at its palest; a pen stroke fades more
-_SPECK = 0.25  # glyph heights
 _CLEAR_OF_CELLS = 0.25  # of a missing cell's side, from its middle to any known cell
 _OWN_GAP = 0.55  # glyph heights; the digits of one number stand closer
 _RIGHT_ACROSS = 0.9  # of the table
@@ -95,7 +94,7 @@ def table_of(cells: Sequence[Box], marks: Sequence[Mark], height: float) -> Tabl
             # Where a cell was made out within a larger one, it is the smaller that holds the mark.
             index = np.where(depths >= min(0, depths.max()), areas, np.inf).argmin()
             writing.setdefault(cell := order[index], []).append(mark)
-            if mark.box.side > _GLYPH_SIZED * height:
+            if mark.box.side > GLYPH_SIZED * height:
                 astride.append(_overhang(grid[cell], mark.box) > _OVERHANG * height)
     if len({column for _, column in writing}) < 2 and max(column for _, column in grid) < 3:
         return None
@@ -125,7 +124,7 @@ def _firm(lines: Sequence[Line], strength: np.ndarray, *, vertical: bool) -> lis
 def _completed(grid: dict[Cell, Box], marks: Sequence[Mark], height: float) -> dict[Cell, Box]:
     """With the cells that a gap in a line left open, each placed by its row and its column."""
     boxes, found = np.array(list(grid.values())), dict(grid)
-    writing = [mark.box for mark in marks if mark.box.side > _SPECK * height]
+    writing = [mark.box for mark in marks if mark.box.side > SPECK * height]
     rows, columns = np.max(list(grid), axis=0).tolist()
     for row, column in product(range(1, rows + 1), range(1, columns + 1)):
         if (row, column) in grid:
