@@ -16,7 +16,7 @@ from devcore.data.lines.compose import LineComposer
 from devcore.data.lines.shapes import Shape
 from devcore.data.lines.stock import Stock
 from devcore.networks.linenet import LINE_MODEL, OFFSET_UNIT, load_line_network
-from devcore.sheets import runs
+from devcore.sheets.paper import runs
 
 
 @pytest.fixture

@@ -15,10 +15,10 @@ from devcore.data.synthetic.sheet import (
 )
 from devcore.files.picture import Picture
 from devcore.imaging.marks import Box, Mark
-from devcore.sheets.export import table_rows
-from devcore.sheets.habits import notches, settled_by_habit
-from devcore.sheets.judging import Judgement
-from devcore.sheets.stages import page_stages
+from devcore.sheets.lines.habits import notches, settled_by_habit
+from devcore.sheets.lines.judging import Judgement
+from devcore.sheets.output.export import table_rows
+from devcore.sheets.output.stages import page_stages
 from tests import page_scenes as scenes
 from tests.conftest import shipped
 

@@ -16,7 +16,7 @@ from devcore.data.synthetic.sheet import EXAMPLE_ROWS, example_sheet
 from devcore.imaging.marks import Box
 from devcore.imaging.strokes import Stroke, render_strokes
 from devcore.methods import METHODS
-from devcore.sheets.page import skew_angle
+from devcore.sheets.paper.page import skew_angle
 from tests.conftest import shipped
 from tests.scenes import saved
 

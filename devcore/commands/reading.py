@@ -31,7 +31,7 @@ from devcore.files.writing import write_whole
 from devcore.methods import METHODS
 from devcore.paths import SHIPPED_MODELS
 from devcore.recognizer import Recognizer
-from devcore.sheets import export
+from devcore.sheets.output import export
 from devcore.sheets.results import SheetPage
 
 Outcome: TypeAlias = tuple[str, SheetPage | ImageError]  # with the file's name

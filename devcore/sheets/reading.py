@@ -11,18 +11,18 @@ from devcore.imaging.crops import on_paper
 from devcore.imaging.glyph import glyph_ink
 from devcore.imaging.marks import Box, Mark
 from devcore.methods.base import Method, Verdict
-from devcore.sheets.finding import finds_of
-from devcore.sheets.habits import settled_by_habit
-from devcore.sheets.judging import Judgement, classify, judge_finds
-from devcore.sheets.layout import Phrase, Row
-from devcore.sheets.looking import look_at
-from devcore.sheets.omissions import kept_rows, unread_boxes
+from devcore.sheets.layout.phrases import Phrase, Row
+from devcore.sheets.layout.rows import number_starts
+from devcore.sheets.lines.finding import finds_of
+from devcore.sheets.lines.habits import settled_by_habit
+from devcore.sheets.lines.judging import Judgement, classify, judge_finds
+from devcore.sheets.lines.looking import look_at
+from devcore.sheets.lines.omissions import kept_rows, unread_boxes
+from devcore.sheets.lines.upright import Attempt, attempt, upright_attempt
+from devcore.sheets.lines.words import is_prose, with_whole_words
+from devcore.sheets.paper.sizes import GLYPH_SIZED
+from devcore.sheets.paper.view import View, view_of
 from devcore.sheets.results import SheetGlyph, SheetPage, SheetTable, numbered
-from devcore.sheets.rows import number_starts
-from devcore.sheets.sizes import GLYPH_SIZED
-from devcore.sheets.upright import Attempt, attempt, upright_attempt
-from devcore.sheets.view import View, view_of
-from devcore.sheets.words import is_prose, with_whole_words
 
 _LONGEST_NUMBER = 12  # glyph heights; a cell with more writing than this holds several
 

@@ -9,7 +9,7 @@ import streamlit as st
 
 from devcore.data.sample_book import crops_zip
 from devcore.errors import DevcoreError
-from devcore.sheets.export import (
+from devcore.sheets.output.export import (
     CSV_HEADER,
     page_csv,
     page_json,

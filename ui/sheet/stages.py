@@ -5,7 +5,7 @@ import streamlit as st
 
 from devcore.errors import ImageError
 from devcore.files.picture import Picture
-from devcore.sheets.stages import page_stages
+from devcore.sheets.output.stages import page_stages
 from ui.widgets.basics import notice
 
 STAGES = {

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from devcore.alphabets import Alphabet
 from devcore.imaging.marks import Box
-from devcore.sheets.corrections import revised
+from devcore.sheets.output.corrections import revised
 from devcore.sheets.results import SIGNS, UNKNOWN, SheetGlyph, SheetPage
 
 DROPPED = ""

@@ -7,13 +7,13 @@ from itertools import pairwise
 import numpy as np
 
 from devcore.imaging.marks import Box, Mark, joined
-from devcore.sheets.blobs import Blob, find_blobs
-from devcore.sheets.page import Page, typical
+from devcore.sheets.layout.blobs import Blob, find_blobs
+from devcore.sheets.layout.rows import find_rows
+from devcore.sheets.layout.strips import Course
+from devcore.sheets.paper.page import Page, typical
+from devcore.sheets.paper.sizes import GLYPH_SIZED
+from devcore.sheets.paper.tables import Table
 from devcore.sheets.results import Cell
-from devcore.sheets.rows import find_rows
-from devcore.sheets.sizes import GLYPH_SIZED
-from devcore.sheets.strips import Course
-from devcore.sheets.tables import Table
 
 _WIDEST_GAP = 3.0  # glyph heights; writing that lies farther apart has its own size and level
 _SMALLEST = 0.3  # of the usual mark; what lies around a table may be only specks

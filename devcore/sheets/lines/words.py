@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from devcore.imaging.marks import joined
-from devcore.sheets.judging import NOT_A_GLYPH, Judgement
+from devcore.sheets.lines.judging import NOT_A_GLYPH, Judgement
 
 _LETTER_GAP = 0.3  # glyph heights; letters stand closer than this, and words farther apart
 _LETTER_GAP_IN_PROSE = 0.5

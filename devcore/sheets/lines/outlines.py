@@ -11,10 +11,10 @@ from scipy import ndimage
 from devcore.data.lines.classes import CLASSES, FIRST_SIGN, PAPER, SIGNS, STRIP_HEIGHT
 from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box, Mark, joined, part_of
 from devcore.networks.linenet import STEP
-from devcore.sheets.layout import Phrase
-from devcore.sheets.looking import Look
-from devcore.sheets.spots import Spot, spot_at
-from devcore.sheets.strips import GLYPH_HEIGHT
+from devcore.sheets.layout.phrases import Phrase
+from devcore.sheets.layout.strips import GLYPH_HEIGHT
+from devcore.sheets.lines.looking import Look
+from devcore.sheets.lines.spots import Spot, spot_at
 
 _NEARLY_ALL = 0.93  # of a mark; the network's outlines are too coarse to take off less
 _CRUMB = 0.12  # of a mark or a glyph; less is the blur of an outline

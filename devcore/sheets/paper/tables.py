@@ -10,9 +10,9 @@ from scipy import ndimage
 
 from devcore.imaging.lines import Line, are_ruling
 from devcore.imaging.marks import Box, Mark
+from devcore.sheets.paper.ruling import LONGEST_STROKE, shades_along
+from devcore.sheets.paper.sizes import GLYPH_SIZED, SPECK
 from devcore.sheets.results import Cell
-from devcore.sheets.ruling import LONGEST_STROKE, shades_along
-from devcore.sheets.sizes import GLYPH_SIZED, SPECK
 
 _PLAN_SIDE = 700  # cells are found on a plan of the ruling about this large
 _FOUR_SIDED = 0.72  # of its box, which a leaning or bent cell does not quite fill

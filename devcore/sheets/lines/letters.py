@@ -4,8 +4,8 @@ from itertools import pairwise
 
 from devcore.imaging.marks import Mark, joined
 from devcore.methods.base import Method
-from devcore.sheets.judging import LEAST_GLYPH, NOT_A_GLYPH, Judgement, classify
-from devcore.sheets.layout import Phrase
+from devcore.sheets.layout.phrases import Phrase
+from devcore.sheets.lines.judging import LEAST_GLYPH, NOT_A_GLYPH, Judgement, classify
 
 _WIDEST_GAP = 0.45  # glyph heights, as between the two strokes of ग
 _WIDEST_LETTER = 2.0

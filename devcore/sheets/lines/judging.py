@@ -9,7 +9,7 @@ from devcore.data.lines.classes import FIRST_SIGN, SIGNS, WORD
 from devcore.imaging.glyph import normalize
 from devcore.imaging.marks import Box, Mark
 from devcore.methods.base import Method, Verdict, batches
-from devcore.sheets.outlines import Find
+from devcore.sheets.lines.outlines import Find
 
 NOT_A_GLYPH = "It looks like a word, or like nothing in this alphabet."
 LEAST_GLYPH = 0.1  # below this confidence of the CNN's, a mark is no glyph at all

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import ndimage
 
 from devcore.imaging.marks import Mark
-from devcore.sheets.judging import Judgement
+from devcore.sheets.lines.judging import Judgement
 
 _TWO, _THREE = "٢", "٣"
 _NOTCH = 0.08  # of the glyph's height; a shallower dip is a tremor

@@ -8,10 +8,10 @@ from devcore.alphabets import Alphabet
 from devcore.data.lines.classes import STRIP_HEIGHT
 from devcore.imaging.marks import joined
 from devcore.networks.linenet import LineMaps, load_line_network
-from devcore.sheets.layout import Phrase
-from devcore.sheets.page import Page
-from devcore.sheets.spots import Spot, averaged, find_spots
-from devcore.sheets.strips import Course
+from devcore.sheets.layout.phrases import Phrase
+from devcore.sheets.layout.strips import Course
+from devcore.sheets.lines.spots import Spot, averaged, find_spots
+from devcore.sheets.paper.page import Page
 
 _ZOOMS = (0.84, 1.2)  # for a closer look, besides 1
 

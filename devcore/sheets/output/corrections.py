@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from devcore.imaging.marks import Box
+from devcore.sheets.layout.rows import number_starts
 from devcore.sheets.results import Cell, SheetGlyph, SheetPage, numbered
-from devcore.sheets.rows import number_starts
 
 
 def revised(

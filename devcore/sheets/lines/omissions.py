@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from devcore.imaging.marks import Box
-from devcore.sheets.judging import Judgement
-from devcore.sheets.layout import Phrase, Row
-from devcore.sheets.page import Page
-from devcore.sheets.sizes import GLYPH_SIZED, SPECK
-from devcore.sheets.words import is_prose
+from devcore.sheets.layout.phrases import Phrase, Row
+from devcore.sheets.lines.judging import Judgement
+from devcore.sheets.lines.words import is_prose
+from devcore.sheets.paper.page import Page
+from devcore.sheets.paper.sizes import GLYPH_SIZED, SPECK
 
 _SMALL_PRINT = 0.45  # of the height of a table's glyphs
 _PLAIN = 0.55  # the share of a faint row that must be sure; the back of a page never is

@@ -10,11 +10,11 @@ from devcore.imaging.ink import FAINTEST, ONLY_LINES, ONLY_NOISE, Ink
 from devcore.imaging.lines import Line, are_ruling, erase_lines
 from devcore.imaging.marks import Mark, find_marks
 from devcore.limits import MAX_SHEET_MARKS
-from devcore.sheets.ruling import LONGEST_STROKE, find_ruling
-from devcore.sheets.runs import dilated
-from devcore.sheets.sizes import GLYPH_SIZED
-from devcore.sheets.tables import Table, bounds_a_cell, find_cells, table_of
-from devcore.sheets.view import View
+from devcore.sheets.paper.ruling import LONGEST_STROKE, find_ruling
+from devcore.sheets.paper.runs import dilated
+from devcore.sheets.paper.sizes import GLYPH_SIZED
+from devcore.sheets.paper.tables import Table, bounds_a_cell, find_cells, table_of
+from devcore.sheets.paper.view import View
 
 _STEEPEST = 12  # degrees
 _SHORTEST_ROW = 45  # pens; the slope of less writing than this is only the shape of its glyphs

@@ -8,11 +8,11 @@ import numpy as np
 from devcore.alphabets import Alphabet
 from devcore.data.lines.classes import WORD
 from devcore.imaging.marks import Box
-from devcore.sheets.layout import Phrase
-from devcore.sheets.looking import Look, look_at, look_closer
-from devcore.sheets.outlines import Find, InkPool
-from devcore.sheets.page import Page
-from devcore.sheets.strips import GLYPH_HEIGHT, Course
+from devcore.sheets.layout.phrases import Phrase
+from devcore.sheets.layout.strips import GLYPH_HEIGHT, Course
+from devcore.sheets.lines.looking import Look, look_at, look_closer
+from devcore.sheets.lines.outlines import Find, InkPool
+from devcore.sheets.paper.page import Page
 
 _SETTLED = 0.8  # a phrase with any find less confident than this is looked at again
 _IN_CIRCLE, _WIDEST_CIRCLE = 1.5, 2  # how much taller than its digits it is, and width over height

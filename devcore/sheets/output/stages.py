@@ -6,10 +6,10 @@ import numpy as np
 
 from devcore.files.picture import Picture
 from devcore.imaging.marks import Box
-from devcore.sheets.blobs import BlobStages, blob_stages
-from devcore.sheets.layout import lay_out
-from devcore.sheets.page import clean_page
-from devcore.sheets.view import view_of
+from devcore.sheets.layout.blobs import BlobStages, blob_stages
+from devcore.sheets.layout.phrases import lay_out
+from devcore.sheets.paper.page import clean_page
+from devcore.sheets.paper.view import view_of
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from devcore.imaging.marks import Box
-from devcore.sheets.blobs import Blob
-from devcore.sheets.sizes import GLYPH_SIZED
+from devcore.sheets.layout.blobs import Blob
+from devcore.sheets.paper.sizes import GLYPH_SIZED
 
 _FEWEST_ALONE = 3  # small marks that make a row by themselves, as a row of ٠ does
 _SLACK = 0.6  # glyph heights by which a blob may be off its row's level...

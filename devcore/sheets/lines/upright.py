@@ -7,12 +7,12 @@ import numpy as np
 
 from devcore.errors import NoInkError
 from devcore.methods.base import Method
-from devcore.sheets.judging import Judgement
-from devcore.sheets.layout import Phrase, Row, lay_out
-from devcore.sheets.letters import judge_letters
-from devcore.sheets.looking import Look, look_at
-from devcore.sheets.page import Page, clean_page
-from devcore.sheets.view import View
+from devcore.sheets.layout.phrases import Phrase, Row, lay_out
+from devcore.sheets.lines.judging import Judgement
+from devcore.sheets.lines.letters import judge_letters
+from devcore.sheets.lines.looking import Look, look_at
+from devcore.sheets.paper.page import Page, clean_page
+from devcore.sheets.paper.view import View
 
 _SAMPLE = 300  # glyph heights of writing are enough to tell the way up
 # All in log-odds that writing is upright.

@@ -1,0 +1,1 @@
+"""ink -> tables, rows and cells."""

@@ -1,0 +1,1 @@
+"""A row or cell -> its glyphs and signs, by the two networks."""

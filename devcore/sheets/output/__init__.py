@@ -1,0 +1,1 @@
+"""What is done with a page that was read: corrections, and the formats."""

@@ -1,0 +1,1 @@
+"""picture -> level, evenly lit ink, told from ruling."""
