@@ -14,6 +14,7 @@ settings.register_profile("quick", max_examples=25, derandomize=True, deadline=N
 settings.load_profile("quick")
 threadpool_limits(1)
 
+STORED = Path(__file__).resolve().parent / "stored"
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 _DEVANAGARI = [f"collections/{name}" for name in ("cmaterdb", "dhcd", "dongre", "nhcd")]
 COLLECTIONS = {

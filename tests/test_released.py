@@ -7,7 +7,6 @@ import csv
 import io
 import json
 import shutil
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -18,8 +17,8 @@ from devcore.alphabets import DEVANAGARI
 from devcore.data.sample_book import SampleBook
 from devcore.studies.evaluation import load_reports
 from devcore.studies.experiments import load_experiments
+from tests.conftest import STORED
 
-STORED = Path(__file__).parent / "stored"
 SAMPLES = STORED / "samples-layout-1.zip"
 FOUR = STORED / "pictures/4.png"
 METHODS = [

@@ -14,8 +14,8 @@ from devcore.alphabets import DEVANAGARI
 from devcore.model import Model, load_model, save_model
 from devcore.paths import SHIPPED_MODELS
 from devcore.studies.evaluation import load_reports
+from tests.conftest import STORED
 
-STORED = Path(__file__).parent / "stored"
 SAMPLES = STORED / "samples-layout-1.zip"
 METHODS = ["grid", "dct"]
 

@@ -11,7 +11,7 @@ from benchmarks.harness import free_port, running, screen_strokes
 from devcore.classroom.database import DATA_DIR
 from devcore.paths import APP_ROOT
 from tests.browser.conftest import PHONE, download, strokes_shown, touch
-from tests.test_classroom import SCRIBBLE
+from tests.classroom.test_classroom import SCRIBBLE
 
 # Without `devcore app` in between, so that the process to kill is the server itself.
 FLAGS = "--server.address=127.0.0.1 --server.headless=true --server.fileWatcherType=none"

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from benchmarks.harness import draw, free_port, running
 from tests.browser.conftest import go, press, settle, strokes_shown, upload
 from tests.browser.test_sheet import shows
-from tests.test_keeping import STORE, STORED
+from tests.ui.visit.test_keeping import STORE, STORED
 
 SHEET = {"sheet.png": (STORE / "sheet.png").read_bytes()}
 LINE = "20,20 80,80"

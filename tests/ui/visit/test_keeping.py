@@ -3,7 +3,6 @@
 import base64
 import json
 import weakref
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -17,12 +16,13 @@ from devcore.files.decode import load_picture
 from devcore.files.picture import png_bytes
 from devcore.imaging.glyph import prepare_glyph
 from devcore.limits import MEGABYTE
+from tests import conftest
 from tests.desks import page_of, reader
 from ui.visit.lifetime import FREED, IDLE, LONGEST_ABSENCE, Cloakroom
 from ui.visit.stored import FORMAT, restore_tab, restore_work, tab_record, unsent_records
 from ui.visit.visitor import Photo, Visitor, open_tab
 
-STORE = Path(__file__).parent / "stored" / "browser-store-1"
+STORE = conftest.STORED / "browser-store-1"
 STORED = json.loads((STORE / "store.json").read_text(encoding="utf-8"))
 
 

@@ -31,11 +31,12 @@ from devcore.data.synthetic.examples import PATHS, path_strokes
 from devcore.imaging.strokes import Stroke
 from devcore.model import load_model
 from devcore.paths import SHIPPED_MODELS
+from tests.conftest import STORED
 from ui.classroom.wall import CLAIMS
 from ui.figures.catalog import CATALOG
 
 KEY = "teacher's key"
-STORED = Path(__file__).parent / "stored" / "classes-schema-1.sql"
+SCHEMA_1 = STORED / "classes-schema-1.sql"
 SCRIBBLE = "10,10 90,20 10,30 90,45 10,60 90,75 10,90|30,5 35,95|70,5 62,95"
 
 
@@ -260,7 +261,7 @@ def test_wrong_codes_are_limited_for_a_minute_and_for_their_giver_alone():
 SENDER = """
 import itertools, pathlib, sys
 from devcore.classroom.school import School
-from tests.test_classroom import send
+from tests.classroom.test_classroom import send
 folder, code, token = sys.argv[1:]
 seat = School(pathlib.Path(folder)).join(code, token)
 for count in itertools.count(1):
@@ -272,7 +273,7 @@ for count in itertools.count(1):
 def test_servers_share_a_class_and_killing_one_loses_nothing_acknowledged(school, code, tmp_path):
     command = [sys.executable, "-X", "utf8", "-c", SENDER, tmp_path, code, "there"]
     here = school.join(code, "here")
-    with subprocess.Popen(command, stdout=subprocess.PIPE, cwd=Path(__file__).parents[1]) as other:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, cwd=Path(__file__).parents[2]) as other:
         for label in DEVANAGARI.labels:
             acknowledged = [other.stdout.readline()]
             send(here, label)
@@ -286,7 +287,7 @@ def test_servers_share_a_class_and_killing_one_loses_nothing_acknowledged(school
 
 def test_schema_1_keeps_opening(tmp_path, monkeypatch):
     with closing(sqlite3.connect(tmp_path / FILE_NAME)) as connection:
-        connection.executescript(STORED.read_text(encoding="utf-8"))
+        connection.executescript(SCHEMA_1.read_text(encoding="utf-8"))
         code, started = connection.execute("SELECT code, started FROM classes").fetchone()
     monkeypatch.setattr(time, "time", lambda: started + 60)
     with closing(School(tmp_path)) as school:

@@ -17,8 +17,9 @@ from devcore.files.archives import open_archive, zip_bytes
 from devcore.methods.base import Verdict
 from devcore.methods.dct import Dct
 from devcore.studies.evaluation import load_reports
+from tests.conftest import STORED
 from tests.scenes import saved
-from tests.test_training import STORED, images
+from tests.studies.test_training import images
 
 
 def write(folder, files):

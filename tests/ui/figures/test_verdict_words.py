@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -16,12 +15,13 @@ from devcore.model import load_model
 from devcore.networks.mlp import Mlp
 from devcore.studies.experiments import Experiment
 from devcore.studies.experiments.writers import NEW_PEOPLE, OWN, SAME_PEOPLE
+from tests.conftest import STORED
 from ui.compare.findings import paired_finding
 from ui.compare.reruns import PAPERS, rerun_words
 from ui.figures.answer import answer_panel
 from ui.visit.reading import Reading
 
-FROZEN = Path(__file__).parent / "stored/format-1"
+FROZEN = STORED / "format-1"
 
 
 @pytest.fixture(scope="module")

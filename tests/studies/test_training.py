@@ -2,7 +2,6 @@
 
 import json
 import shutil
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -20,9 +19,8 @@ from devcore.methods import METHODS
 from devcore.model import Model, load_model, model_zip
 from devcore.paths import SHIPPED_MODELS
 from devcore.studies import experiments
+from tests.conftest import STORED
 from tests.scenes import saved
-
-STORED = Path(__file__).parent / "stored"
 
 
 def images(folders, count, seed=0):
