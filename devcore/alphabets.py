@@ -106,7 +106,7 @@ LATIN = Alphabet(
     "Latin",
     _numerals("0123456789", "zero one two three four five six seven eight nine"),
     max_stretch=1.4,
-    lookalikes="0123456789OoDQIijl/()qgZzSsBbGTyYU&?०१२३४५७९रउडठ٠١٥٦٩۰۱۵۶۹",
+    lookalikes="0123456789OoDQIijl/()qgZzSsBbGTyYU&?०१२३४५७९रउडठ٠١٥٦٨٩۰۱۵۶۸۹",
 )
 PERSIAN = Alphabet(
     "persian",
