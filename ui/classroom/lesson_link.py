@@ -12,6 +12,6 @@ def open_in_lesson(visitor: Visitor, entry: Entry, alphabet: Alphabet, method_id
     visitor.choose_alphabet(alphabet)
     visitor.show_example(None)
     origin = "A synthetic drawing from a rehearsal" if entry.is_synthetic else "A class’s drawing"
-    visitor.drawing.load(entry.sketch.strokes, origin)
+    visitor.drawing.load(entry.sketch.strokes, origin, asked=entry.label)
     visitor.method_id = method_id
     st.switch_page("pages/methods.py")

@@ -31,12 +31,20 @@ class Drawing:
     last_event: tuple[str, int] = ("", 0)  # which canvas spoke last, and its event's number
     lock: threading.Lock = field(default_factory=threading.Lock, repr=False)  # over its events
     _aside: tuple[Stroke, ...] = field(default=(), repr=False)  # cleared; Undo brings it back
-    _loaded: tuple[tuple[Stroke, ...], str] = field(default=((), _OWN), repr=False)  # and whose
+    # The last strokes that came from elsewhere, whose they are, and what they were meant to be.
+    _loaded: tuple[tuple[Stroke, ...], str, str | None] = field(
+        default=((), _OWN, None), repr=False
+    )
 
     @property
     def origin(self) -> str:
         """Whose strokes these are, in words. Drawing on another's makes them one's own."""
         return self._loaded[1] if self._loaded[0] == self.strokes else _OWN
+
+    @property
+    def asked(self) -> str | None:
+        """The label that a class asked for, for as long as the strokes are that drawing's."""
+        return self._loaded[2] if self._loaded[0] == self.strokes else None
 
     @property
     def can_undo(self) -> bool:
@@ -78,13 +86,13 @@ class Drawing:
         self._show(self.strokes or self._aside)
         self._aside = ()
 
-    def load(self, strokes: Iterable[Stroke], origin: str = _OWN) -> None:
+    def load(self, strokes: Iterable[Stroke], origin: str = _OWN, asked: str | None = None) -> None:
         """Show other strokes, setting the present ones aside. Raises ValueError on bad ones."""
         checked = tuple(_checked(each.points, each.width, each.shade) for each in strokes)
         if not _fit(checked):
             raise ValueError(f"A drawing holds {MOST_STROKES} strokes and {MOST_POINTS} points.")
         self._aside = self.strokes or self._aside
-        self._loaded = (checked, origin) if checked else self._loaded
+        self._loaded = (checked, origin, asked) if checked else self._loaded
         self._show(checked)
 
     def record(self) -> dict[str, Any]:
