@@ -11,15 +11,12 @@ from devcore.imaging.crops import on_paper
 from devcore.imaging.glyph import glyph_ink
 from devcore.imaging.marks import Box, Mark
 from devcore.methods.base import Method, Verdict
-from devcore.sheets.layout.phrases import Phrase, Row
 from devcore.sheets.layout.rows import number_starts
-from devcore.sheets.lines.finding import finds_of
-from devcore.sheets.lines.habits import settled_by_habit
-from devcore.sheets.lines.judging import Judgement, classify, judge_finds
-from devcore.sheets.lines.looking import look_at
+from devcore.sheets.layout.text_lines import Row, TextLine
+from devcore.sheets.lines.judging import Judgement, classify
 from devcore.sheets.lines.omissions import kept_rows, unread_boxes
-from devcore.sheets.lines.upright import Attempt, attempt, upright_attempt
-from devcore.sheets.lines.words import is_prose, with_whole_words
+from devcore.sheets.lines.recognition import read_lines
+from devcore.sheets.lines.upright import attempt, upright_attempt
 from devcore.sheets.paper.sizes import GLYPH_SIZED
 from devcore.sheets.paper.view import View, view_of
 from devcore.sheets.results import SheetGlyph, SheetPage, SheetTable, numbered
@@ -45,12 +42,12 @@ class SheetReader:
         except ImageError as error:
             return SheetPage(number, (), str(error), rotate or 0)
 
-        page, judged = first.page, self._judged(first)
+        page, judged = first.page, read_lines(first, self.judge)
         rows = kept_rows(first.rows, judged, page)
         glyphs = numbered(self._glyphs(page.view, rows, judged))
         table = None
-        if page.table and any(glyph.cell for glyph in glyphs):
-            cells = {cell: page.view.in_file(box) for cell, box in page.table.cells.items()}
+        if ruled := next((row.table for row in rows if row.table), None):
+            cells = {cell: page.view.in_file(box) for cell, box in ruled.cells.items()}
             table = SheetTable(max(r for r, _ in cells), max(c for _, c in cells), cells)
         return SheetPage(
             number,
@@ -73,35 +70,16 @@ class SheetReader:
         judgement = Judgement(ink, verdict.label, verdict.confidence, verdict.doubt)
         return self._glyph(judgement, self._readings([judgement]), box)
 
-    def _judged(self, first: Attempt) -> dict[Phrase, list[Judgement]]:
-        if self.judge.alphabet.has_letters:
-            return first.letters
-        page, alphabet = first.page, self.judge.alphabet
-        phrases = [phrase for row in first.rows for phrase in row.phrases]
-        looks = {p: first.looks.get(p) or look_at(p, page, alphabet) for p in phrases}
-        found = finds_of(looks, page, alphabet)
-        finds = [find for finds in found.values() for find in finds]
-        judgements = settled_by_habit(judge_finds(finds, self.judge))
-        in_prose, rest = is_prose(judgements), iter(judgements)
-        return {
-            phrase: with_whole_words(
-                [next(rest) for _ in own],
-                phrase.course.height,
-                in_prose=in_prose,
-            )
-            for phrase, own in found.items()
-        }
-
     def _glyphs(
-        self, view: View, rows: Sequence[Row], judged: dict[Phrase, list[Judgement]]
+        self, view: View, rows: Sequence[Row], judged: dict[TextLine, list[Judgement]]
     ) -> Iterator[SheetGlyph]:
-        readings = self._readings([j for row in rows for p in row.phrases for j in judged[p]])
+        readings = self._readings([j for row in rows for p in row.lines for j in judged[p]])
         for index, row in enumerate(rows):
-            for phrase in row.phrases:
-                own = judged[phrase]
-                for judgement, starts in zip(own, _starts(own, phrase), strict=True):
+            for line in row.lines:
+                own = judged[line]
+                for judgement, starts in zip(own, _starts(own, line), strict=True):
                     glyph = self._glyph(judgement, readings, view.in_file(judgement.ink))
-                    yield replace(glyph, row=index, follows_gap=starts, cell=phrase.cell)
+                    yield replace(glyph, row=index, follows_gap=starts, cell=line.cell)
 
     def _readings(self, judgements: Sequence[Judgement]) -> dict[Mark, Verdict]:
         """The chosen method's verdicts, unless it is the judge."""
@@ -130,13 +108,13 @@ class SheetReader:
         )
 
 
-def _starts(judgements: Sequence[Judgement], phrase: Phrase) -> list[bool]:
+def _starts(judgements: Sequence[Judgement], line: TextLine) -> list[bool]:
     """Whether each glyph starts a number. A cell holds one, however it is spaced."""
-    is_long = phrase.box.width > _LONGEST_NUMBER * phrase.course.height
-    if (phrase.cell and not is_long) or not judgements:
+    is_long = line.box.width > _LONGEST_NUMBER * line.course.height
+    if (line.cell and not is_long) or not judgements:
         return [index == 0 for index in range(len(judgements))]
     boxes = [each.ink.box for each in judgements]
-    usual = phrase.course.height
+    usual = line.course.height
     heights = [
         j.ink.box.height for j in judgements if j.label and j.ink.box.height > GLYPH_SIZED * usual
     ]

@@ -1,4 +1,4 @@
-"""First looks at a page's phrases -> their finds, after a second look wherever one is needed."""
+"""First looks at a page's lines -> their finds, after a second look wherever one is needed."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -8,47 +8,47 @@ import numpy as np
 from devcore.alphabets import Alphabet
 from devcore.data.lines.classes import WORD
 from devcore.imaging.marks import Box
-from devcore.sheets.layout.phrases import Phrase
 from devcore.sheets.layout.strips import GLYPH_HEIGHT, Course
+from devcore.sheets.layout.text_lines import TextLine
 from devcore.sheets.lines.looking import Look, look_at, look_closer
 from devcore.sheets.lines.outlines import Find, InkPool
 from devcore.sheets.paper.page import Page
 
-_SETTLED = 0.8  # a phrase with any find less confident than this is looked at again
+_SETTLED = 0.8  # a line with any find less confident than this is looked at again
 _IN_CIRCLE, _WIDEST_CIRCLE = 1.5, 2  # how much taller than its digits it is, and width over height
 _MISJUDGED = 1.3  # ...as is one whose digits are this much larger or smaller than was supposed
 
 
 def finds_of(
-    looks: Mapping[Phrase, Look], page: Page, alphabet: Alphabet
-) -> dict[Phrase, list[Find]]:
+    looks: Mapping[TextLine, Look], page: Page, alphabet: Alphabet
+) -> dict[TextLine, list[Find]]:
     pool = InkPool(page.marks + page.faint)
     if len(looks) == 1:
-        looks = {phrase: _best_size(phrase, look, page, alphabet) for phrase, look in looks.items()}
-    first = {phrase: pool.outlined(phrase, look) for phrase, look in looks.items()}
-    digits = {phrase: _digit_boxes(finds, alphabet) for phrase, finds in first.items()}
+        looks = {line: _best_size(line, look, page, alphabet) for line, look in looks.items()}
+    first = {line: pool.outlined(line, look) for line, look in looks.items()}
+    digits = {line: _digit_boxes(finds, alphabet) for line, finds in first.items()}
     heights = [box.height for boxes in digits.values() for box in boxes]
     usual = [float(np.median(heights))] if heights else []
     result = {}
     # Two rows may see the same ink, and the one with more of its own has the first claim.
-    for phrase in sorted(looks, key=lambda each: -sum(mark.mass for mark in each.marks)):
-        look, course = looks[phrase], looks[phrase].course
-        if boxes := digits[phrase]:  # they say more of size and level than blobs do
-            words = [find.ink.box for find in first[phrase] if find.spot.kind == WORD]
+    for line in sorted(looks, key=lambda each: -sum(mark.mass for mark in each.marks)):
+        look, course = looks[line], looks[line].course
+        if boxes := digits[line]:  # they say more of size and level than blobs do
+            words = [find.ink.box for find in first[line] if find.spot.kind == WORD]
             height = float(np.median([box.height for box in boxes] + usual))
-            course = Course.through(boxes + words, max(height, course.height / 2), phrase.box)
+            course = Course.through(boxes + words, max(height, course.height / 2), line.box)
         if not _is_settled(look, course):
-            look = look_closer(phrase, course, page, alphabet)
-        is_as_before = look is looks[phrase] and pool.is_free(first[phrase])
-        result[phrase] = pool.claim(first[phrase] if is_as_before else pool.outlined(phrase, look))
+            look = look_closer(line, course, page, alphabet)
+        is_as_before = look is looks[line] and pool.is_free(first[line])
+        result[line] = pool.claim(first[line] if is_as_before else pool.outlined(line, look))
     return result
 
 
-def _best_size(phrase: Phrase, look: Look, page: Page, alphabet: Alphabet) -> Look:
-    """Nothing beside a lone phrase tells its glyphs' size: its blobs may be circles around them."""
-    if _is_settled(look, look.course) or phrase.box.width > _WIDEST_CIRCLE * phrase.box.height:
+def _best_size(line: TextLine, look: Look, page: Page, alphabet: Alphabet) -> Look:
+    """Nothing beside a lone line tells its glyphs' size: its blobs may be circles around them."""
+    if _is_settled(look, look.course) or line.box.width > _WIDEST_CIRCLE * line.box.height:
         return look
-    inside = look_at(replace(phrase, course=phrase.course.zoomed(_IN_CIRCLE)), page, alphabet)
+    inside = look_at(replace(line, course=line.course.zoomed(_IN_CIRCLE)), page, alphabet)
     is_all_digits = inside.spots and all(spot.is_digit for spot in inside.spots)
     return (
         inside

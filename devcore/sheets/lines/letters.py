@@ -1,10 +1,10 @@
-"""A phrase of letters that stand apart -> its glyphs. The line network knows only numerals."""
+"""A line of letters that stand apart -> its glyphs. The line network knows only numerals."""
 
 from itertools import pairwise
 
 from devcore.imaging.marks import Mark, joined
 from devcore.methods.base import Method
-from devcore.sheets.layout.phrases import Phrase
+from devcore.sheets.layout.text_lines import TextLine
 from devcore.sheets.lines.judging import LEAST_GLYPH, NOT_A_GLYPH, Judgement, classify
 
 _WIDEST_GAP = 0.45  # glyph heights, as between the two strokes of ग
@@ -13,10 +13,10 @@ _SMALLEST_LETTER = 0.3  # glyph heights; less is a stray dot
 _STACKED = 0.6  # the share of columns in common; neighbours that only lean share fewer
 
 
-def judge_letters(phrase: Phrase, judge: Method) -> list[Judgement]:
+def judge_letters(line: TextLine, judge: Method) -> list[Judgement]:
     """Neighbouring blobs are one letter where the judge is surer of them together than apart."""
-    height = phrase.course.height
-    marks = _stacked([blob.whole for blob in phrase.blobs])
+    height = line.course.height
+    marks = _stacked([blob.whole for blob in line.blobs])
     verdicts = dict(zip(marks, classify(judge, marks), strict=True))
     while near := [pair for pair in pairwise(marks) if _may_join(*pair, height)]:
         unions = [joined(pair) for pair in near]

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from devcore.imaging.marks import Box
-from devcore.sheets.layout.phrases import Phrase, Row
+from devcore.sheets.layout.text_lines import Row, TextLine
 from devcore.sheets.lines.judging import Judgement
 from devcore.sheets.lines.words import is_prose
 from devcore.sheets.paper.page import Page
@@ -18,10 +18,10 @@ _WORD_GAP = 0.4  # glyph heights; closer finds are reported in one box
 
 
 def kept_rows(
-    rows: Sequence[Row], judged: Mapping[Phrase, list[Judgement]], page: Page
+    rows: Sequence[Row], judged: Mapping[TextLine, list[Judgement]], page: Page
 ) -> list[Row]:
     """The rows with a glyph of the alphabet, but for a form's headings and for show-through."""
-    contents = {row: [each for phrase in row.phrases for each in judged[phrase]] for row in rows}
+    contents = {row: [each for line in row.lines for each in judged[line]] for row in rows}
     rows = [row for row in rows if any(each.label for each in contents[row])]
     rows = [row for row in rows if not row.is_faint or _is_pencil(contents[row])]
     if is_prose([each for own in contents.values() for each in own]):
@@ -45,10 +45,10 @@ def kept_rows(
 
 
 def unread_boxes(
-    page: Page, kept: Sequence[Row], judged: Mapping[Phrase, list[Judgement]]
+    page: Page, kept: Sequence[Row], judged: Mapping[TextLine, list[Judgement]]
 ) -> list[Box]:
     """What the rows that were left out hold, and every glyph-sized mark that no row took."""
-    read = {phrase for row in kept for phrase in row.phrases}
+    read = {line for row in kept for line in row.lines}
     unread = [box for p, own in judged.items() if p not in read for box in _pieces(own, p)]
     found = np.array([each.ink.box for own in judged.values() for each in own]).reshape(-1, 4)
     for mark in page.marks:
@@ -61,11 +61,11 @@ def unread_boxes(
     return sorted(large, key=lambda box: (box.top, box.left))
 
 
-def _pieces(judgements: Sequence[Judgement], phrase: Phrase) -> list[Box]:
+def _pieces(judgements: Sequence[Judgement], line: TextLine) -> list[Box]:
     """A box for each word, however many finds it fell into."""
     boxes: list[Box] = []
     for box in (each.ink.box for each in judgements):
-        joins = boxes and box.left - boxes[-1].right < _WORD_GAP * phrase.course.height
+        joins = boxes and box.left - boxes[-1].right < _WORD_GAP * line.course.height
         boxes.append(Box.around([boxes.pop(), box]) if joins else box)
     return boxes
 

@@ -11,8 +11,8 @@ from scipy import ndimage
 from devcore.data.lines.classes import CLASSES, FIRST_SIGN, PAPER, SIGNS, STRIP_HEIGHT
 from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box, Mark, joined, part_of
 from devcore.networks.linenet import STEP
-from devcore.sheets.layout.phrases import Phrase
 from devcore.sheets.layout.strips import GLYPH_HEIGHT
+from devcore.sheets.layout.text_lines import TextLine
 from devcore.sheets.lines.looking import Look
 from devcore.sheets.lines.spots import Spot, spot_at
 
@@ -65,16 +65,16 @@ class InkPool:
         self._boxes = np.array([mark.box for mark in marks])
         self._taken: dict[Mark, np.ndarray] = {}
 
-    def outlined(self, phrase: Phrase, look: Look) -> list[Find]:
-        marks = phrase.marks if phrase.cell else self._within(look.course.band)
+    def outlined(self, line: TextLine, look: Look) -> list[Find]:
+        marks = line.marks if line.cell else self._within(look.course.band)
         finds = self._finds(marks, look)
-        if overlooked := [*_overlooked(phrase, look, finds), *_points(look, finds)]:
+        if overlooked := [*_overlooked(line, look, finds), *_points(look, finds)]:
             spots = sorted(look.spots + overlooked, key=lambda spot: spot.left)
             finds = self._finds(marks, replace(look, spots=spots))
         bodies = {share.mark for find in finds for share in find.shares if share.is_most}
         finds = [find for find in finds if not _is_stroke_end(find, bodies)]
         used = {share.mark for find in finds for share in find.shares}
-        strays = [mark for mark in phrase.marks if mark not in used]
+        strays = [mark for mark in line.marks if mark not in used]
         return [
             _with_strays(find, before, strays) if strays else find
             for before, find in pairwise([None, *finds])
@@ -156,9 +156,9 @@ def _owners(mark: Mark, look: Look) -> np.ndarray:
     return owners
 
 
-def _overlooked(phrase: Phrase, look: Look, finds: Sequence[Find]) -> Iterator[Spot]:
+def _overlooked(line: TextLine, look: Look, finds: Sequence[Find]) -> Iterator[Spot]:
     """A blob that stands clear and may not be paper is a glyph, even without a peak."""
-    for blob in phrase.blobs:
+    for blob in line.blobs:
         if all(find.whole.box.overlap(blob.box) <= 0 for find in finds):
             across = ((blob.box.left + blob.box.right) / 2 - look.course.left) * look.course.scale
             spot = spot_at(look.maps, int(across / STEP))

@@ -7,7 +7,7 @@ import numpy as np
 
 from devcore.errors import NoInkError
 from devcore.methods.base import Method
-from devcore.sheets.layout.phrases import Phrase, Row, lay_out
+from devcore.sheets.layout.text_lines import Row, TextLine, lay_out
 from devcore.sheets.lines.judging import Judgement
 from devcore.sheets.lines.letters import judge_letters
 from devcore.sheets.lines.looking import Look, look_at
@@ -28,8 +28,8 @@ class Attempt:
     turn: int
     page: Page
     rows: list[Row]
-    looks: dict[Phrase, Look]  # for numerals: at a sample of the phrases
-    letters: dict[Phrase, list[Judgement]]  # for letters
+    looks: dict[TextLine, Look]  # for numerals: at a sample of the lines
+    letters: dict[TextLine, list[Judgement]]  # for letters
     votes: list[float]  # each glyph's, for this way up
     word_votes: list[float]
 
@@ -49,15 +49,15 @@ class Attempt:
 def attempt(view: View, turn: int, judge: Method) -> Attempt:
     page = clean_page(view.turned(turn))
     rows = lay_out(page)
-    phrases = [phrase for row in rows for phrase in row.phrases]
-    voters = [phrase for row in rows if not row.is_faint for phrase in row.phrases]
+    lines = [line for row in rows for line in row.lines]
+    voters = [line for row in rows if not row.is_faint for line in row.lines]
     if judge.alphabet.has_letters:
-        letters = {phrase: judge_letters(phrase, judge) for phrase in phrases}
+        letters = {line: judge_letters(line, judge) for line in lines}
         votes = [_MOST_PER_GLYPH if not g.doubt else -1.0 for p in voters for g in letters[p]]
         return Attempt(turn, page, rows, {}, letters, votes, [])
     length = sum((p.course.right - p.course.left) / p.course.height for p in voters)
     sample = voters[:: 1 + int(length / _SAMPLE)]
-    looks = {phrase: look_at(phrase, page, judge.alphabet) for phrase in sample}
+    looks = {line: look_at(line, page, judge.alphabet) for line in sample}
     spots = [spot for look in looks.values() for spot in look.spots]
     odds = np.clip([spot.upright for spot in spots], -_MOST_PER_GLYPH, _MOST_PER_GLYPH)
     is_digit = np.array([spot.is_digit for spot in spots], dtype=bool)

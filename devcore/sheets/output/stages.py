@@ -7,7 +7,7 @@ import numpy as np
 from devcore.files.picture import Picture
 from devcore.imaging.marks import Box
 from devcore.sheets.layout.blobs import BlobStages, blob_stages
-from devcore.sheets.layout.phrases import lay_out
+from devcore.sheets.layout.text_lines import lay_out
 from devcore.sheets.paper.page import clean_page
 from devcore.sheets.paper.view import view_of
 
@@ -19,7 +19,7 @@ class PageStages:
     levelled: np.ndarray
     skew: float
     blobs: BlobStages
-    bands: np.ndarray  # true along each phrase, as high as its glyphs
+    bands: np.ndarray  # true along each line, as high as its glyphs
 
 
 def page_stages(picture: Picture) -> PageStages:
@@ -28,8 +28,8 @@ def page_stages(picture: Picture) -> PageStages:
     page = clean_page(view)
     height, width = page.view.strength.shape
     bands = np.zeros((height, width), dtype=bool)
-    for phrase in (phrase for row in lay_out(page) for phrase in row.phrases):
-        course, columns = phrase.course, phrase.box.slices[1]
+    for line in (line for row in lay_out(page) for line in row.lines):
+        course, columns = line.course, line.box.slices[1]
         levels = np.interp(np.arange(width)[columns], *course.path)
         bands[:, columns] |= np.abs(np.arange(height)[:, None] - levels) < 0.6 * course.height
     blobs = blob_stages(page.marks, page, Box(0, 0, width, height))

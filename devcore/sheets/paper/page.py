@@ -8,12 +8,12 @@ import numpy as np
 from devcore.errors import ImageError, NoInkError
 from devcore.imaging.ink import FAINTEST, ONLY_LINES, ONLY_NOISE, Ink
 from devcore.imaging.lines import Line, are_ruling, erase_lines
-from devcore.imaging.marks import Mark, find_marks
+from devcore.imaging.marks import Box, Mark, find_marks
 from devcore.limits import MAX_SHEET_MARKS
+from devcore.sheets.paper.cells import bounds_a_cell, find_cells
 from devcore.sheets.paper.ruling import LONGEST_STROKE, find_ruling
 from devcore.sheets.paper.runs import dilated
 from devcore.sheets.paper.sizes import GLYPH_SIZED
-from devcore.sheets.paper.tables import Table, bounds_a_cell, find_cells, table_of
 from devcore.sheets.paper.view import View
 
 _STEEPEST = 12  # degrees
@@ -47,7 +47,7 @@ class Page:
     faint: list[Mark]  # much paler than the writing, but as large
     mark_height: float
     pen: float
-    table: Table | None
+    cells: list[Box]  # what the ruling closes in
 
 
 def clean_page(view: View) -> Page:
@@ -99,7 +99,7 @@ def clean_page(view: View) -> Page:
     faint = [m for m in marks if m.peak < _FAINT * peak and m.box.height > GLYPH_SIZED * height]
     if not writing:
         raise NoInkError(ONLY_LINES)
-    return Page(view, skew, writing, faint, height, pen, table_of(cells, writing + faint, height))
+    return Page(view, skew, writing, faint, height, pen, cells)
 
 
 def skew_angle(mask: np.ndarray, pen: float = 1) -> float:

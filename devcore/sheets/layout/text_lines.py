@@ -1,4 +1,4 @@
-"""A clean page -> its phrases: the stretches of a row, or the cells, that are read as one line."""
+"""A clean page -> its rows of text lines: the cells, or the stretches, that are read as one."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,9 +10,9 @@ from devcore.imaging.marks import Box, Mark, joined
 from devcore.sheets.layout.blobs import Blob, find_blobs
 from devcore.sheets.layout.rows import find_rows
 from devcore.sheets.layout.strips import Course
+from devcore.sheets.layout.tables import Table, table_of
 from devcore.sheets.paper.page import Page, typical
 from devcore.sheets.paper.sizes import GLYPH_SIZED
-from devcore.sheets.paper.tables import Table
 from devcore.sheets.results import Cell
 
 _WIDEST_GAP = 3.0  # glyph heights; writing that lies farther apart has its own size and level
@@ -23,7 +23,7 @@ _STAIN = 0.25  # of the darkest mark in a cell
 
 
 @dataclass(frozen=True, eq=False)
-class Phrase:
+class TextLine:
     blobs: tuple[Blob, ...]
     course: Course
     cell: Cell | None = None
@@ -39,32 +39,34 @@ class Phrase:
 
 @dataclass(frozen=True, eq=False)
 class Row:
-    phrases: list[Phrase]  # from the left
+    lines: list[TextLine]  # from the left
     is_faint: bool = False
+    table: Table | None = None
 
     @property
     def in_table(self) -> bool:
-        return self.phrases[0].cell is not None
+        return self.table is not None
 
     @property
     def level(self) -> float:
-        return float(np.mean([phrase.course.path[1].mean() for phrase in self.phrases]))
+        return float(np.mean([line.course.path[1].mean() for line in self.lines]))
 
 
 def lay_out(page: Page) -> list[Row]:
     """From the top."""
-    cells = page.table.writing if page.table else {}
+    table = table_of(page.cells, page.marks + page.faint, page.mark_height)
+    cells = table.writing if table else {}
     in_cells = {mark for marks in cells.values() for mark in marks}
-    rows = list(_table_rows(page.table, page)) if page.table else []
+    rows = list(_table_rows(table, page)) if table else []
     for is_faint, marks in ((False, page.marks), (True, page.faint)):
         if loose := [mark for mark in marks if mark not in in_cells]:
             blobs, height = find_blobs(loose, page)
-            height = max(height, page.mark_height * (_SMALLEST if page.table else 1))
-            rows += [Row(_phrases(row, height), is_faint) for row in find_rows(blobs, height)]
-    return sorted((row for row in rows if row.phrases), key=lambda row: row.level)
+            height = max(height, page.mark_height * (_SMALLEST if table else 1))
+            rows += [Row(_text_lines(row, height), is_faint) for row in find_rows(blobs, height)]
+    return sorted((row for row in rows if row.lines), key=lambda row: row.level)
 
 
-def _phrases(row: list[Blob], usual: float) -> list[Phrase]:
+def _text_lines(row: list[Blob], usual: float) -> list[TextLine]:
     reaches = np.maximum.accumulate([blob.box.right for blob in row])
     gaps = np.array([blob.box.left for blob in row[1:]]) - reaches[:-1]
     widest = _WIDEST_GAP * max(usual, float(np.median(gaps)) if len(gaps) > 2 else 0)
@@ -72,16 +74,18 @@ def _phrases(row: list[Blob], usual: float) -> list[Phrase]:
     groups = [row[start:stop] for start, stop in pairwise(cuts)]
     # A dot or a dash far from the rest of its row is dirt, or the last of a dashed line.
     return [
-        _phrase(g, usual) for g in groups if len(g) > 1 or g[0].box.height > _LOWEST_ALONE * usual
+        _text_line(g, usual)
+        for g in groups
+        if len(g) > 1 or g[0].box.height > _LOWEST_ALONE * usual
     ]
 
 
-def _phrase(blobs: Sequence[Blob], usual: float, cell: Cell | None = None) -> Phrase:
+def _text_line(blobs: Sequence[Blob], usual: float, cell: Cell | None = None) -> TextLine:
     boxes = [blob.box for blob in blobs]
     height = float(
         np.median([usual, *(box.height for box in boxes if box.height >= GLYPH_SIZED * usual)])
     )
-    return Phrase(tuple(blobs), Course.through(boxes, height, Box.around(boxes)), cell)
+    return TextLine(tuple(blobs), Course.through(boxes, height, Box.around(boxes)), cell)
 
 
 def _table_rows(table: Table, page: Page) -> Iterator[Row]:
@@ -90,11 +94,11 @@ def _table_rows(table: Table, page: Page) -> Iterator[Row]:
     if not contents:
         return
     usual = min(typical([joined(marks) for marks in contents.values()])[0], 1.5 * page.mark_height)
-    rows: dict[int, list[Phrase]] = {}
+    rows: dict[int, list[TextLine]] = {}
     for cell, marks in contents.items():
         lines = find_rows(*find_blobs(marks, page, usual)) or [[Blob(tuple(marks))]]
-        rows.setdefault(cell[0], []).extend(_phrase(line, usual, cell) for line in lines)
-    yield from map(Row, rows.values())
+        rows.setdefault(cell[0], []).extend(_text_line(line, usual, cell) for line in lines)
+    yield from (Row(own, table=table) for own in rows.values())
 
 
 def _content(marks: list[Mark], cell: Box) -> list[Mark]:
