@@ -1,7 +1,7 @@
 """A live class: everyone draws on a phone, and the wall scores the methods on the room."""
 
 from ui.classroom.page import show_class
-from ui.visit.visitor import current_visitor
+from ui.visit.session import current_visitor
 from ui.widgets.frame import require_frame
 
 require_frame()

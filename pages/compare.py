@@ -1,7 +1,7 @@
 """The papers' claims beside our measurements."""
 
 from ui.compare.page import show_comparison
-from ui.visit.visitor import current_visitor
+from ui.visit.session import current_visitor
 from ui.widgets.basics import heading
 from ui.widgets.frame import require_frame
 

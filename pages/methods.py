@@ -1,7 +1,7 @@
 """One lesson per method, on the glyph that the visitor draws beside it."""
 
 from ui.lessons.page import show_lessons
-from ui.visit.visitor import current_visitor
+from ui.visit.session import current_visitor
 from ui.widgets.frame import require_frame
 
 require_frame()

@@ -1,7 +1,7 @@
 """Draw or upload a glyph, and see every method read it."""
 
 from ui.recognize.page import lab
-from ui.visit.visitor import current_visitor
+from ui.visit.session import current_visitor
 from ui.widgets.frame import require_frame
 
 require_frame()

@@ -1,7 +1,7 @@
 """Read whole sheets, and correct the result."""
 
 from ui.sheet.page import show_sheets
-from ui.visit.visitor import current_visitor
+from ui.visit.session import current_visitor
 from ui.widgets.basics import heading
 from ui.widgets.frame import require_frame
 

@@ -1,7 +1,7 @@
 """Teach a method your own hand."""
 
 from ui.train.page import show_workshop
-from ui.visit.visitor import current_visitor
+from ui.visit.session import current_visitor
 from ui.widgets.basics import heading
 from ui.widgets.frame import require_frame
 

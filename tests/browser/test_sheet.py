@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from devcore.files.picture import png_bytes
 from tests.browser.conftest import PHONE, choose, download, go, press, settle, touch, upload
-from tests.desks import page_of, square, tiff_of
+from tests.sheet_pages import page_of, square, tiff_of
 
 PAGE = page_of("456  78", "2026")
 

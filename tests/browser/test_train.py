@@ -7,7 +7,7 @@ from devcore.data.synthetic.examples import example_picture
 from devcore.files.picture import png_bytes
 from tests.browser.conftest import choose, download, go, press, upload
 from tests.browser.test_sheet import shows
-from tests.desks import page_of
+from tests.sheet_pages import page_of
 
 
 def test_train_use_download_and_load_again(visit):

@@ -11,7 +11,7 @@ from devcore.sheets.results import SheetGlyph
 from ui.figures.words import counted
 from ui.sheet.forms import form_places, line_count
 from ui.visit.edits import EditedPage, choices
-from ui.visit.sheet_desk import PageKey, SheetDesk
+from ui.visit.sheet_collection import PageKey, SheetCollection
 
 AXES = ("row", "column")
 
@@ -25,13 +25,13 @@ class Outcome(NamedTuple):
 class PageActions:
     """Each raises DataError, and changes nothing, if it cannot be done."""
 
-    desk: SheetDesk
+    sheets: SheetCollection
     key: PageKey
 
     def label(self, box: Box, text: str) -> Outcome:
         self._check_choice(text)
         edits = self._page.with_changes([self.glyph(box).box], text=text)
-        self.desk.correct(f"setting {text}", {self.key: edits}, (self.key, box))
+        self.sheets.correct(f"setting {text}", {self.key: edits}, (self.key, box))
         return Outcome()
 
     def label_line(self, box: Box, text: str, line: str, *, on_every_page: bool) -> Outcome:
@@ -40,15 +40,15 @@ class PageActions:
         axis, own = AXES.index(line), self._page.page
         if (place := form_places(own).get(box)) is None:
             raise DataError("Choose a glyph that has a place of the form to itself.")
-        keys = list(self.desk.pages) if on_every_page else [self.key]
+        keys = list(self.sheets.pages) if on_every_page else [self.key]
         changed, count = {}, 0
         for key in keys:
-            page = self.desk.edited(key)
+            page = self.sheets.edited(key)
             if line_count(page.page, axis) == line_count(own, axis):
                 places = form_places(page.page).items()
                 boxes = [other for other, cell in places if cell[axis] == place[axis]]
                 changed[key], count = page.with_changes(boxes, text=text), count + len(boxes)
-        self.desk.correct(f"labelling a {line} {text}", changed, (self.key, box))
+        self.sheets.correct(f"labelling a {line} {text}", changed, (self.key, box))
         message = f"Labelled {counted(count, 'glyph')}"
         message += f" on {counted(len(changed), 'page')}." if on_every_page else "."
         if skipped := len(keys) - len(changed):
@@ -82,7 +82,7 @@ class PageActions:
 
     def toggle_space(self, box: Box) -> Outcome:
         edits = self._page.with_changes([box], follows_gap=not self.glyph(box).follows_gap)
-        self.desk.correct("changing a space", {self.key: edits}, (self.key, box))
+        self.sheets.correct("changing a space", {self.key: edits}, (self.key, box))
         return Outcome(box)
 
     def glyph(self, box: Box) -> SheetGlyph:
@@ -93,10 +93,10 @@ class PageActions:
 
     @property
     def _page(self) -> EditedPage:
-        return self.desk.edited(self.key)
+        return self.sheets.edited(self.key)
 
     def _check_choice(self, text: str) -> None:
-        if text not in choices(self.desk.pages[self.key].alphabet):
+        if text not in choices(self.sheets.pages[self.key].alphabet):
             raise DataError("That is neither a glyph of this alphabet nor a sign.")
 
     def _neighbours(self, box: Box) -> tuple[SheetGlyph | None, SheetGlyph | None]:
@@ -106,10 +106,10 @@ class PageActions:
 
     def _replace(self, title: str, old: list[Box], new: list[Box]) -> None:
         edits = self._page.with_replaced(old, new)
-        trial = self.desk.pages[self.key].edited(edits)
+        trial = self.sheets.pages[self.key].edited(edits)
         if sum(edit.box in new for edit in trial.sources.values()) < len(new):
             raise DataError("No writing was found in that box.")
-        self.desk.correct(title, {self.key: edits}, (self.key, (old or new)[0]))
+        self.sheets.correct(title, {self.key: edits}, (self.key, (old or new)[0]))
 
 
 def _holds_middle(outer: Box, box: Box) -> bool:

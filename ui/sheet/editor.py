@@ -16,8 +16,8 @@ from ui.figures.words import percent
 from ui.sheet.actions import Outcome, PageActions
 from ui.sheet.forms import form_places
 from ui.visit.edits import choices
-from ui.visit.sheet_desk import PageKey, SheetDesk
-from ui.visit.sheet_file import DeskPage
+from ui.visit.sheet_collection import PageKey, SheetCollection
+from ui.visit.sheet_file import ReadPage
 from ui.visit.stored import checked_box
 from ui.visit.visitor import Photo, Visitor
 from ui.widgets.component import component
@@ -51,10 +51,10 @@ def take_actions(visitor: Visitor) -> None:
 
 
 def show_editor(visitor: Visitor, key: PageKey) -> None:
-    desk, state = visitor.sheets, visitor.state(EditorState)
-    held, edited = desk.pages[key], desk.edited(key)
+    sheets, state = visitor.sheets, visitor.state(EditorState)
+    held, edited = sheets.pages[key], sheets.edited(key)
     page, places, alphabet = edited.page, form_places(edited.page), held.alphabet
-    jpeg, size = _preview(desk, held)
+    jpeg, size = _preview(sheets, held)
     indices = {glyph: index for index, glyph in enumerate(page.glyphs)}
 
     def described(glyph: SheetGlyph) -> dict[str, Any]:
@@ -86,9 +86,9 @@ def show_editor(visitor: Visitor, key: PageKey) -> None:
             "note": page.note or "",
             "glosses": {symbol.label: symbol.gloss for symbol in alphabet.symbols},
             "choices": choices(alphabet),
-            "pages": len(desk.pages),
-            "unsureElsewhere": sum(len(_unsure(desk, k)) for k in desk.pages if k != key),
-            "undo": desk.history.last,
+            "pages": len(sheets.pages),
+            "unsureElsewhere": sum(len(_unsure(sheets, k)) for k in sheets.pages if k != key),
+            "undo": sheets.history.last,
             "done": state.done,
             "focus": state.outcome.focus and list(map(int, state.outcome.focus)),
             "message": state.outcome.message,
@@ -97,17 +97,17 @@ def show_editor(visitor: Visitor, key: PageKey) -> None:
 
 
 def _act(visitor: Visitor, action: dict[str, Any]) -> Outcome:
-    desk, kind = visitor.sheets, action["kind"]
+    sheets, kind = visitor.sheets, action["kind"]
     if kind == "undo":
-        title, desk.undone = desk.history.last, None
-        desk.history.undo()
-        return Outcome(desk.undone, f"Undid {title}." if title else "There is nothing to undo.")
-    key = next((k for k, page in desk.pages.items() if _view_id(k, page) == action["view"]), None)
+        title, sheets.undone = sheets.history.last, None
+        sheets.history.undo()
+        return Outcome(sheets.undone, f"Undid {title}." if title else "There is nothing to undo.")
+    key = next((k for k, page in sheets.pages.items() if _view_id(k, page) == action["view"]), None)
     if key is None:
         raise DataError("That page has been turned or removed meanwhile.")
     if kind == "next-page":
-        return _go_to_next_unsure(desk, key)
-    actions, box = PageActions(desk, key), checked_box(action["box"])
+        return _go_to_next_unsure(sheets, key)
+    actions, box = PageActions(sheets, key), checked_box(action["box"])
     match kind:
         case "label" if action["scope"] == "glyph":
             return actions.label(box, action["text"])
@@ -118,7 +118,7 @@ def _act(visitor: Visitor, action: dict[str, Any]) -> Outcome:
             )
         case "open":
             glyph = actions.glyph(box)
-            name = f"From {desk.files[key[0]].name}: row {glyph.row}, number {glyph.number}"
+            name = f"From {sheets.files[key[0]].name}: row {glyph.row}, number {glyph.number}"
             visitor.show_photo(Photo(name, Picture(glyph.crop)))
             visitor.state(EditorState).opens_glyph = True
             return Outcome(box)
@@ -126,26 +126,26 @@ def _act(visitor: Visitor, action: dict[str, Any]) -> Outcome:
     return (simple | {"join": actions.join, "space": actions.toggle_space})[kind](box)
 
 
-def _go_to_next_unsure(desk: SheetDesk, key: PageKey) -> Outcome:
-    keys = list(desk.pages)
+def _go_to_next_unsure(sheets: SheetCollection, key: PageKey) -> Outcome:
+    keys = list(sheets.pages)
     for other in keys[keys.index(key) + 1 :] + keys:
-        if unsure := _unsure(desk, other):
-            desk.shown = other
+        if unsure := _unsure(sheets, other):
+            sheets.shown = other
             return Outcome(unsure[0].box)
     return Outcome(message="Nothing is unsure any more.")
 
 
-def _unsure(desk: SheetDesk, key: PageKey) -> list[SheetGlyph]:
-    return [glyph for glyph in desk.edited(key).page.glyphs if not glyph.sure]
+def _unsure(sheets: SheetCollection, key: PageKey) -> list[SheetGlyph]:
+    return [glyph for glyph in sheets.edited(key).page.glyphs if not glyph.sure]
 
 
-def _view_id(key: PageKey, page: DeskPage) -> str:
+def _view_id(key: PageKey, page: ReadPage) -> str:
     return "-".join(map(str, (key[0], *page.view)))
 
 
-def _preview(desk: SheetDesk, page: DeskPage) -> tuple[str, tuple[float, float]]:
+def _preview(sheets: SheetCollection, page: ReadPage) -> tuple[str, tuple[float, float]]:
     """The turned page as a data URI, and its width and height in the file's pixels."""
-    preview = desk.preview
+    preview = sheets.preview
     if preview is None or preview[0] is not page:
         picture = page.picture()
         image = Image.fromarray(picture.pixels)
@@ -153,5 +153,5 @@ def _preview(desk: SheetDesk, page: DeskPage) -> tuple[str, tuple[float, float]]
         image.thumbnail((_PREVIEW, _PREVIEW), Image.Resampling.BILINEAR)
         image.save(buffer := io.BytesIO(), "JPEG", quality=70)
         uri = "data:image/jpeg;base64," + base64.b64encode(buffer.getvalue()).decode()
-        preview = desk.preview = page, uri, size
+        preview = sheets.preview = page, uri, size
     return preview[1:]

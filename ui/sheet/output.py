@@ -19,18 +19,18 @@ from devcore.sheets.output.export import (
 )
 from devcore.sheets.results import SheetPage
 from ui.figures.words import counted
-from ui.visit.sheet_desk import SheetDesk
+from ui.visit.sheet_collection import SheetCollection
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import notice
 
 NamedPage: TypeAlias = tuple[str, SheetPage]  # with its file's name
 
 
-def final_pages(desk: SheetDesk) -> list[NamedPage]:
+def final_pages(sheets: SheetCollection) -> list[NamedPage]:
     """Every page as corrected. Where a file was not read to its end, an empty page says so."""
     pages = []
-    for key, file in desk.files.items():
-        pages += [(file.name, desk.edited((key, number)).page) for number in file.pages]
+    for key, file in sheets.files.items():
+        pages += [(file.name, sheets.edited((key, number)).page) for number in file.pages]
         if file.shortfall:
             pages.append((file.name, SheetPage(len(file.pages) + 1, (), file.shortfall)))
     return pages
@@ -49,10 +49,10 @@ def pages_text(pages: Sequence[NamedPage]) -> str:
 
 
 def show_downloads(visitor: Visitor) -> None:
-    desk = visitor.sheets
-    pages = final_pages(desk)
+    sheets = visitor.sheets
+    pages = final_pages(sheets)
     crops = [(g.label, g.crop) for _, page in pages for g in page.glyphs if g.label and g.sure]
-    is_partial = any(file.shortfall for file in desk.files.values())
+    is_partial = any(file.shortfall for file in sheets.files.values())
     files: dict[str, tuple[str, Callable[[], str | bytes]]] = {
         "Text": ("sheet{}.txt", lambda: pages_text(pages)),
         "Excel": ("sheet{}.xlsx", lambda: pages_xlsx(pages)),

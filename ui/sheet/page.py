@@ -10,7 +10,7 @@ from ui.sheet.editor import EditorState, show_editor, take_actions
 from ui.sheet.examples import show_examples
 from ui.sheet.output import show_downloads
 from ui.sheet.stages import STAGES, show_stage
-from ui.visit.sheet_desk import PageKey, SheetDesk
+from ui.visit.sheet_collection import PageKey, SheetCollection
 from ui.visit.shipped import shipped_model
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import bound, notice
@@ -22,24 +22,24 @@ _OWN = "own-"
 def show_sheets(visitor: Visitor) -> None:
     if visitor.is_restoring:
         return
-    desk = visitor.sheets
+    sheets = visitor.sheets
     take_actions(visitor)
     # Each part has a fixed place, or the editor would be built afresh whenever a notice came.
-    bar = st.container(key="desk-bar", horizontal=True, vertical_alignment="bottom", gap="xsmall")
+    bar = st.container(key="sheet-bar", horizontal=True, vertical_alignment="bottom", gap="xsmall")
     with bar:
-        uploader(f"Scans or photos: {FORMAT_NAMES}", "sheets", desk.add, several=True)
+        uploader(f"Scans or photos: {FORMAT_NAMES}", "sheets", sheets.add, several=True)
         reader = choose_reader(visitor)
-    with st.container(key="desk-notices", gap="xsmall"):
-        read_files(desk, reader)
-        show_notices(desk)
-    if not (pages := desk.pages):
+    with st.container(key="sheet-notices", gap="xsmall"):
+        read_files(sheets, reader)
+        show_notices(sheets)
+    if not (pages := sheets.pages):
         with st.container(key="sheet-examples"):
             show_examples(visitor, with_pictures=True)
         return
-    key = desk.shown if desk.shown in pages else next(iter(pages))
+    key = sheets.shown if sheets.shown in pages else next(iter(pages))
     with bar:
         choose_page(visitor, key)
-    with st.container(key="desk"):
+    with st.container(key="sheet-editor"):
         show_editor(visitor, key)
     show_downloads(visitor)
     done = visitor.state(EditorState).done  # a stage is slow to make, so a correction closes it
@@ -49,25 +49,25 @@ def show_sheets(visitor: Visitor) -> None:
 
 
 def choose_reader(visitor: Visitor) -> SheetReader:
-    desk, shipped = visitor.sheets, shipped_model(visitor.alphabet).methods
+    sheets, shipped = visitor.sheets, shipped_model(visitor.alphabet).methods
     own = model.methods if (model := visitor.models.get(visitor.alphabet)) else {}
     readers = shipped | {_OWN + method_id: method for method_id, method in own.items()}
-    chosen = desk.reader_id if desk.reader_id in readers else "cnn"
+    chosen = sheets.reader_id if sheets.reader_id in readers else "cnn"
     st.selectbox(
         "Reader",
         list(readers),
         format_func=lambda each: (
             "Your model: " * each.startswith(_OWN) + METHODS[each.removeprefix(_OWN)].title
         ),
-        **bound("reader", chosen, lambda each: setattr(desk, "reader_id", each)),
+        **bound("reader", chosen, lambda each: setattr(sheets, "reader_id", each)),
     )
     return SheetReader(judge=shipped["cnn"], reader=readers[chosen])
 
 
-def read_files(desk: SheetDesk, reader: SheetReader) -> None:
+def read_files(sheets: SheetCollection, reader: SheetReader) -> None:
     bar, cancel, cancellable = st.empty(), st.empty(), None
-    for file, number, is_new in desk.read(reader):
-        keys = list(desk.files)
+    for file, number, is_new in sheets.read(reader):
+        keys = list(sheets.files)
         index = keys.index(file.key) if file.key in keys else 0
         done = (index + number / (max(number, file.known_pages) + 1)) / max(1, len(keys))
         bar.progress(done, f"File {index + 1} of {len(keys)}: page {number} is read")
@@ -75,51 +75,51 @@ def read_files(desk: SheetDesk, reader: SheetReader) -> None:
             cancel.empty()
         elif number > 1 and file is not cancellable:
             cancellable = file
-            cancel.button("Cancel this file", file.key, on_click=desk.remove, args=[file.key])
+            cancel.button("Cancel this file", file.key, on_click=sheets.remove, args=[file.key])
     bar.empty()
     cancel.empty()
 
 
-def show_notices(desk: SheetDesk) -> None:
-    while desk.refusals:
-        notice(desk.refusals.pop(0), "error")
-    for file in desk.files.values():
+def show_notices(sheets: SheetCollection) -> None:
+    while sheets.refusals:
+        notice(sheets.refusals.pop(0), "error")
+    for file in sheets.files.values():
         if file.shortfall:
             notice(f"{file.name}: {file.shortfall}", "error")
-    if (title := desk.history.last) and desk.history.last_was_removal:
+    if (title := sheets.history.last) and sheets.history.last_was_removal:
         with st.container(horizontal=True, vertical_alignment="center"):
             notice(f"You can undo {title}.")
-            st.button("Undo", icon=":material/undo:", on_click=desk.history.undo)
-    if desk.missing:
+            st.button("Undo", icon=":material/undo:", on_click=sheets.history.undo)
+    if sheets.missing:
         with st.container(horizontal=True, vertical_alignment="center"):
-            notice(_missing_files(desk))
-            st.button("Dismiss", on_click=setattr, args=[desk, "missing", {}])
+            notice(_missing_files(sheets))
+            st.button("Dismiss", on_click=setattr, args=[sheets, "missing", {}])
 
 
 def choose_page(visitor: Visitor, key: PageKey) -> None:
-    desk = visitor.sheets
+    sheets = visitor.sheets
     names = {
-        (file_key, number): f"{index}. {desk.files[file_key].name}"
-        + f", page {number}" * (len(desk.files[file_key].pages) > 1)
-        for index, (file_key, number) in enumerate(desk.pages, start=1)
+        (file_key, number): f"{index}. {sheets.files[file_key].name}"
+        + f", page {number}" * (len(sheets.files[file_key].pages) > 1)
+        for index, (file_key, number) in enumerate(sheets.pages, start=1)
     }
     st.selectbox(
         "Page",
         list(names),
         format_func=lambda each: names.get(each, ""),
         # A key for each page: the editor turns pages too, and a stale value must not turn back.
-        **bound(f"page-{key[0]}-{key[1]}", key, lambda each: setattr(desk, "shown", each)),
+        **bound(f"page-{key[0]}-{key[1]}", key, lambda each: setattr(sheets, "shown", each)),
     )
-    st.button("Turn page", icon=":material/rotate_right:", on_click=desk.turn, args=[key])
-    st.button("Remove file", icon=":material/delete:", on_click=desk.remove, args=[key[0]])
+    st.button("Turn page", icon=":material/rotate_right:", on_click=sheets.turn, args=[key])
+    st.button("Remove file", icon=":material/delete:", on_click=sheets.remove, args=[key[0]])
     with st.popover("Examples", key=f"examples-{key[0]}"):
         show_examples(visitor, with_pictures=False)
 
 
-def _missing_files(desk: SheetDesk) -> str:
-    files = list(desk.missing.values())
+def _missing_files(sheets: SheetCollection) -> str:
+    files = list(sheets.missing.values())
     names = ", ".join(file.name for file in files[:3])
     names += f" and {len(files) - 3} more" if len(files) > 3 else ""
-    count = sum(desk.edits[d].count for d in {file.digest for file in files} if d in desk.edits)
+    count = sum(sheets.edits[d].count for d in {file.digest for file in files} if d in sheets.edits)
     ask = f"The server no longer holds {names}. Add {'them' if files[1:] else 'it'} again"
     return f"{ask}, and you get your {counted(count, 'correction')} back." if count else f"{ask}."

@@ -21,7 +21,7 @@ _GLYPH_BYTES = 700  # the Python objects of a glyph, without its crop
 
 
 @dataclass(eq=False)
-class DeskPage:
+class ReadPage:
     content: bytes = field(repr=False)
     as_read: SheetPage
     reader: SheetReader
@@ -67,7 +67,7 @@ class DeskPage:
 class SheetFile:
     name: str
     content: bytes = field(repr=False)
-    pages: dict[int, DeskPage] = field(default_factory=dict)  # by number
+    pages: dict[int, ReadPage] = field(default_factory=dict)  # by number
     known_pages: int = 0  # how many it has at least
     has_ended: bool = False  # so it has no more than those
     damage: str = ""  # why the next page cannot be read
@@ -109,7 +109,7 @@ class SheetFile:
         """Returns whether there is such a page."""
         with _READING:
             if picture := self.open_page(number):
-                page = DeskPage(self.content, reader.read_page(picture, number, turn), reader, turn)
+                page = ReadPage(self.content, reader.read_page(picture, number, turn), reader, turn)
                 self.pages = self.pages | {number: page}
         return picture is not None
 

@@ -18,7 +18,7 @@ from devcore.limits import MAX_PAGES, MAX_PIXELS, MAX_VISITOR_SAMPLES
 from devcore.methods import METHODS
 from devcore.model import Model, load_model, model_zip
 from ui.visit.edits import DROPPED, Edit, FileEdits, View, choices
-from ui.visit.sheet_desk import LONGEST_NAME, MOST_EDITS, MOST_FILES, MissingFile
+from ui.visit.sheet_collection import LONGEST_NAME, MOST_EDITS, MOST_FILES, MissingFile
 from ui.visit.visitor import Visitor
 from ui.visit.work import LONGEST_NOTE, MOST_NOTES, Work
 
@@ -104,18 +104,20 @@ def restore_tab(visitor: Visitor, text: Any, touched: Collection[str]) -> int:
 
 
 def _update_journal(work: Work, from_browser: Collection[str] = ()) -> None:
-    desk, books, models = work.sheets, list(work.books.values()), list(work.models.values())
+    sheets, books, models = work.sheets, list(work.books.values()), list(work.models.values())
     parts = (part for book in books for part in (book.samples, book.has_had_starters))
-    if work.journal.has_seen([work.notes, desk.files, desk.missing, desk.edits, *models, *parts]):
+    if work.journal.has_seen(
+        [work.notes, sheets.files, sheets.missing, sheets.edits, *models, *parts]
+    ):
         return
     values: dict[str, object] = {f"note/{name}": text for name, text in work.notes.items()}
     values |= {f"model/{model.alphabet.id}": model for model in models}
     for book in books:
         values |= {f"sample/{book.alphabet.id}/{n}": each for n, each in book.samples.items()}
         values |= {f"starters/{book.alphabet.id}": True} if book.has_had_starters else {}
-    files = {key: MissingFile(file.name, file.digest) for key, file in desk.files.items()}
-    values |= {f"file/{key}": file for key, file in (desk.missing | files).items()}
-    values |= {f"edits/{digest}": edits for digest, edits in desk.edits.items()}
+    files = {key: MissingFile(file.name, file.digest) for key, file in sheets.files.items()}
+    values |= {f"file/{key}": file for key, file in (sheets.missing | files).items()}
+    values |= {f"edits/{digest}": edits for digest, edits in sheets.edits.items()}
     work.journal.update(values, from_browser)
 
 
@@ -176,17 +178,17 @@ def _restore_starters(work: Work, alphabet_id: str, _: Any) -> None:
 
 
 def _restore_file(work: Work, key: str, record: Any) -> None:
-    desk, file = work.sheets, MissingFile(record["name"], record["digest"])
+    sheets, file = work.sheets, MissingFile(record["name"], record["digest"])
     _check(all(isinstance(text, str) and len(text) <= LONGEST_NAME for text in file))
-    _check(len(desk.missing) < 2 * MOST_FILES)
+    _check(len(sheets.missing) < 2 * MOST_FILES)
     file.name.encode()  # JSON can hold half a surrogate pair, which no page can show
-    desk.missing = desk.missing | {key: file}
+    sheets.missing = sheets.missing | {key: file}
 
 
 def _restore_edits(work: Work, digest: str, record: Any) -> None:
-    desk = work.sheets
-    held = sum(each.count for each in desk.edits.values())
-    _check(len(desk.edits) < 2 * MOST_FILES and len(record["pages"]) <= MOST_RECORDS)
+    sheets = work.sheets
+    held = sum(each.count for each in sheets.edits.values())
+    _check(len(sheets.edits) < 2 * MOST_FILES and len(record["pages"]) <= MOST_RECORDS)
     _check(held + sum(len(page["edits"]) for page in record["pages"]) <= 2 * MOST_EDITS)
     turns = {_page_number(page): _number(turn, 0, 360) for page, turn in record["turns"]}
     views = {
@@ -196,7 +198,7 @@ def _restore_edits(work: Work, digest: str, record: Any) -> None:
         for page in record["pages"]
         if (alphabet := ALPHABETS.get(page["alphabet"]))
     }
-    desk.edits = desk.edits | {digest: FileEdits(turns, views)}
+    sheets.edits = sheets.edits | {digest: FileEdits(turns, views)}
 
 
 def _edit(record: Any, alphabet: Alphabet) -> Edit:

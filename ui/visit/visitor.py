@@ -4,23 +4,17 @@ import secrets
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
-
 from devcore.alphabets import DEVANAGARI, Alphabet
 from devcore.data.sample_book import Sample, SampleBook
 from devcore.files.picture import Picture, png_bytes
 from devcore.model import Model
 from ui.visit.drawing import Drawing
-from ui.visit.lifetime import CLOAKROOM, Cloakroom, new_token
-from ui.visit.sheet_desk import SheetDesk
+from ui.visit.sheet_collection import SheetCollection
 from ui.visit.training_run import TrainingRun
 from ui.visit.work import LONGEST_NOTE, MOST_NOTES, Work, model_size
 
 DRAW, UPLOAD, CAMERA = SOURCES = ("Draw", "Upload", "Camera")
-COOKIE = "numeral_lab"
 OPENING_VALUE = 3  # every method reads its example, in each numeral alphabet
-_MOST_TABS = 8
 State = TypeVar("State")
 
 
@@ -39,7 +33,7 @@ class Photo:
 
 @dataclass(eq=False)
 class Visitor:
-    work: Work = field(default_factory=lambda: Work(new_token()))
+    work: Work = field(default_factory=Work)
     id: str = field(default_factory=lambda: secrets.token_hex(8))
     session_id: str = ""
     link: frozenset[str] = frozenset()  # the parameters of the URL that the session began with
@@ -69,7 +63,7 @@ class Visitor:
         return self.example if self.source == DRAW else None
 
     @property
-    def sheets(self) -> SheetDesk:
+    def sheets(self) -> SheetCollection:
         return self.work.sheets
 
     @property
@@ -92,6 +86,15 @@ class Visitor:
     @property
     def storage_refused(self) -> bool:
         return bool(self.work.storage_problem)
+
+    def copy(self) -> "Visitor":
+        """A further tab of the same browser, which starts out showing the same."""
+        copy = Visitor(self.work, alphabet=self.alphabet, source=self.source, example=self.example)
+        copy.method_id, copy.trained_method_id = self.method_id, self.trained_method_id
+        copy.photos = dict(self.photos)
+        for name, drawing in list(self.drawings.items()):
+            copy.drawing_named(name).restore(drawing.record())
+        return copy
 
     def drawing_named(self, name: str) -> Drawing:
         if name not in self.drawings:
@@ -183,57 +186,3 @@ class Visitor:
             )
 
         self.work.removed_models.note(title, put_back, model_size(model))
-
-
-def current_visitor() -> Visitor:
-    visitor: Visitor | None = st.session_state.get("visitor")
-    if visitor is None:
-        return enter(st.context.cookies.get(COOKIE))
-    if visitor.work.is_freed:  # after "Start over", the page is about to reload itself
-        return visitor if visitor.work.next_token else enter(visitor.work.token)
-    if visitor.session_id != _session_id():  # a new tab took its place while it slept
-        return enter(visitor.work.token, like=visitor)
-    CLOAKROOM.touch(visitor.work)
-    return visitor
-
-
-def enter(token: str | None, like: Visitor | None = None) -> Visitor:
-    """Make this session a tab of the browser that holds the token."""
-    CLOAKROOM.keep_sweeping()
-    visitor = st.session_state["visitor"] = open_tab(CLOAKROOM, token, _session_id(), like)
-    visitor.link = frozenset(st.query_params)
-    return visitor
-
-
-def open_tab(
-    cloakroom: Cloakroom, token: str | None, session_id: str, like: Visitor | None = None
-) -> Visitor:
-    """A reload carries on with the tab that has just closed. A further tab starts as a copy."""
-    work = cloakroom.claim(token)
-    with work.lock:
-        closed = [tab for tab in work.tabs if not cloakroom.is_connected(tab.session_id)]
-        if closed and not like:
-            visitor = closed[-1]
-        else:
-            like = like or (work.tabs[-1] if work.tabs else None)
-            visitor = _copy(like) if like else Visitor(work)
-        visitor.session_id = session_id
-        work.tabs = [*(tab for tab in work.tabs if tab is not visitor), visitor]
-        for tab in [each for each in closed if each is not visitor][: 1 - _MOST_TABS]:
-            tab.free_photos()
-            work.tabs.remove(tab)
-    return visitor
-
-
-def _copy(tab: Visitor) -> Visitor:
-    copy = Visitor(tab.work, alphabet=tab.alphabet, source=tab.source, example=tab.example)
-    copy.method_id, copy.trained_method_id = tab.method_id, tab.trained_method_id
-    copy.photos = dict(tab.photos)
-    for name, drawing in list(tab.drawings.items()):
-        copy.drawing_named(name).restore(drawing.record())
-    return copy
-
-
-def _session_id() -> str:
-    context = get_script_run_ctx()
-    return context.session_id if context else ""

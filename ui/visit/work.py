@@ -1,29 +1,35 @@
 """What the tabs of one browser share: samples, models, sheets and notes."""
 
+import re
+import secrets
 import threading
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from devcore.alphabets import Alphabet
 from devcore.data.sample_book import SampleBook
 from devcore.model import Model
 from ui.visit.history import History
 from ui.visit.journal import Journal
-from ui.visit.sheet_desk import SheetDesk
+from ui.visit.sheet_collection import SheetCollection
 from ui.visit.training_run import TrainingRun
 
-if TYPE_CHECKING:
-    from ui.visit.visitor import Visitor
-
 MOST_NOTES, LONGEST_NOTE = 32, 2000
+_TOKEN = re.compile("[0-9a-f]{32}")
+
+
+def new_token() -> str:
+    return secrets.token_hex(16)
+
+
+def is_token(value: object) -> bool:
+    return isinstance(value, str) and bool(_TOKEN.fullmatch(value))
 
 
 @dataclass(eq=False)
 class Work:
-    token: str  # the secret in the browser's cookie
-    tabs: list["Visitor"] = field(default_factory=list)  # the newest comes last
+    token: str = field(default_factory=new_token)  # the secret in the browser's cookie
 
-    sheets: SheetDesk = field(default_factory=SheetDesk)
+    sheets: SheetCollection = field(default_factory=SheetCollection)
     books: dict[Alphabet, SampleBook] = field(default_factory=dict)
     models: dict[Alphabet, Model] = field(default_factory=dict)
     runs: dict[Alphabet, TrainingRun] = field(default_factory=dict)
@@ -38,8 +44,6 @@ class Work:
     storage_problem: str = ""  # why the browser keeps nothing
     is_freed: bool = False
     next_token: str = ""  # set by "Start over"
-    active_at: float = 0  # when a tab last did something
-    present_at: float = 0  # when a tab was last known to be connected
 
     @property
     def size(self) -> int:
@@ -51,18 +55,13 @@ class Work:
             + self.removed_models.size
             + sum(book.size for book in list(self.books.values()))
             + sum(map(model_size, set(models)))
-            + sum(photo.size for tab in self.tabs for photo in list(tab.photos.values()))
         )
 
-    def free_files(self) -> bool:
-        """Let go of the uploads, which are the bulk. Returns whether there were any."""
-        had_some = bool(self.sheets.files) or any(tab.photos for tab in self.tabs)
+    def free_files(self) -> None:
+        """Let go of the uploads, which are the bulk."""
         self.sheets.free_files()
         self.journal.stamp = ()  # it refers to the files
         self.removed_samples, self.removed_models = History(), History()
-        for tab in self.tabs:
-            tab.free_photos()
-        return had_some
 
     def free(self) -> None:
         """Empty it in place: Streamlit may refer to it for long after its sessions have gone."""
@@ -72,9 +71,7 @@ class Work:
             run.stop()
         for book in list(self.books.values()):
             book.samples = {}
-        for tab in self.tabs:
-            tab.drawings = {}
-        self.sheets.edits, self.sheets.missing, self.notes, self.tabs = {}, {}, {}, []
+        self.sheets.edits, self.sheets.missing, self.notes = {}, {}, {}
         self.books, self.models, self.runs = {}, {}, {}
         self.journal = Journal()
 

@@ -14,8 +14,9 @@ from devcore.errors import DevcoreError
 from devcore.files.picture import png_bytes
 from devcore.serve import JOIN_URL
 from ui.visit.links import follow_url, update_url
+from ui.visit.session import current_visitor
 from ui.visit.shipped import shipped_model, shipped_reports
-from ui.visit.visitor import Visitor, current_visitor
+from ui.visit.visitor import Visitor
 from ui.widgets.basics import html, notice, pressable, radios
 from ui.widgets.component import component
 from ui.widgets.keeping import show_keeping

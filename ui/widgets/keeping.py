@@ -13,9 +13,10 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from ui.figures.words import counted
-from ui.visit.lifetime import CLOAKROOM, is_token, new_token
+from ui.visit.session import COOKIE, REGISTRY, current_visitor, enter
 from ui.visit.stored import FORMAT, restore_tab, restore_work, tab_record, unsent_records
-from ui.visit.visitor import COOKIE, Visitor, current_visitor, enter
+from ui.visit.visitor import Visitor
+from ui.visit.work import is_token, new_token
 from ui.widgets.component import component
 
 _KEEPER, _RELAY = Path(__file__).with_name("keeper.js"), Path(__file__).with_name("relay.js")
@@ -163,4 +164,4 @@ def _start_over() -> None:
     visitor = current_visitor()
     _courier(visitor).asked_to_forget = True
     visitor.work.next_token = new_token()
-    CLOAKROOM.forget(visitor.work)
+    REGISTRY.forget(visitor.work)

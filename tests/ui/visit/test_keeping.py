@@ -17,33 +17,33 @@ from devcore.files.picture import png_bytes
 from devcore.imaging.glyph import prepare_glyph
 from devcore.limits import MEGABYTE
 from tests import conftest
-from tests.desks import page_of, reader
-from ui.visit.lifetime import FREED, IDLE, LONGEST_ABSENCE, Cloakroom
+from tests.sheet_pages import page_of, reader
+from ui.visit.lifetime import FREED, IDLE, LONGEST_ABSENCE, WorkRegistry
 from ui.visit.stored import FORMAT, restore_tab, restore_work, tab_record, unsent_records
-from ui.visit.visitor import Photo, Visitor, open_tab
+from ui.visit.visitor import Photo, Visitor
 
 STORE = conftest.STORED / "browser-store-1"
 STORED = json.loads((STORE / "store.json").read_text(encoding="utf-8"))
 
 
 class Server:
-    """A cloakroom of 10 MB, with a clock and connections that the test controls."""
+    """A registry of 10 MB, with a clock and connections that the test controls."""
 
     def __init__(self):
         self.now, self.connected = 0, set()
-        self.cloakroom = Cloakroom(10 * MEGABYTE, lambda: self.now, self.connected.__contains__)
+        self.registry = WorkRegistry(self.connected.__contains__, 10 * MEGABYTE, lambda: self.now)
 
     def arrive(self, session, token=None, megabytes=0):
         self.now += 1
         self.connected.add(session)
-        visitor = open_tab(self.cloakroom, token, session)
+        visitor = self.registry.open_tab(token, session)
         if megabytes:
             visitor.sheets.add(f"{session}.pdf", bytes(megabytes * MEGABYTE))
         return visitor
 
     def wait(self, seconds):
         self.now += seconds
-        self.cloakroom.sweep()
+        self.registry.sweep()
 
 
 def test_a_reload_carries_on_and_a_second_tab_draws_apart():
@@ -95,7 +95,7 @@ def test_work_outlives_an_hours_sleep_and_is_then_freed_though_a_session_refers_
     server.wait(3600)
     assert file() is not None
     server.wait(LONGEST_ABSENCE)
-    assert (file(), server.cloakroom.size) == (None, 0)
+    assert (file(), server.registry.size) == (None, 0)
     back = server.arrive("b", visitor.work.token)
     assert (back.is_restoring, back.work.news) == (True, [FREED])
 
@@ -131,12 +131,12 @@ def test_a_browser_store_of_format_1_opens_whole():
     glyph = prepare_glyph(example_picture("४"), DEVANAGARI)
     assert visitor.models[DEVANAGARI].methods["grid"].classify([glyph])[0].label == "४"
 
-    desk = visitor.sheets
-    assert [file.name for file in desk.missing.values()] == ["sheet.png"]
-    desk.add("sheet.png", (STORE / "sheet.png").read_bytes())
-    list(desk.read(reader()))
-    assert desk.edited(desk.shown).page.lines(ascii_digits=True) == ["4.678", "29"]
-    assert desk.missing == {}
+    sheets = visitor.sheets
+    assert [file.name for file in sheets.missing.values()] == ["sheet.png"]
+    sheets.add("sheet.png", (STORE / "sheet.png").read_bytes())
+    list(sheets.read(reader()))
+    assert sheets.edited(sheets.shown).page.lines(ascii_digits=True) == ["4.678", "29"]
+    assert sheets.missing == {}
 
 
 def test_what_is_stored_today_opens_as_the_same_work():

@@ -16,7 +16,7 @@ from devcore.limits import MAX_FILE_BYTES, MAX_PAGES, MEGABYTE
 from devcore.sheets.reading import SheetReader
 from ui.visit.edits import Edit, EditedPage, FileEdits
 from ui.visit.history import History
-from ui.visit.sheet_file import DeskPage, SheetFile
+from ui.visit.sheet_file import ReadPage, SheetFile
 
 PageKey: TypeAlias = tuple[str, int]  # a file's key, and the page's number
 
@@ -34,7 +34,7 @@ class MissingFile(NamedTuple):
 
 
 @dataclass(eq=False)
-class SheetDesk:
+class SheetCollection:
     make_room: Callable[[int], bool] = lambda size: True  # asks the server for that many bytes
     files: dict[str, SheetFile] = field(default_factory=dict)  # by key
     edits: dict[str, FileEdits] = field(default_factory=dict)  # by digest, the latest last
@@ -42,13 +42,13 @@ class SheetDesk:
     reader_id: str = "cnn"
     shown: PageKey = ("", 1)
     undone: Box | None = None  # where the last Undo changed something
-    preview: tuple[DeskPage, str, tuple[float, float]] | None = None  # its JPEG and its size
+    preview: tuple[ReadPage, str, tuple[float, float]] | None = None  # its JPEG and its size
     refusals: list[str] = field(default_factory=list)
     history: History = field(default_factory=History)
     _reading: threading.Lock = field(default_factory=threading.Lock)
 
     @property
-    def pages(self) -> dict[PageKey, DeskPage]:
+    def pages(self) -> dict[PageKey, ReadPage]:
         files = self.files.items()
         return {(key, number): page for key, file in files for number, page in file.pages.items()}
 
