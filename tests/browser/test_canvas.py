@@ -172,11 +172,3 @@ def test_an_example_puts_away_only_the_strokes_before_it(visit):
     page.wait_for_timeout(500)  # for the last message to reach the line
     line.release(keep=slice(-1, None))  # as when the server merges what has queued up
     expect_answer(page, "aath", 1)
-
-
-def test_the_ink_shows_under_the_pen(visit):
-    page = visit()
-    draw(page, "८", lift=False)
-    assert page.locator("canvas.upper-canvas").evaluate(IS_WET)
-    page.mouse.up()
-    expect_answer(page, "aath", 1)

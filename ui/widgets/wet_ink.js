@@ -1,9 +1,10 @@
 // Fits streamlit-drawable-canvas over the pad, where it paints the stroke under the pen.
 
 // Its toolbar would take touches meant for the paper. Its lower canvas holds finished strokes,
-// which the pad shows.
+// which the pad shows; it must keep its box, because Fabric finds the pen's place from it.
 const WET_STYLE = `
-  .dc-toolbar, .lower-canvas { display: none !important; }
+  .dc-toolbar { display: none !important; }
+  .lower-canvas { visibility: hidden !important; }
   .dc-root, .dc-container, .canvas-container, canvas {
     width: var(--pad-side) !important; height: var(--pad-side) !important; outline: 0 !important;
   }
