@@ -22,7 +22,7 @@ from devcore.progress import Progress
 ROWS, COLUMNS = 7, 5
 INK_SHARE = 0.2  # a stroke that only grazes a cell does not turn it on
 _NOISE_LEVELS = (0, 0, 0.1, 0.2)  # two clean copies and two noisy ones
-_ROUNDS, _NOISY_ROUNDS = 20, range(6, 16)  # the paper's ten noisy rounds, between clean ones
+ROUNDS, NOISY_ROUNDS = 20, range(6, 16)  # the paper's ten noisy rounds, between clean ones
 
 
 def grid_cells(binary: np.ndarray) -> np.ndarray:
@@ -74,7 +74,7 @@ class Grid(NetworkMethod):
         cls, data: TrainingData, settings: Settings, progress: Progress, *, noise: bool = True
     ) -> Self:
         cells = extract(lambda glyphs: grid_cells(stack_binary(glyphs)), data.train, progress)
-        bits, schedule = cells.reshape(len(cells), -1), _three_phases if noise else None
+        bits, schedule = cells.reshape(len(cells), -1), three_phases if noise else None
         network = cls.plan.train(bits, data, settings, progress, "Training grid", schedule)
         return cls(data.alphabet, network.to_arrays("network"))
 
@@ -91,12 +91,10 @@ class Grid(NetworkMethod):
         ]
 
 
-def _three_phases(
-    batches: Iterator[Batch], steps: int, rng: np.random.Generator
-) -> Iterator[Batch]:
+def three_phases(batches: Iterator[Batch], steps: int, rng: np.random.Generator) -> Iterator[Batch]:
     """Clean vectors; then ten rounds of noisy ones among clean copies; then clean again."""
     for step, (bits, targets) in enumerate(batches):
-        if _ROUNDS * step // steps in _NOISY_ROUNDS:
+        if ROUNDS * step // steps in NOISY_ROUNDS:
             levels = np.resize(_NOISE_LEVELS, len(bits))[:, None]
             bits = bits + levels * rng.standard_normal(bits.shape)
         yield bits, targets

@@ -77,7 +77,7 @@ def describe(grey: np.ndarray) -> Skeleton:
         types,
         terminals=[_point(*place) for place in np.argwhere(types == PixelType.TERMINAL)],
         junctions=_junctions(types >= PixelType.SPLIT),
-        loops=_loops(image),
+        loops=[_centre(hole) for hole in loop_holes(image)[0]],
         length=SIZE / pen_width(image),
         width=_width(image),
         curves=_curves(image),
@@ -155,23 +155,29 @@ def _junctions(forks: np.ndarray) -> list[Point]:
     return [_centre(groups == group) for group in range(1, count + 1)]
 
 
-def _loops(image: np.ndarray) -> list[Point]:
-    """Holes; or, if there is none, those that appear as the ink spreads over a loop's mouth."""
+def loop_holes(image: np.ndarray) -> tuple[list[np.ndarray], int]:
+    """Holes; or, if there is none, those that appear as the ink spreads over a loop's mouth.
+
+    Gives a mask for each, largest first, and how many pixels the ink had to spread.
+    """
     paper = ~_padded(image, _MARGIN)
-    if loops := _holes(paper):
-        return loops
+    if holes := _holes(paper):
+        return holes, 0
     from_ink = ndimage.distance_transform_edt(paper)
-    return next(filter(None, (_holes(from_ink > spread) for spread in range(2, _MARGIN, 2))), [])
+    for spread in range(2, _MARGIN, 2):
+        if holes := _holes(from_ink > spread):
+            return holes, spread
+    return [], 0
 
 
-def _holes(paper: np.ndarray) -> list[Point]:
+def _holes(paper: np.ndarray) -> list[np.ndarray]:
     labels, count = ndimage.label(paper, _FOUR_NEIGHBOURS)
     if count == 1:
         return []
     labels = labels[_MARGIN:-_MARGIN, _MARGIN:-_MARGIN]
     areas = np.bincount(labels.ravel())
     holes = [hole for hole in np.argsort(-areas) if hole > 1 and areas[hole] >= _SMALLEST_LOOP]
-    return [_centre(labels == hole) for hole in holes]
+    return [labels == hole for hole in holes]
 
 
 def _padded(image: np.ndarray, margin: int) -> np.ndarray:
