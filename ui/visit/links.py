@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from devcore.alphabets import ALPHABETS
 from devcore.data.synthetic.examples import example_labels
 from devcore.methods import METHODS
 from ui.visit.visitor import Visitor
@@ -18,8 +17,10 @@ def follow_url(visitor: Visitor, *, is_training: bool) -> None:
     link = st.session_state["link"] = st.query_params.to_dict()
     if link == visitor.url:  # a reload
         return
-    if link.get("alphabet") in ALPHABETS:
-        visitor.choose_alphabet(ALPHABETS[link["alphabet"]])
+    if alphabet := visitor.alphabets.get(link.get("alphabet", "")):
+        visitor.choose_alphabet(alphabet)
+    else:  # perhaps one of the visitor's own, which the browser has yet to hand back
+        visitor.link -= {"alphabet"}
     if link.get("method") in METHODS:
         visitor.method_id = link["method"]
         if is_training:

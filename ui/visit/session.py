@@ -25,6 +25,8 @@ def current_visitor() -> Visitor:
         return visitor if visitor.work.next_token else enter(visitor.work.token)
     if visitor.session_id != _session_id():  # a new tab took its place while it slept
         return enter(visitor.work.token, like=visitor)
+    if visitor.alphabet not in visitor.alphabets.values():  # removed, perhaps in another tab
+        visitor.choose_alphabet(Visitor.alphabet)
     REGISTRY.touch(visitor.work)
     return visitor
 

@@ -14,6 +14,11 @@ from devcore.studies.evaluation import Report, load_reports
 _LOADING = threading.Lock()  # a whole class arrives at once, and must not load a model each
 
 
+def served_alphabets() -> dict[str, Alphabet]:
+    """The alphabets that every visitor has, by id."""
+    return ALPHABETS
+
+
 def shipped_model(alphabet: Alphabet) -> Model:
     with _LOADING:
         return _model(alphabet.id)

@@ -1,15 +1,19 @@
 """One browser tab: what it shows, and through it the work that all the browser's tabs share."""
 
-import secrets
 from dataclasses import dataclass, field, replace
+from secrets import token_hex
 from typing import Any, TypeVar
 
 from devcore.alphabets import DEVANAGARI, Alphabet
 from devcore.data.sample_book import Sample, SampleBook
+from devcore.data.synthetic.examples import example_labels
 from devcore.files.picture import Picture, png_bytes
 from devcore.model import Model
+from devcore.recognizer import Recognizer
+from devcore.studies.evaluation import Report
 from ui.visit.drawing import Drawing
 from ui.visit.sheet_collection import SheetCollection
+from ui.visit.shipped import served_alphabets, shipped_model, shipped_reports
 from ui.visit.training_run import TrainingRun
 from ui.visit.work import LONGEST_NOTE, MOST_NOTES, Work, model_size
 
@@ -34,7 +38,7 @@ class Photo:
 @dataclass(eq=False)
 class Visitor:
     work: Work = field(default_factory=Work)
-    id: str = field(default_factory=lambda: secrets.token_hex(8))
+    id: str = field(default_factory=lambda: token_hex(8))
     session_id: str = ""
     link: frozenset[str] = frozenset()  # the parameters of the URL that the session began with
 
@@ -69,6 +73,40 @@ class Visitor:
     @property
     def book(self) -> SampleBook:
         return self.work.books.setdefault(self.alphabet, SampleBook(self.alphabet))
+
+    @property
+    def alphabets(self) -> dict[str, Alphabet]:
+        """All that this visitor can choose, by id: the server's, and then their own."""
+        return served_alphabets() | {alphabet.id: alphabet for alphabet in self.work.alphabets}
+
+    @property
+    def owns_alphabet(self) -> bool:
+        """Whether the chosen alphabet is the visitor's own, and not one that everyone has."""
+        return self.alphabet not in served_alphabets().values()
+
+    @property
+    def has_model(self) -> bool:
+        """False until an alphabet of their own is trained. The frame then shows only Train."""
+        return not self.owns_alphabet or self.alphabet in self.models
+
+    @property
+    def model(self) -> Model:
+        """The model that reads the chosen alphabet. Training an own alphabet replaces it."""
+        return self.models[self.alphabet] if self.owns_alphabet else shipped_model(self.alphabet)
+
+    @property
+    def extra_model(self) -> Model | None:
+        """The methods that the visitor trained to read beside `model`."""
+        return None if self.owns_alphabet else self.models.get(self.alphabet)
+
+    @property
+    def recognizer(self) -> Recognizer:
+        return Recognizer(self.model)
+
+    @property
+    def reports(self) -> dict[str, Report]:
+        """The test figures of `model`, by method; empty where nobody has measured it."""
+        return {} if self.owns_alphabet else shipped_reports(self.alphabet)
 
     @property
     def models(self) -> dict[Alphabet, Model]:
@@ -119,10 +157,22 @@ class Visitor:
             notes[name] = text
         self.work.notes = notes
 
+    def secrets(self, kind: str) -> list[str]:
+        """The browser's keys of one kind. It has several if it made one while it lacked another."""
+        return [text for name, text in self.work.notes.items() if name.partition("/")[0] == kind]
+
+    def keep_secret(self, kind: str, secret: str) -> None:
+        """Under a name of its own, so that it can never replace one that the browser stores."""
+        self.remember(f"{kind}/{token_hex(4)}", secret)
+
     def choose_alphabet(self, alphabet: Alphabet) -> None:
-        if self.example and self.example not in alphabet.labels:
+        """The example becomes that of the same value, where the alphabet has examples."""
+        examples = example_labels(alphabet)
+        if self.example and self.example not in examples:
             value = self.alphabet.symbol(self.example).value
-            self.example = alphabet.labels[OPENING_VALUE if value is None else value]
+            wanted = OPENING_VALUE if value is None else value
+            alike = (label for label in examples if alphabet.symbol(label).value == wanted)
+            self.example = next(alike, None)
         self.alphabet = alphabet
 
     def show_example(self, label: str | None) -> None:

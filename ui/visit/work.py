@@ -30,6 +30,7 @@ class Work:
     token: str = field(default_factory=new_token)  # the secret in the browser's cookie
 
     sheets: SheetCollection = field(default_factory=SheetCollection)
+    alphabets: tuple[Alphabet, ...] = ()  # the visitor's own; replaced, and never changed
     books: dict[Alphabet, SampleBook] = field(default_factory=dict)
     models: dict[Alphabet, Model] = field(default_factory=dict)
     runs: dict[Alphabet, TrainingRun] = field(default_factory=dict)
@@ -72,7 +73,7 @@ class Work:
         for book in list(self.books.values()):
             book.samples = {}
         self.sheets.edits, self.sheets.missing, self.notes = {}, {}, {}
-        self.books, self.models, self.runs = {}, {}, {}
+        self.alphabets, self.books, self.models, self.runs = (), {}, {}, {}
         self.journal = Journal()
 
 

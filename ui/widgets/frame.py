@@ -8,14 +8,13 @@ import segno
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from devcore.alphabets import ALPHABETS
 from devcore.data.synthetic.examples import example_picture
 from devcore.errors import DevcoreError
 from devcore.files.picture import png_bytes
 from devcore.serve import JOIN_URL
+from ui.figures.words import text
 from ui.visit.links import follow_url, update_url
 from ui.visit.session import current_visitor
-from ui.visit.shipped import shipped_model, shipped_reports
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import html, notice, pressable, radios
 from ui.widgets.component import component
@@ -65,9 +64,13 @@ def _show_page(page: StreamlitPage) -> None:
         methods = dict.fromkeys(("Methods", "Compare"), visitor.method_id)
         update_url(visitor, (methods | {"Train": visitor.trained_method_id}).get(page.title))
     try:
-        shipped_model(visitor.alphabet)  # a fault inside a page's fragment would not reach here
-        shipped_reports(visitor.alphabet)
-        page.run()
+        if visitor.has_model:
+            _ = visitor.model, visitor.reports  # a fault in a page's fragment would not reach here
+        if visitor.has_model or is_class or page.title == "Train":
+            page.run()
+        else:
+            notice(f"{visitor.alphabet.title} is not trained yet.")
+            st.page_link("pages/train.py", label="Train it", icon=":material/arrow_forward:")
     except DevcoreError as error:
         notice(str(error), "error")
     show_keeping()
@@ -90,12 +93,12 @@ def _header(visitor: Visitor, current: str, *, with_choices: bool) -> None:
 
 def _alphabets(visitor: Visitor) -> None:
     def choose(alphabet_id: str) -> None:
-        if alphabet_id in ALPHABETS:
-            visitor.choose_alphabet(ALPHABETS[alphabet_id])
+        if alphabet_id in visitor.alphabets:
+            visitor.choose_alphabet(visitor.alphabets[alphabet_id])
 
     titles = {}
-    for alphabet in ALPHABETS.values():
-        *first, last = alphabet.title.split()  # a phone has room for the last word only
+    for alphabet in visitor.alphabets.values():
+        *first, last = text(alphabet.title).split()  # a phone has room for the last word only
         titles[alphabet.id] = (
             f'<span class="wide-only">{" ".join(first)}</span> <span>{last}</span>'
         )
