@@ -13,9 +13,9 @@ from devcore.files.picture import Picture
 from devcore.imaging.ink import BLANK, FAINTEST, ONLY_LINES, Ink, dark_ink, grey_of
 from devcore.imaging.isolate import isolate_glyph
 from devcore.imaging.lighting import reduced
-from devcore.imaging.lines import Line, are_ruling, erase_lines, find_ruling
 from devcore.imaging.marks import Box, Mark, rim_of
 from devcore.imaging.paper import paper_alone
+from devcore.imaging.ruling import Line, are_ruling, erase_lines, find_ruling
 
 # None takes the light as even. The others flatten it, for a fat pen and for a fine one.
 _WIDEST_STROKES = (None, 0.4, 0.08)

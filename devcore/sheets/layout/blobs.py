@@ -8,8 +8,8 @@ import numpy as np
 from scipy import ndimage
 
 from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box, Mark, joined, part_of
+from devcore.imaging.morphology import dilated
 from devcore.sheets.paper.page import Page, typical
-from devcore.sheets.paper.runs import dilated
 
 _LARGEST_HOLE = 1.2  # square glyph heights; larger is the inside of a drawn frame
 _TWO_ROWS = 1.9  # glyph heights; a taller blob holds glyphs of two rows

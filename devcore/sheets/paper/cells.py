@@ -6,8 +6,8 @@ import numpy as np
 from PIL import Image, ImageDraw
 from scipy import ndimage
 
-from devcore.imaging.lines import Line, are_ruling
 from devcore.imaging.marks import Box
+from devcore.imaging.ruling import Line, are_ruling
 from devcore.sheets.paper.ruling import LONGEST_STROKE, shades_along
 
 _PLAN_SIDE = 700  # cells are found on a plan of the ruling about this large

@@ -6,7 +6,7 @@ from scipy import ndimage
 
 from devcore.imaging.ink import histogram, otsu
 from devcore.imaging.lighting import reduced
-from devcore.sheets.paper.runs import closed
+from devcore.imaging.morphology import closed
 
 _THUMBNAIL = 240
 _SMALLEST = 0.03  # of the picture

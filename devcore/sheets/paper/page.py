@@ -7,12 +7,12 @@ import numpy as np
 
 from devcore.errors import ImageError, NoInkError
 from devcore.imaging.ink import FAINTEST, ONLY_LINES, ONLY_NOISE, Ink
-from devcore.imaging.lines import Line, are_ruling, erase_lines
 from devcore.imaging.marks import Box, Mark, find_marks
+from devcore.imaging.morphology import dilated
+from devcore.imaging.ruling import Line, are_ruling, erase_lines
 from devcore.limits import MAX_SHEET_MARKS
 from devcore.sheets.paper.cells import bounds_a_cell, find_cells
 from devcore.sheets.paper.ruling import LONGEST_STROKE, find_ruling
-from devcore.sheets.paper.runs import dilated
 from devcore.sheets.paper.sizes import GLYPH_SIZED
 from devcore.sheets.paper.view import View
 

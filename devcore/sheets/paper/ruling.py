@@ -5,9 +5,9 @@ from itertools import compress
 import numpy as np
 from scipy import ndimage
 
-from devcore.imaging.lines import Line
 from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box
-from devcore.sheets.paper.runs import ACROSS, DOWN, closed, dilated, opened
+from devcore.imaging.morphology import ACROSS, DOWN, closed, dilated, opened
+from devcore.imaging.ruling import Line
 
 LONGEST_STROKE = 2.5  # glyph heights; a longer line is ruling
 _CELL = 4  # columns are pooled by this many, which makes the search cheap

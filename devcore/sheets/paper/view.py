@@ -12,8 +12,8 @@ from devcore.files.picture import Picture
 from devcore.imaging.ink import BLANK, FAINTEST, ONLY_NOISE, grey_of, histogram, otsu
 from devcore.imaging.lighting import resized
 from devcore.imaging.marks import Box, Mark, pen_width
+from devcore.imaging.morphology import closed
 from devcore.sheets.paper.desk import from_above, paper_corners
-from devcore.sheets.paper.runs import closed
 
 _SHORTEST_SIDE = 96  # a smaller picture is enlarged, so that its strokes have an inside
 _LONGEST_SIDE = 4000  # ...but no further than this
