@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 import streamlit as st
-from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
-from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.uploaded_file_manager import UploadedFile
+from streamlit.typing import UploadedFile
+
+from ui.visit.streamlit_internals import release_upload
 
 
 def uploader(
@@ -22,15 +22,8 @@ def uploader(
             each for each in (chosen if several else [chosen]) if isinstance(each, UploadedFile)
         ]:
             st.session_state[round_key] += 1  # a new key empties the widget
-            _release(file.file_id)
+            release_upload(file.file_id)
             take(file.name, file.getvalue())
 
     with st.container(key=key):
         st.file_uploader(label, accept_multiple_files=several, key=widget_key, on_change=hand_over)
-
-
-def _release(file_id: str) -> None:
-    """Streamlit would hold every upload until the session ends."""
-    context = get_script_run_ctx()
-    if context and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
-        context.uploaded_file_mgr.remove_file(context.session_id, file_id)

@@ -1,0 +1,28 @@
+"""All that the app asks of Streamlit beyond its public calls.
+
+Any release of Streamlit may move these, so each one falls back to something merely less thrifty.
+"""
+
+from contextlib import suppress
+from importlib import import_module
+from typing import Any
+
+_MOVED = (ImportError, AttributeError, TypeError)
+
+
+def is_fragment_run() -> bool:
+    """Whether only a fragment is being run. If that cannot be told, callers rerun the page."""
+    with suppress(*_MOVED):
+        return bool(_run_context().fragment_ids_this_run)
+    return False
+
+
+def release_upload(file_id: str) -> None:
+    """Free an upload's memory, which Streamlit would otherwise hold until the session ends."""
+    with suppress(*_MOVED):
+        context = _run_context()
+        context.uploaded_file_mgr.remove_file(context.session_id, file_id)
+
+
+def _run_context() -> Any:
+    return import_module("streamlit.runtime.scriptrunner").get_script_run_ctx()
