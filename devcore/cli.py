@@ -80,4 +80,4 @@ def app(port: int, host: str, data_dir: Path | None) -> None:
     """Run the web app."""
     from devcore.serve import serve
 
-    sys.exit(serve(host, port, data_dir))
+    serve(host, port, data_dir)

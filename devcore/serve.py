@@ -1,59 +1,73 @@
 """Starting the web app, on this machine alone or for a room."""
 
+import ctypes
 import errno
+import gc
 import ipaddress
 import os
+import platform
+import runpy
 import signal
 import socket
-import subprocess
 import sys
-import time
+import threading
 import webbrowser
-from contextlib import suppress
 from pathlib import Path
 
 import segno
 
+from devcore.addresses import app_url, network_addresses
 from devcore.classroom.database import DATA_DIR
 from devcore.errors import DevcoreError
 from devcore.paths import APP_ROOT
 
 JOIN_URL = "DEVCORE_JOIN_URL"  # tells the app which address to show as a QR code
+_M_ARENA_MAX = -8  # from malloc.h
 
 
-def serve(host: str, port: int, data_dir: Path | None = None) -> int:
-    """Run Streamlit until it is stopped, and return its exit status."""
+def serve(host: str, port: int, data_dir: Path | None = None) -> None:
+    """Run the app until it is stopped. It is this one process, so a kill leaves nothing behind."""
     address = _free_address(host, port)
-    local_url = _url("localhost" if address.is_unspecified else str(address), port)
-    environment = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2", **os.environ}
     if data_dir:
-        environment[DATA_DIR] = str(data_dir)
-    print(f"Numeral Lab is at {local_url} (Ctrl+C stops it)", flush=True)
-    if not address.is_loopback:
-        join_url = _url(_network_address() if address.is_unspecified else str(address), port)
-        environment[JOIN_URL] = join_url
-        print(f"Phones on this network can open {join_url}", flush=True)
-        segno.make_qr(join_url).terminal(compact=True)
-        sys.stdout.flush()
-
+        os.environ[DATA_DIR] = str(data_dir)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are too small to share
+    _limit_memory_arenas()
+    gc.disable()  # importing makes many objects and no garbage; the app turns it on again
     options = {"server.address": address, "server.port": port, "server.headless": "true"}
     options |= {"server.fileWatcherType": "none", "logger.hideWelcomeMessage": "true"}
     flags = [f"--{name}={value}" for name, value in options.items()]
-    command = [sys.executable, "-m", "ui.launch", "run", "app.py", *flags]
-    with subprocess.Popen(command, cwd=APP_ROOT, env=environment) as server:
-        signal.signal(signal.SIGTERM, lambda *_: server.terminate())
-        try:
-            if sys.stdout.isatty():
-                _open_when_ready(
-                    server, local_url, "localhost" if address.is_unspecified else host, port
-                )
-            return server.wait()
-        except KeyboardInterrupt:
-            server.terminate()
-            return 0
+    os.chdir(APP_ROOT)  # where Streamlit finds its settings
+    sys.path.insert(0, str(APP_ROOT))
+    sys.argv = ["streamlit", "run", "ui/launch.py", *flags]
+    signal.signal(signal.SIGINT, lambda *_: sys.exit(0))  # Ctrl+C is the usual end, not a fault
+    runpy.run_module("streamlit", run_name="__main__")
 
 
-def _free_address(host: str, port: int) -> ipaddress.IPv4Address | ipaddress.IPv6Address:
+def announce(host: str, port: int, base_path: str) -> None:
+    """Say where the app is, once its port is open."""
+    address = ipaddress.ip_address(host)
+    local_url = app_url("localhost" if address.is_unspecified else host, port, base_path)
+    print(f"Numeral Lab is at {local_url} (Ctrl+C stops it)")
+    if addresses := network_addresses(host):
+        join_url = os.environ[JOIN_URL] = app_url(addresses[0].host, port, base_path)
+        print(f"Phones on this network can open {join_url}")
+        segno.make_qr(join_url).terminal(compact=True)
+        for other in addresses[1:]:
+            print(f"Or, through {other.interface}: {app_url(other.host, port, base_path)}")
+    elif not address.is_loopback:
+        print("No network was found. Join one, and the Class page will show its address.")
+    sys.stdout.flush()
+    if sys.stdout.isatty():
+        threading.Thread(target=webbrowser.open, args=[local_url], daemon=True).start()
+
+
+def _limit_memory_arenas() -> None:
+    """glibc would keep a heap for every few threads, and each visitor has a thread."""
+    if platform.libc_ver()[0] == "glibc" and "MALLOC_ARENA_MAX" not in os.environ:
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 2)
+
+
+def _free_address(host: str, port: int) -> str:
     try:
         family, kind, _, _, place = min(socket.getaddrinfo(host, port, type=socket.SOCK_STREAM))
         with socket.socket(family, kind) as probe:
@@ -63,34 +77,11 @@ def _free_address(host: str, port: int) -> ipaddress.IPv4Address | ipaddress.IPv
     except (OSError, UnicodeError) as error:
         if getattr(error, "errno", None) == errno.EADDRINUSE:
             raise DevcoreError(
-                f"Port {port} is already in use. Choose another with --port."
+                f"Port {port} is already in use. If that is Numeral Lab, open it or stop it. You "
+                "can choose another with --port, but browsers keep their work and the keys to "
+                "their classes under the old one."
             ) from error
         raise DevcoreError(
             f"Cannot listen on {host}, port {port}: {getattr(error, 'strerror', error)}."
         ) from error
-    return ipaddress.ip_address(place[0])
-
-
-def _network_address() -> str:
-    """The address of the interface that leads to the local network."""
-    with suppress(OSError), socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
-        probe.connect(
-            ("192.0.2.1", 9)
-        )  # picks a route and sends nothing; the address is unassigned
-        return str(probe.getsockname()[0])
-    with suppress(OSError):
-        if not (address := socket.gethostbyname(socket.gethostname())).startswith("127."):
-            return address
-    return socket.gethostname()
-
-
-def _url(host: str, port: int) -> str:
-    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
-
-
-def _open_when_ready(server: subprocess.Popen[bytes], url: str, host: str, port: int) -> None:
-    while server.poll() is None:
-        with suppress(OSError), socket.create_connection((host, port), timeout=1):
-            webbrowser.open(url)
-            return
-        time.sleep(0.1)
+    return str(place[0])

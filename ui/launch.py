@@ -1,22 +1,31 @@
-"""`streamlit`, but it loads the methods while the browser is still loading the page."""
+"""The server behind `devcore app`. It loads the methods while the browser loads the page."""
 
 import gc
 import sys
 import threading
-import time
-from contextlib import suppress
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
 from importlib import import_module
 
+import streamlit as st
+from starlette.middleware import Middleware
+
 import devcore
+from devcore.paths import APP_ROOT
+from devcore.serve import announce
+from ui.static_files import CompressOnce
 
 _OBJECTS_PER_COLLECTION = 20_000  # at Python's 700, every stroke sets off several collections
 
 
-def warm_up() -> None:
-    from streamlit import runtime
+@asynccontextmanager
+async def _lifespan(_app: st.App) -> AsyncIterator[None]:
+    announce(*(st.get_option(f"server.{name}") for name in ("address", "port", "baseUrlPath")))
+    threading.Thread(target=_warm_up, daemon=True).start()
+    yield
 
-    while not runtime.exists():  # the server's own start comes first
-        time.sleep(0.1)
+
+def _warm_up() -> None:
     usual_interval = sys.getswitchinterval()
     sys.setswitchinterval(0.0005)  # or each of the page's requests would wait on the imports
     try:
@@ -31,13 +40,4 @@ def warm_up() -> None:
         gc.enable()
 
 
-def main() -> None:
-    gc.disable()  # importing makes many objects and no garbage
-    from streamlit.web import cli
-
-    threading.Thread(target=warm_up, daemon=True).start()
-    cli.main(prog_name="streamlit")
-
-
-if __name__ == "__main__":
-    main()
+app = st.App(APP_ROOT / "app.py", lifespan=_lifespan, middleware=[Middleware(CompressOnce)])

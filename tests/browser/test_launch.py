@@ -1,15 +1,18 @@
 import os
+import signal
 import socket
 import subprocess
 import sys
+from urllib.request import urlopen
 
+import psutil
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import DEVCORE, running
 from devcore.data.synthetic.examples import example_picture
 from devcore.paths import APP_ROOT
-from tests.browser.conftest import PHONE, go, press
+from tests.browser.conftest import PHONE, go, press, settle
 from tests.conftest import require
 from tests.scenes import saved
 
@@ -70,3 +73,25 @@ def test_classes_are_kept_in_the_folder_that_was_named(visit, tmp_path):
         press(page, "Start a class")
         expect(page.locator(".code")).to_be_visible()
     assert [path for path in (tmp_path / "my classes").iterdir() if path.stat().st_size]
+
+
+def test_a_kill_frees_the_port(browser):
+    with running() as server:
+        os.kill(server.pid, getattr(signal, "SIGKILL", signal.SIGTERM))
+        psutil.Process(server.pid).wait(30)
+        with running(port=int(server.url.rsplit(":", 1)[1])) as second:
+            assert b"ok" in urlopen(f"{second.url}/_stcore/health").read()
+            assert "Numeral Lab is at" in second.log.read_text()
+
+
+def test_a_phone_loads_little_and_under_a_base_path(browser):
+    with running(env={"STREAMLIT_SERVER_BASE_URL_PATH": "lab"}) as server:
+        page, requests = browser.new_page(**PHONE), []
+        page.on("requestfinished", lambda request: requests.append(request))
+        page.goto(f"{server.url}/lab")
+        expect(page.locator(".st-key-answer")).to_contain_text("teen")
+        expect(page.locator("canvas.upper-canvas")).to_be_visible()
+        settle(page)
+        assert 500_000 < sum(each.sizes()["responseBodySize"] for each in requests) <= 1_500_000
+        assert f"{server.url}/lab " in server.log.read_text()
+        page.close()
