@@ -72,7 +72,7 @@ class Database:
     """One connection, at which threads take turns."""
 
     def __init__(self, folder: Path) -> None:
-        self._turn = threading.RLock()
+        self._lock = threading.RLock()
         try:
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         except OSError as error:
@@ -89,7 +89,7 @@ class Database:
             raise
 
     def run(self, statement: str, *values: object) -> list[Any]:
-        with self._turn, self._explained():
+        with self._lock, self._explained():
             return self._connection.execute(statement, values).fetchall()
 
     def value(self, query: str, *values: object) -> Any:
@@ -98,14 +98,14 @@ class Database:
     @contextmanager
     def writing(self) -> Iterator[None]:
         """All or nothing, with no other writer meanwhile. When it ends, it is on the disk."""
-        with self._turn:
+        with self._lock:
             self.run("BEGIN IMMEDIATE")
             with self._explained(), self._connection:
                 yield
 
     def erase(self, statement: str, *values: object) -> None:
         """Run a DELETE, and leave no copy of its rows in the write-ahead log."""
-        with self._turn:
+        with self._lock:
             self.run(statement, *values)
             if self.value("SELECT changes()"):
                 self.run("PRAGMA wal_checkpoint(TRUNCATE)")

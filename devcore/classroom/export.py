@@ -1,19 +1,19 @@
 """A class as a sample zip, with a folder for each writer."""
 
 from devcore.classroom.codes import hashed
-from devcore.classroom.lectern import Lectern
+from devcore.classroom.teacher import Teacher
 from devcore.data.sample_book import SYNTHETIC
 from devcore.files.archives import zip_bytes
 from devcore.files.picture import png_bytes
 
 
-def class_zip(lectern: Lectern) -> bytes:
+def class_zip(teacher: Teacher) -> bytes:
     """The drawings that count, as `writer-<id>/<label>/<image>`."""
-    room = lectern.room()
+    info = teacher.info()
     # Writers of two classes must not be taken for one, and the zip must not give the code away.
-    mark = hashed(room.code, repr(room.started))[:6]
+    mark = hashed(info.code, repr(info.started))[:6]
     files = {"samples.json": b'{"layout": 2}\n'}
-    for entry in lectern.counted():
+    for entry in teacher.counted():
         name = f"{SYNTHETIC}-{entry.id}.png" if entry.is_synthetic else f"{entry.id}.png"
         path = f"writer-{mark}-{entry.writer:03}/{entry.label}/{name}"
         files[path] = png_bytes(entry.sketch.picture())

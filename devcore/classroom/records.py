@@ -21,14 +21,14 @@ class State(StrEnum):
     CLOSED = "closed"
 
 
-class Standing(StrEnum):
+class Visibility(StrEnum):
     SHOWN = "shown"
     HELD = "held"  # off the wall until the teacher has seen it, but counted
     DROPPED = "dropped"  # off the wall, and out of the scores, the training and the download
 
 
 @dataclass(frozen=True)
-class Room:
+class ClassInfo:
     """A class, as it stood when it was read."""
 
     id: int
@@ -59,7 +59,7 @@ class Entry:
     writer: int  # the participant's number
     label: str  # what they were asked for
     answers: Answers
-    standing: Standing  # DROPPED for as long as its writer is hidden
+    visibility: Visibility  # DROPPED for as long as its writer is hidden
     is_synthetic: bool
     sketch: Sketch
 
@@ -68,15 +68,15 @@ class Entry:
         return [method_id for method_id, answer in self.answers.items() if answer != self.label]
 
 
-def read_rooms(database: Database, condition: str, *values: object) -> list[Room]:
-    """Newest first. A class that has had its days is gone, even before it is swept away."""
+def read_classes(database: Database, condition: str, *values: object) -> list[ClassInfo]:
+    """Newest first. An expired class is left out, even before it is erased."""
     rows = database.run(
         f"SELECT * FROM classes WHERE started > ? AND {condition} ORDER BY id DESC",
         time.time() - SECONDS_KEPT,
         *values,
     )
     return [
-        Room(
+        ClassInfo(
             row["id"],
             row["code"],
             get_alphabet(row["alphabet"]),
@@ -89,9 +89,9 @@ def read_rooms(database: Database, condition: str, *values: object) -> list[Room
     ]
 
 
-def read_room(database: Database, class_id: int) -> Room:
-    if rooms := read_rooms(database, "id = ?", class_id):
-        return rooms[0]
+def read_class(database: Database, class_id: int) -> ClassInfo:
+    if found := read_classes(database, "id = ?", class_id):
+        return found[0]
     raise ClassError("This class has been deleted, with all its drawings.")
 
 
@@ -109,7 +109,7 @@ def read_entries(database: Database, condition: str, *values: object) -> list[En
             row["number"],
             row["label"],
             json.loads(row["answers"]),
-            Standing.DROPPED if row["is_hidden"] else Standing(row["standing"]),
+            Visibility.DROPPED if row["is_hidden"] else Visibility(row["standing"]),
             bool(row["is_synthetic"]),
             Sketch(row["strokes"]),
         )

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from devcore.classroom.lectern import Lectern
 from devcore.classroom.records import State
-from devcore.classroom.school import School
 from devcore.classroom.sketch import SIDE
+from devcore.classroom.store import ClassStore
+from devcore.classroom.teacher import Teacher
 from devcore.data.synthetic.examples import PATHS, example_labels, path_strokes
 from devcore.imaging.strokes import Stroke
 from devcore.model import Model
@@ -18,19 +18,19 @@ _WAVERING = (
 )
 
 
-def rehearse(school: School, lectern: Lectern, key: str, model: Model, most: int) -> None:
+def rehearse(store: ClassStore, teacher: Teacher, key: str, model: Model, most: int) -> None:
     """Have up to `most` simulated students send one more drawing each, by the ordinary way in."""
-    room = lectern.room()
-    if not room.is_rehearsal or room.state != State.OPEN:
+    info = teacher.info()
+    if not info.is_rehearsal or info.state != State.OPEN:
         return
-    # Their tokens come from the teacher's key, so nobody else can take their seats.
-    seats = [school.join(room.code, f"{key} {n}", is_synthetic=True) for n in range(STUDENTS)]
-    labels = example_labels(room.alphabet)
-    waiting = sorted((seat.turn().sent, seat.number, seat) for seat in seats)
-    for sent, number, seat in waiting[:most]:
+    # Their tokens come from the teacher's key, so nobody else can send in their place.
+    students = [store.join(info.code, f"{key} {n}", is_synthetic=True) for n in range(STUDENTS)]
+    labels = example_labels(info.alphabet)
+    waiting = sorted((student.task().sent, student.number, student) for student in students)
+    for sent, number, student in waiting[:most]:
         if sent < DRAWINGS_EACH:
             label = labels[(number + sent) % len(labels)]
-            seat.send(label, simulated_strokes(label, number, sent), model)
+            student.send(label, simulated_strokes(label, number, sent), model)
 
 
 def simulated_strokes(label: str, writer: int, attempt: int) -> list[Stroke]:

@@ -5,12 +5,12 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from devcore.classroom.lectern import Lectern
-from devcore.classroom.records import Entry, Room, Standing
+from devcore.classroom.records import ClassInfo, Entry, Visibility
+from devcore.classroom.teacher import Teacher
 from devcore.studies.evaluation import wilson_interval
 
 
-class Share(NamedTuple):
+class Score(NamedTuple):
     correct: int
     total: int
 
@@ -32,9 +32,11 @@ class Confusion(NamedTuple):
 
 @dataclass(eq=False)
 class Tally:
-    room: Room
+    info: ClassInfo
     entries: dict[int, Entry] = field(default_factory=dict)  # all of them, by id
-    standings: defaultdict[Standing, list[Entry]] = field(default_factory=lambda: defaultdict(list))
+    by_visibility: defaultdict[Visibility, list[Entry]] = field(
+        default_factory=lambda: defaultdict(list)
+    )
     writers: set[int] = field(default_factory=set)  # of the drawings that count
     _correct: Counter[str] = field(default_factory=Counter)
     _confused: Counter[tuple[str, str]] = field(default_factory=Counter)
@@ -45,14 +47,14 @@ class Tally:
 
     @property
     def shown(self) -> list[Entry]:
-        return self.standings[Standing.SHOWN]
+        return self.by_visibility[Visibility.SHOWN]
 
     @property
     def counted(self) -> int:
-        return len(self.shown) + len(self.standings[Standing.HELD])
+        return len(self.shown) + len(self.by_visibility[Visibility.HELD])
 
-    def score(self, method_id: str) -> Share:
-        return Share(self._correct[method_id], self.counted)
+    def score(self, method_id: str) -> Score:
+        return Score(self._correct[method_id], self.counted)
 
     def confusions(self, most: int) -> list[Confusion]:
         return [
@@ -66,26 +68,26 @@ class Tally:
 
     def add(self, entry: Entry) -> None:
         self.entries[entry.id] = entry
-        self.standings[entry.standing].append(entry)
-        if entry.standing == Standing.DROPPED:
+        self.by_visibility[entry.visibility].append(entry)
+        if entry.visibility == Visibility.DROPPED:
             return
         self.writers.add(entry.writer)
         fooled = entry.fooled
         self._correct.update(entry.answers.keys() - fooled)
         pairs = [(entry.label, answer) for each in fooled if (answer := entry.answers[each])]
         self._confused.update(pairs)
-        if entry.standing == Standing.SHOWN and fooled:
+        if entry.visibility == Visibility.SHOWN and fooled:
             self._fooling.append((len(fooled), entry.id))
             for pair in set(pairs):
                 self._examples[pair].append(entry)
 
 
-def up_to_date(lectern: Lectern, tally: Tally | None = None) -> Tally:
+def up_to_date(teacher: Teacher, tally: Tally | None = None) -> Tally:
     """`tally` with the drawings sent since; or a new one, if earlier drawings have changed."""
-    room = lectern.room()
-    if tally is None or (tally.room.id, tally.room.revision) != (room.id, room.revision):
-        tally = Tally(room)
-    tally.room = room
-    for entry in lectern.entries(after=next(reversed(tally.entries), 0)):
+    info = teacher.info()
+    if tally is None or (tally.info.id, tally.info.revision) != (info.id, info.revision):
+        tally = Tally(info)
+    tally.info = info
+    for entry in teacher.entries(after=next(reversed(tally.entries), 0)):
         tally.add(entry)
     return tally

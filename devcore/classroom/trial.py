@@ -11,7 +11,7 @@ import numpy as np
 from devcore.alphabets import Alphabet
 from devcore.classroom.limits import ClassError
 from devcore.classroom.records import Entry
-from devcore.classroom.tally import Share
+from devcore.classroom.tally import Score
 from devcore.data.samples import Samples, TrainingData
 from devcore.imaging.glyph import prepare_glyph
 from devcore.methods import get_method
@@ -33,7 +33,7 @@ class Parts(NamedTuple):
 class Trial:
     method_id: str
     parts: Parts
-    scores: tuple[Share, ...]  # one for each part
+    scores: tuple[Score, ...]  # one for each part
     missed: tuple[list[Entry], ...]
 
 
@@ -48,7 +48,7 @@ def run_trial(entries: Sequence[Entry], alphabet: Alphabet, method_id: str, seed
         for part, each in zip(parts, samples, strict=True)
     )
     scores = tuple(
-        Share(len(part) - len(wrong), len(part)) for part, wrong in zip(parts, missed, strict=True)
+        Score(len(part) - len(wrong), len(part)) for part, wrong in zip(parts, missed, strict=True)
     )
     return Trial(method_id, parts, scores, missed)
 

@@ -91,9 +91,9 @@ def test_a_class_from_its_start_through_a_killed_server_to_its_deletion(visit, t
         click(teacher, "Hide this drawing")
         expect(teacher.locator(".wall")).to_contain_text("1 hidden, not counted")
         click(teacher, "Manage", "radio")
-        expect(teacher.locator(".shelf .empty")).to_have_count(1)  # covered, being projected
+        expect(teacher.locator(".gallery .empty")).to_have_count(1)  # covered, being projected
         click(teacher, "Drop")
-        expect(teacher.locator(".shelf .empty")).to_have_count(0)
+        expect(teacher.locator(".gallery .empty")).to_have_count(0)
         names = zipfile.ZipFile(io.BytesIO(download(teacher, "Download the samples"))).namelist()
         assert len(names) == 3
         assert re.fullmatch(rf"writer-\w+-001/{first}/1\.png", names[1])

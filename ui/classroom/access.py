@@ -12,8 +12,8 @@ from devcore.classroom import limits
 from devcore.classroom.codes import WrongCodes, new_secret, tidy_code
 from devcore.classroom.database import FILE_NAME, data_folder
 from devcore.classroom.limits import ClassError
-from devcore.classroom.records import Room
-from devcore.classroom.school import School
+from devcore.classroom.records import ClassInfo
+from devcore.classroom.store import ClassStore
 from devcore.errors import DevcoreError
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import notice
@@ -26,21 +26,21 @@ _SWEEP_SECONDS = 3600
 
 
 @st.cache_resource(show_spinner=False)
-def school() -> School:
-    return School(data_folder())
+def store() -> ClassStore:
+    return ClassStore(data_folder())
 
 
 def sweep_hourly() -> None:
     """Erase expired classes even if nobody opens the page. It makes no file where there is none."""
 
-    def sweep() -> None:
+    def erase_expired() -> None:
         while True:
             with suppress(ClassError, OSError):  # the page will say what is wrong
                 if (data_folder() / FILE_NAME).exists():
-                    School(data_folder()).close()  # opening it sweeps it
+                    ClassStore(data_folder()).close()  # opening it erases them
             time.sleep(_SWEEP_SECONDS)
 
-    threading.Thread(target=sweep, daemon=True).start()
+    threading.Thread(target=erase_expired, daemon=True).start()
 
 
 def secret(visitor: Visitor, name: str) -> str:
@@ -50,7 +50,7 @@ def secret(visitor: Visitor, name: str) -> str:
     return known
 
 
-def look_up(code: str) -> Room:
+def look_up(code: str) -> ClassInfo:
     """The class of a code that the visitor gave. Wrong ones are counted, and limited."""
     tried = st.session_state.setdefault("class-codes", {})  # so that a rerun is no new guess
     if code not in tried:
@@ -60,12 +60,12 @@ def look_up(code: str) -> Room:
         address = st.context.ip_address or ""
         by_visit.check()
         _WRONG_BY_ADDRESS.check(address)
-        tried[code] = school().find(code) is not None
+        tried[code] = store().find(code) is not None
         if not tried[code]:
             by_visit.note()
             _WRONG_BY_ADDRESS.note(address)
-    if tried[code] and (room := school().find(code)):
-        return room
+    if tried[code] and (info := store().find(code)):
+        return info
     raise ClassError(f"No class has the code {code}. It is mistyped, or the class was deleted.")
 
 

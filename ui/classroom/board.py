@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from devcore.classroom.lectern import Lectern
-from devcore.classroom.records import Entry, Standing
+from devcore.classroom.records import Entry, Visibility
 from devcore.classroom.tally import Tally, up_to_date
+from devcore.classroom.teacher import Teacher
 from devcore.methods import METHODS
 from ui.classroom.access import refusal_kept
 from ui.classroom.lesson_link import open_in_lesson
-from ui.classroom.marks import known_answers, sketch_figure, with_value
+from ui.classroom.markup import known_answers, sketch_figure, with_value
 from ui.figures.words import gloss
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import html, pressable
@@ -16,33 +16,33 @@ from ui.widgets.basics import html, pressable
 _TALLY, _OPENED = "class-tally", "class-opened"
 
 
-def current_tally(lectern: Lectern) -> Tally:
-    st.session_state[_TALLY] = up_to_date(lectern, st.session_state.get(_TALLY))
+def current_tally(teacher: Teacher) -> Tally:
+    st.session_state[_TALLY] = up_to_date(teacher, st.session_state.get(_TALLY))
     return st.session_state[_TALLY]
 
 
-def show_board(markup: str, lectern: Lectern, name: str) -> None:
-    """A press of "open 7" opens drawing 7; a standing in place of "open" gives it that standing."""
+def show_board(markup: str, teacher: Teacher, name: str) -> None:
+    """A press of "open 7" opens drawing 7; a visibility in place of "open" sets that."""
     pressed = pressable(f'<div class="board">{markup}</div>', f"board-{name}")
     verb, _, number = str(pressed).partition(" ")
     if number.isdecimal() and int(number) in st.session_state[_TALLY].entries:
         if verb == "open":
             st.session_state[_OPENED] = int(number)
-        elif verb in list(Standing):
-            lectern.set_standing(int(number), Standing(verb))
+        elif verb in list(Visibility):
+            teacher.set_visibility(int(number), Visibility(verb))
         st.rerun()  # the whole page: the wall's next tick would close a dialog of its own
 
 
-def show_opened(visitor: Visitor, lectern: Lectern) -> None:
+def show_opened(visitor: Visitor, teacher: Teacher) -> None:
     if opened := st.session_state.pop(_OPENED, None):
-        tally = current_tally(lectern)
+        tally = current_tally(teacher)
         if opened in tally.entries:
-            _show_drawing(visitor, lectern, tally, tally.entries[opened])
+            _show_drawing(visitor, teacher, tally, tally.entries[opened])
 
 
 @st.dialog("One drawing", width="medium")
-def _show_drawing(visitor: Visitor, lectern: Lectern, tally: Tally, entry: Entry) -> None:
-    alphabet = tally.room.alphabet
+def _show_drawing(visitor: Visitor, teacher: Teacher, tally: Tally, entry: Entry) -> None:
+    alphabet = tally.info.alphabet
     picture, lessons = st.columns(2)
     with picture:
         html(
@@ -64,7 +64,7 @@ def _show_drawing(visitor: Visitor, lectern: Lectern, tally: Tally, entry: Entry
     if hides_drawing or hides_writer:
         with refusal_kept():
             if hides_drawing:
-                lectern.set_standing(entry.id, Standing.DROPPED)
+                teacher.set_visibility(entry.id, Visibility.DROPPED)
             else:
-                lectern.set_hidden(entry.writer, True)
+                teacher.set_hidden(entry.writer, True)
         st.rerun()

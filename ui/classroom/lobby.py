@@ -5,7 +5,7 @@ import streamlit as st
 from devcore.alphabets import ALPHABETS
 from devcore.classroom.codes import CODE_LENGTH, tidy_code
 from devcore.classroom.limits import DAYS_KEPT
-from devcore.classroom.records import Room, State
+from devcore.classroom.records import ClassInfo, State
 from ui.classroom.access import (
     DRAW,
     KEY,
@@ -13,11 +13,11 @@ from ui.classroom.access import (
     WALL,
     go_to,
     refusal_kept,
-    school,
     secret,
     show_refusal,
+    store,
 )
-from ui.classroom.marks import day, rehearsal_badge
+from ui.classroom.markup import day, rehearsal_badge
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import heading, html, notice
 
@@ -41,21 +41,21 @@ def show_lobby(visitor: Visitor) -> None:
     html(f'<ol class="class-steps">{steps}</ol>')
 
 
-def show_invitation(visitor: Visitor, room: Room) -> None:
+def show_invitation(visitor: Visitor, info: ClassInfo) -> None:
     """What will be shown and kept, and the one tap that agrees to it."""
 
     def join() -> None:
         with refusal_kept():
-            school().join(room.code, secret(visitor, TOKEN))
-            visitor.choose_alphabet(room.alphabet)
-            go_to(visitor, DRAW, room.code)
+            store().join(info.code, secret(visitor, TOKEN))
+            visitor.choose_alphabet(info.alphabet)
+            go_to(visitor, DRAW, info.code)
 
     with st.container(key="class-phone"):
         html(
-            f'<div class="invitation"><h1>Class {room.code}</h1>{rehearsal_badge(room)}'
+            f'<div class="invitation"><h1>Class {info.code}</h1>{rehearsal_badge(info)}'
             f'<p class="forms" aria-hidden="true"><bdo dir="ltr">'
-            f"{' '.join(room.alphabet.labels[1:6])}</bdo></p>"
-            f"<p>Copy some {room.alphabet.title} by finger, and see which methods can read you.</p>"
+            f"{' '.join(info.alphabet.labels[1:6])}</bdo></p>"
+            f"<p>Copy some {info.alphabet.title} by finger, and see which methods can read you.</p>"
             "<ul><li><b>Shown:</b> the drawings that you send, on the projector. There is no name "
             "and no account.</li>"
             "<li><b>Kept:</b> their strokes and how they were read, under a number, for "
@@ -63,7 +63,7 @@ def show_invitation(visitor: Visitor, room: Room) -> None:
             "</ul></div>"
         )
         show_refusal()
-        if room.state == State.CLOSED:
+        if info.state == State.CLOSED:
             notice("This class is closed, so nobody more can join.")
         else:
             st.button("Join the class", type="primary", width="stretch", on_click=join)
@@ -90,9 +90,9 @@ def _show_start(visitor: Visitor) -> None:
     def start(is_rehearsal: bool) -> None:
         with refusal_kept():
             alphabet = ALPHABETS[st.session_state["class-alphabet"]]
-            room = school().start(secret(visitor, KEY), alphabet, is_rehearsal=is_rehearsal)
+            info = store().start(secret(visitor, KEY), alphabet, is_rehearsal=is_rehearsal)
             visitor.choose_alphabet(alphabet)
-            go_to(visitor, WALL, room.code)
+            go_to(visitor, WALL, info.code)
 
     st.subheader("Teach a class", anchor=False)
     st.pills(
@@ -113,12 +113,12 @@ def _show_start(visitor: Visitor) -> None:
 
 def _show_own_classes(visitor: Visitor) -> None:
     key = visitor.recall(KEY)
-    for room in school().taught_by(key) if key else []:
-        kind = "synthetic rehearsal" if room.is_rehearsal else room.state
+    for info in store().taught_by(key) if key else []:
+        kind = "synthetic rehearsal" if info.is_rehearsal else info.state
         st.button(
-            f"**{room.code}** · {room.alphabet.title} · {day(room.started)} · {kind}",
+            f"**{info.code}** · {info.alphabet.title} · {day(info.started)} · {kind}",
             icon=":material/cast_for_education:",
             width="stretch",
             on_click=go_to,
-            args=[visitor, WALL, room.code],
+            args=[visitor, WALL, info.code],
         )

@@ -6,77 +6,77 @@ from functools import partial
 import streamlit as st
 
 from devcore.classroom.export import class_zip
-from devcore.classroom.lectern import Lectern
-from devcore.classroom.records import Entry, Standing, State
+from devcore.classroom.records import Entry, State, Visibility
 from devcore.classroom.tally import Tally
+from devcore.classroom.teacher import Teacher
 from ui.classroom.access import go_to, refusal_kept
 from ui.classroom.board import current_tally, show_board
-from ui.classroom.marks import day, sketch_figure, tile, with_value
+from ui.classroom.markup import day, sketch_figure, tile, with_value
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import paged
 
 _PER_SCREEN = 24
-_SHELVES = {
-    Standing.HELD: (
+_GROUPS = {
+    Visibility.HELD: (
         "Held back",
         "The CNN took these for no numeral. They count, as its misses, unless you drop them.",
     ),
-    Standing.SHOWN: ("On the wall", "Press a drawing to open it in a lesson."),
-    Standing.DROPPED: (
+    Visibility.SHOWN: ("On the wall", "Press a drawing to open it in a lesson."),
+    Visibility.DROPPED: (
         "Hidden",
         "These are left out of the wall, the scores, the training and the download.",
     ),
 }
 _MOVES = {
-    Standing.HELD: {"Show": Standing.SHOWN, "Drop": Standing.DROPPED},
-    Standing.SHOWN: {"Hide": Standing.DROPPED},
-    Standing.DROPPED: {"Show": Standing.SHOWN},
+    Visibility.HELD: {"Show": Visibility.SHOWN, "Drop": Visibility.DROPPED},
+    Visibility.SHOWN: {"Hide": Visibility.DROPPED},
+    Visibility.DROPPED: {"Show": Visibility.SHOWN},
 }
 
 
-def show_management(visitor: Visitor, lectern: Lectern) -> None:
-    tally = current_tally(lectern)
+def show_management(visitor: Visitor, teacher: Teacher) -> None:
+    tally = current_tally(teacher)
     drawings, rest = st.columns([3, 1], gap="medium")
     with drawings:
-        _show_drawings(lectern, tally)
+        _show_drawings(teacher, tally)
     with rest:
-        _show_participants(lectern)
-        _show_ending(visitor, lectern, tally)
+        _show_participants(teacher)
+        _show_ending(visitor, teacher, tally)
 
 
-def _show_drawings(lectern: Lectern, tally: Tally) -> None:
+def _show_drawings(teacher: Teacher, tally: Tally) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        standing = st.segmented_control(
+        visibility = st.segmented_control(
             "Drawings",
-            list(_SHELVES),
-            default=Standing.HELD,
-            format_func=lambda each: _SHELVES[each][0],
+            list(_GROUPS),
+            default=Visibility.HELD,
+            format_func=lambda each: _GROUPS[each][0],
             required=True,
             label_visibility="collapsed",
-            key="class-shelf",
+            key="class-gallery",
         )
-        assert standing is not None
-        is_covered = standing != Standing.SHOWN and not st.toggle(
-            "Uncover them (is this screen projected?)", key=f"class-uncover-{standing}"
+        assert visibility is not None
+        is_covered = visibility != Visibility.SHOWN and not st.toggle(
+            "Uncover them (is this screen projected?)", key=f"class-uncover-{visibility}"
         )
-    entries = tally.standings[standing][::-1]
-    st.caption(f"{len(entries):,} here. {_SHELVES[standing][1]}")
-    hidden = {each.number for each in lectern.participants() if each.is_hidden}
+    entries = tally.by_visibility[visibility][::-1]
+    st.caption(f"{len(entries):,} here. {_GROUPS[visibility][1]}")
+    hidden = {each.number for each in teacher.participants() if each.is_hidden}
     cards = "".join(
         _card(entry, is_covered, entry.writer in hidden)
-        for entry in paged(entries, _PER_SCREEN, f"class-page-{standing}")
+        for entry in paged(entries, _PER_SCREEN, f"class-page-{visibility}")
     )
-    show_board(f'<div class="shelf">{cards}</div>', lectern, "shelf")
+    show_board(f'<div class="gallery">{cards}</div>', teacher, "gallery")
 
 
 def _card(entry: Entry, is_covered: bool, has_hidden_writer: bool) -> str:
-    if entry.standing == Standing.SHOWN:
+    if entry.visibility == Visibility.SHOWN:
         picture = tile(entry)
     else:
         picture = '<span class="tile empty"></span>' if is_covered else sketch_figure(entry.sketch)
     moves = "".join(
-        f'<button data-press="{standing} {entry.id}">{name}</button>'
-        for name, standing in _MOVES[entry.standing].items()
+        f'<button data-press="{visibility} {entry.id}">{name}</button>'
+        for name, visibility in _MOVES[entry.visibility].items()
     )
     return (
         f"<div>{picture}<p>{with_value(entry.label)} by no. "
@@ -85,14 +85,14 @@ def _card(entry: Entry, is_covered: bool, has_hidden_writer: bool) -> str:
     )
 
 
-def _show_participants(lectern: Lectern) -> None:
-    people = lectern.participants()
+def _show_participants(teacher: Teacher) -> None:
+    people = teacher.participants()
     hidden = [each.number for each in people if each.is_hidden]
     key = f"class-hidden-{hidden}"  # a change made elsewhere makes a new widget
 
     def apply() -> None:
         for number in set(hidden) ^ set(st.session_state[key]):
-            _safely(partial(lectern.set_hidden, number, number not in hidden))
+            _safely(partial(teacher.set_hidden, number, number not in hidden))
 
     st.multiselect(
         f"Hidden participants, of {len(people)}",
@@ -105,16 +105,16 @@ def _show_participants(lectern: Lectern) -> None:
     )
 
 
-def _show_ending(visitor: Visitor, lectern: Lectern, tally: Tally) -> None:
+def _show_ending(visitor: Visitor, teacher: Teacher, tally: Tally) -> None:
     def delete() -> None:
-        lectern.delete()
+        teacher.delete_class()
         go_to(visitor)
 
-    room = tally.room
+    info = tally.info
     st.download_button(
         "Download the samples",
-        partial(class_zip, lectern),
-        f"{'synthetic-' * room.is_rehearsal}class-{room.alphabet.id}.zip",
+        partial(class_zip, teacher),
+        f"{'synthetic-' * info.is_rehearsal}class-{info.alphabet.id}.zip",
         "application/zip",
         icon=":material/download:",
         disabled=not tally.counted,
@@ -124,14 +124,14 @@ def _show_ending(visitor: Visitor, lectern: Lectern, tally: Tally) -> None:
         "Close the class",
         icon=":material/lock:",
         on_click=_safely,
-        args=[partial(lectern.set_state, State.CLOSED)],
-        disabled=room.state == State.CLOSED,
+        args=[partial(teacher.set_state, State.CLOSED)],
+        disabled=info.state == State.CLOSED,
         width="stretch",
     )
     with st.popover("Delete the class", icon=":material/delete:", width="stretch"):
         st.write("Every drawing is erased from the server. This cannot be undone.")
         st.button("Delete it for good", type="primary", on_click=_safely, args=[delete])
-    st.caption(f"Class {room.code} will be deleted on {day(room.expires)}.")
+    st.caption(f"Class {info.code} will be deleted on {day(info.expires)}.")
     st.button("All your classes", type="tertiary", on_click=go_to, args=[visitor])
 
 

@@ -10,28 +10,28 @@ from ui.classroom.access import (
     go_to,
     look_up,
     note_place,
-    school,
+    store,
 )
 from ui.classroom.lobby import show_invitation, show_lobby
-from ui.classroom.student import hold_seat, show_seat
-from ui.classroom.teacher import show_lectern
+from ui.classroom.student import hold_canvas, show_student
+from ui.classroom.teacher import show_teacher
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import notice
 
 
 def show_class(visitor: Visitor) -> None:
-    classes = school()
+    classes = store()
     role, code = current_place(visitor)
     key, token = visitor.recall(KEY), visitor.recall(TOKEN)
     if visitor.is_restoring:
         if role == DRAW:
-            hold_seat(visitor)
-    elif role == WALL and key and (lectern := classes.lectern(code, key)):
+            hold_canvas(visitor)
+    elif role == WALL and key and (teacher := classes.teacher(code, key)):
         go_to(visitor, role, code)
-        show_lectern(visitor, lectern)
-    elif role == DRAW and token and (seat := classes.seat(code, token)):
+        show_teacher(visitor, teacher)
+    elif role == DRAW and token and (student := classes.student(code, token)):
         go_to(visitor, role, code)
-        show_seat(visitor, seat)
+        show_student(visitor, student)
     else:
         _show_way_in(visitor, role, code)
 
@@ -42,12 +42,12 @@ def _show_way_in(visitor: Visitor, role: str, code: str) -> None:
             raise ClassError(
                 "Only the browser that started a class can open its wall, until it is deleted."
             )
-        room = look_up(code) if role == DRAW else None
+        info = look_up(code) if role == DRAW else None
     except ClassError as error:
-        room = None
+        info = None
         note_place(visitor)
         notice(str(error), "error")
-    if room:
-        show_invitation(visitor, room)
+    if info:
+        show_invitation(visitor, info)
     else:
         show_lobby(visitor)

@@ -4,12 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from devcore.classroom.records import Entry, Standing, State
-from devcore.classroom.seat import Seat, Turn
+from devcore.classroom.records import Entry, State, Visibility
+from devcore.classroom.student import Student, Task
 from devcore.methods import METHODS
 from ui.classroom.access import go_to, refusal_kept, refusal_shown, show_refusal
 from ui.classroom.lesson_link import open_in_lesson
-from ui.classroom.marks import answer_words, known_answers, sketch_figure, with_value
+from ui.classroom.markup import answer_words, known_answers, sketch_figure, with_value
 from ui.visit.drawing import Drawing
 from ui.visit.shipped import shipped_model
 from ui.visit.visitor import Visitor
@@ -17,75 +17,75 @@ from ui.widgets.basics import html, pressable
 from ui.widgets.canvas import show_canvas
 from ui.widgets.keeping import keep_work
 
-_TURN = "class-turn"  # read again only on Send, so that a stroke costs no query
+_TASK = "class-task"  # read again only on Send, so that a stroke costs no query
 _WAITING = {
     State.PAUSED: "The class is paused. Look up!",
     State.CLOSED: "The class is closed. Thank you for drawing.",
 }
 
 
-def show_seat(visitor: Visitor, seat: Seat) -> None:
-    st.session_state[_TURN] = turn = seat.turn()
+def show_student(visitor: Visitor, student: Student) -> None:
+    st.session_state[_TASK] = task = student.task()
     with st.container(key="class-phone"):
-        _show_turn(visitor, seat)
+        _show_task(visitor, student)
         with st.popover("Leave", type="tertiary"):
-            st.caption(f"You are number {seat.number} in class {turn.room.code}.")
+            st.caption(f"You are number {student.number} in class {task.info.code}.")
             st.button("Leave the class", width="stretch", on_click=go_to, args=[visitor])
             st.button(
                 "Delete my drawings and leave",
                 width="stretch",
                 on_click=_withdraw,
-                args=[visitor, seat],
+                args=[visitor, student],
             )
 
 
-def hold_seat(visitor: Visitor) -> None:
+def hold_canvas(visitor: Visitor) -> None:
     """Until the browser hands back its token, keep the canvas in place, with what is on it."""
     with st.container(key="class-phone"):
-        _show_turn(visitor, None)
+        _show_task(visitor, None)
 
 
 @st.fragment
-def _show_turn(visitor: Visitor, seat: Seat | None) -> None:
+def _show_task(visitor: Visitor, student: Student | None) -> None:
     drawing = visitor.drawing_named("class")
-    turn: Turn | None = st.session_state[_TURN] if seat else None
-    html(_prompt(turn) if turn else '<div class="asked open"><b></b><h1>One moment…</h1></div>')
-    send = partial(_send, seat, drawing) if seat else lambda: None
+    task: Task | None = st.session_state[_TASK] if student else None
+    html(_prompt(task) if task else '<div class="asked open"><b></b><h1>One moment…</h1></div>')
+    send = partial(_send, student, drawing) if student else lambda: None
     show_canvas(drawing, action="Send", on_action=send, choice_of_pen=False, is_live=False)
     keep_work("class")
     show_refusal()
-    if seat and turn:
-        if turn.last and (chosen := pressable(_result(turn.last), "class-result")) in METHODS:
-            open_in_lesson(visitor, turn.last, turn.room.alphabet, chosen)
-        if turn.room.state != State.OPEN:
-            _wait(seat, turn.room.state)
+    if student and task:
+        if task.last and (chosen := pressable(_result(task.last), "class-result")) in METHODS:
+            open_in_lesson(visitor, task.last, task.info.alphabet, chosen)
+        if task.info.state != State.OPEN:
+            _wait(student, task.info.state)
 
 
-def _send(seat: Seat, drawing: Drawing) -> None:
+def _send(student: Student, drawing: Drawing) -> None:
     """A refused drawing stays on the canvas."""
-    turn: Turn = st.session_state[_TURN]
+    task: Task = st.session_state[_TASK]
     with refusal_kept():
         try:
-            seat.send(turn.asked.label, drawing.strokes, shipped_model(turn.room.alphabet))
+            student.send(task.asked.label, drawing.strokes, shipped_model(task.info.alphabet))
             drawing.discard()
         finally:
-            st.session_state[_TURN] = seat.turn()
+            st.session_state[_TASK] = student.task()
 
 
 @st.fragment(run_every=3)
-def _wait(seat: Seat, state: State) -> None:
+def _wait(student: Student, state: State) -> None:
     """Only a phone that is kept waiting asks the server for news."""
     with refusal_shown():
-        if seat.turn().room.state != state:
+        if student.task().info.state != state:
             st.rerun()
 
 
-def _prompt(turn: Turn) -> str:
-    asked = turn.asked
+def _prompt(task: Task) -> str:
+    asked = task.asked
     meaning = f"“{asked.name}”" if asked.value is None else f"{asked.value}, “{asked.name}”"
-    below = _WAITING.get(turn.room.state, f"Sent so far: {turn.sent}")
+    below = _WAITING.get(task.info.state, f"Sent so far: {task.sent}")
     return (
-        f'<div class="asked {turn.room.state}" role="status"><b>{asked.label}</b>'
+        f'<div class="asked {task.info.state}" role="status"><b>{asked.label}</b>'
         f"<div><h1>Copy this, and send it</h1><p>It is {meaning}</p>"
         f'<p class="news">{below}</p></div></div>'
     )
@@ -105,11 +105,11 @@ def _result(entry: Entry) -> str:
         f'<div class="result" role="status">{sketch_figure(entry.sketch)}'
         f"<h2>{len(methods) - len(entry.fooled)} of {len(methods)} read your "
         f"{with_value(entry.label)} right</h2><div>{items}</div>"
-        f"<p>{held * (entry.standing == Standing.HELD)}Tap a method to see why.</p></div>"
+        f"<p>{held * (entry.visibility == Visibility.HELD)}Tap a method to see why.</p></div>"
     )
 
 
-def _withdraw(visitor: Visitor, seat: Seat) -> None:
+def _withdraw(visitor: Visitor, student: Student) -> None:
     with refusal_kept():
-        seat.withdraw()
+        student.withdraw()
         go_to(visitor)

@@ -5,14 +5,14 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
-from devcore.classroom.lectern import Lectern
-from devcore.classroom.records import Room, State
+from devcore.classroom.records import ClassInfo, State
 from devcore.classroom.rehearsal import rehearse
+from devcore.classroom.teacher import Teacher
 from devcore.serve import JOIN_URL
-from ui.classroom.access import KEY, refusal_kept, refusal_shown, school, secret, show_refusal
+from ui.classroom.access import KEY, refusal_kept, refusal_shown, secret, show_refusal, store
 from ui.classroom.board import current_tally, show_board, show_opened
 from ui.classroom.manage import show_management
-from ui.classroom.marks import rehearsal_badge
+from ui.classroom.markup import rehearsal_badge
 from ui.classroom.training import show_training
 from ui.classroom.wall import is_local, join_screen, wall
 from ui.visit.shipped import shipped_model, shipped_reports
@@ -28,56 +28,56 @@ class _Views(dict[str, str]):
     """The view that this tab last had of each class, by its code."""
 
 
-def show_lectern(visitor: Visitor, lectern: Lectern) -> None:
-    room, views = lectern.room(), visitor.state(_Views)
-    if room.code not in views:
-        views[room.code] = WALL if room.is_rehearsal or current_tally(lectern).entries else JOIN
+def show_teacher(visitor: Visitor, teacher: Teacher) -> None:
+    info, views = teacher.info(), visitor.state(_Views)
+    if info.code not in views:
+        views[info.code] = WALL if info.is_rehearsal or current_tally(teacher).entries else JOIN
     with st.container(key="class-bar", horizontal=True, vertical_alignment="center"):
         view = st.segmented_control(
             "View",
             VIEWS,
             required=True,
             label_visibility="collapsed",
-            **bound("class-view", views[room.code], lambda view: views.update({room.code: view})),
+            **bound("class-view", views[info.code], lambda view: views.update({info.code: view})),
         )
-        state = f'<span class="class-badge">{room.state.title()}</span>'
-        html(rehearsal_badge(room) + state * (room.state != State.OPEN))
-        _show_pause(lectern, room)
+        state = f'<span class="class-badge">{info.state.title()}</span>'
+        html(rehearsal_badge(info) + state * (info.state != State.OPEN))
+        _show_pause(teacher, info)
     show_refusal()
     if view == TRAIN:
-        show_training(visitor, lectern)
+        show_training(visitor, teacher)
     elif view == MANAGE:
-        show_management(visitor, lectern)
+        show_management(visitor, teacher)
     else:
-        _show_live(visitor, lectern, view == JOIN)
-    show_opened(visitor, lectern)
+        _show_live(visitor, teacher, view == JOIN)
+    show_opened(visitor, teacher)
 
 
-def _show_pause(lectern: Lectern, room: Room) -> None:
+def _show_pause(teacher: Teacher, info: ClassInfo) -> None:
     def set_state(state: State) -> None:
         with refusal_kept():
-            lectern.set_state(state)
+            teacher.set_state(state)
 
-    if room.state == State.OPEN:
+    if info.state == State.OPEN:
         st.button("Pause", icon=":material/pause:", on_click=set_state, args=[State.PAUSED])
     else:
-        label = "Resume" if room.state == State.PAUSED else "Reopen"
+        label = "Resume" if info.state == State.PAUSED else "Reopen"
         st.button(label, icon=":material/play_arrow:", on_click=set_state, args=[State.OPEN])
 
 
 @st.fragment(run_every=_TICK)
-def _show_live(visitor: Visitor, lectern: Lectern, is_joining: bool) -> None:
+def _show_live(visitor: Visitor, teacher: Teacher, is_joining: bool) -> None:
     with refusal_shown():
-        tally = current_tally(lectern)
-        room = tally.room
+        tally = current_tally(teacher)
+        info = tally.info
         if is_joining:
-            markup = join_screen(tally, len(lectern.participants()), _address())
+            markup = join_screen(tally, len(teacher.participants()), _address())
         else:
-            markup = wall(tally, shipped_reports(room.alphabet), _address())
-        show_board(markup, lectern, "live")
-        if room.is_rehearsal:
-            model = shipped_model(room.alphabet)
-            rehearse(school(), lectern, secret(visitor, KEY), model, _SIMULATED_PER_TICK)
+            markup = wall(tally, shipped_reports(info.alphabet), _address())
+        show_board(markup, teacher, "live")
+        if info.is_rehearsal:
+            model = shipped_model(info.alphabet)
+            rehearse(store(), teacher, secret(visitor, KEY), model, _SIMULATED_PER_TICK)
 
 
 def _address() -> str:

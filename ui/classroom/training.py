@@ -4,15 +4,15 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-from devcore.classroom.lectern import Lectern
-from devcore.classroom.records import Standing
+from devcore.classroom.records import Visibility
 from devcore.classroom.tally import Tally
+from devcore.classroom.teacher import Teacher
 from devcore.classroom.trial import Trial, run_trial
 from devcore.methods import METHODS
 from ui.classroom.access import refusal_shown
 from ui.classroom.board import current_tally, show_board
-from ui.classroom.marks import tile, with_value
-from ui.classroom.wall import CLAIMS, interval_words, share_bar
+from ui.classroom.markup import tile, with_value
+from ui.classroom.wall import CLAIMS, interval_words, score_bar
 from ui.figures.words import counted, percent
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import bound_to
@@ -22,15 +22,15 @@ _MISSES_SHOWN = 4
 
 
 @dataclass
-class _Bench:
+class _Training:
     method_id: str = "grid"
     runs: int = 0  # the seed: each press draws other people
     trials: dict[int, Trial] = field(default_factory=dict)  # by class
 
 
-def show_training(visitor: Visitor, lectern: Lectern) -> None:
-    bench, tally = visitor.state(_Bench), current_tally(lectern)
-    room = tally.room
+def show_training(visitor: Visitor, teacher: Teacher) -> None:
+    training, tally = visitor.state(_Training), current_tally(teacher)
+    info = tally.info
     with st.container(horizontal=True, vertical_alignment="center"):
         is_pressed = st.button("Train on this room", type="primary", icon=":material/school:")
         st.pills(
@@ -39,15 +39,17 @@ def show_training(visitor: Visitor, lectern: Lectern) -> None:
             format_func=lambda method_id: METHODS[method_id].title,
             required=True,
             label_visibility="collapsed",
-            **bound_to(bench, "method_id", "class-method"),
+            **bound_to(training, "method_id", "class-method"),
         )
         waiting = st.container(width="content")
     with st.container(), refusal_shown():
         if is_pressed:
             with waiting, st.spinner("Training…"):
-                trial = run_trial(lectern.counted(), room.alphabet, bench.method_id, bench.runs)
-            bench.trials, bench.runs = {room.id: trial}, bench.runs + 1
-    show_board(_screen(bench.trials.get(room.id), tally), lectern, "trial")
+                trial = run_trial(
+                    teacher.counted(), info.alphabet, training.method_id, training.runs
+                )
+            training.trials, training.runs = {info.id: trial}, training.runs + 1
+    show_board(_screen(training.trials.get(info.id), tally), teacher, "trial")
 
 
 def _screen(trial: Trial | None, tally: Tally) -> str:
@@ -67,17 +69,17 @@ def _screen(trial: Trial | None, tally: Tally) -> str:
 
 
 def _column(trial: Trial, index: int, tally: Tally) -> str:
-    share, people = trial.scores[index], {entry.writer for entry in trial.parts[index]}
+    score, people = trial.scores[index], {entry.writer for entry in trial.parts[index]}
     showable = [
         entry
         for missed in trial.missed[index]
-        if (entry := tally.entries.get(missed.id)) and entry.standing == Standing.SHOWN
+        if (entry := tally.entries.get(missed.id)) and entry.visibility == Visibility.SHOWN
     ]
     tiles = "".join(tile(entry, with_value(entry.label)) for entry in showable[:_MISSES_SHOWN])
     return (
-        f'<h2>{_TITLES[index]}</h2><p class="score">{percent(share.accuracy)}</p>'
-        f'{share_bar(share)}<p class="counts">{share.correct} of {share.total}, by '
-        f"{counted(len(people), 'writer')} · {interval_words(share)}%</p>"
+        f'<h2>{_TITLES[index]}</h2><p class="score">{percent(score.accuracy)}</p>'
+        f'{score_bar(score)}<p class="counts">{score.correct} of {score.total}, by '
+        f"{counted(len(people), 'writer')} · {interval_words(score)}%</p>"
         f'<p class="missed">{"It missed:" * bool(tiles)}</p>'
         f'<div class="tiles" style="--places:{_MISSES_SHOWN}">{tiles}</div>'
     )

@@ -6,11 +6,11 @@ from urllib.parse import urlsplit
 
 import segno
 
-from devcore.classroom.records import Entry, Standing
-from devcore.classroom.tally import Share, Tally
+from devcore.classroom.records import Entry, Visibility
+from devcore.classroom.tally import Score, Tally
 from devcore.methods import METHODS
 from devcore.studies.evaluation import Report
-from ui.classroom.marks import tile, with_value
+from ui.classroom.markup import tile, with_value
 from ui.figures.words import counted, percent, text
 
 # Each paper's highest figure, on its own data. The terminal-point paper gives none.
@@ -30,15 +30,15 @@ def is_local(address: str) -> bool:
 
 
 def join_screen(tally: Tally, joined: int, address: str) -> str:
-    room = tally.room
+    info = tally.info
     warning = (
         '<p class="warning">Phones cannot reach this address. To let them, start the app with '
         "<code>devcore app --host</code>.</p>"
     )
     return (
-        f'<div class="screen joining">{_qr_code(address, room.code)}<section>'
+        f'<div class="screen joining">{_qr_code(address, info.code)}<section>'
         f"<h1>Can a computer read your hand?</h1><p>Scan the square, or open</p>"
-        f'<p class="address">{_spoken(address)}</p><p>and type</p><p class="code">{room.code}</p>'
+        f'<p class="address">{_spoken(address)}</p><p>and type</p><p class="code">{info.code}</p>'
         f"{warning * is_local(address)}"
         f'<p class="turnout"><b>{joined}</b> joined · <b>{tally.counted:,}</b> drawn</p>'
         f"{_newest(tally.shown, 6)}</section></div>"
@@ -46,29 +46,29 @@ def join_screen(tally: Tally, joined: int, address: str) -> str:
 
 
 def wall(tally: Tally, reports: Mapping[str, Report], address: str) -> str:
-    room = tally.room
+    info = tally.info
     return (
         f'<div class="screen wall"><div>{_scores(tally, reports)}'
         f"<section><h2>Just in <small>{_off_the_wall(tally)}</small></h2>"
         f"{_newest(tally.shown, _NEWEST)}</section></div>"
-        f'<div><section class="way-in">{_qr_code(address, room.code)}'
-        f'<div><p class="address">{_spoken(address)}</p><p class="code">{room.code}</p></div>'
+        f'<div><section class="way-in">{_qr_code(address, info.code)}'
+        f'<div><p class="address">{_spoken(address)}</p><p class="code">{info.code}</p></div>'
         f"</section>{_confusions(tally)}{_hardest(tally)}</div></div>"
     )
 
 
-def interval_words(share: Share) -> str:
-    low, high = share.interval
+def interval_words(score: Score) -> str:
+    low, high = score.interval
     return f"{100 * low:.0f}–{100 * high:.0f}"
 
 
-def share_bar(share: Share, *marks: str) -> str:
+def score_bar(score: Score, *marks: str) -> str:
     """A bar from 0 to 100%, with the 95% interval across its end."""
-    if not share.total:
+    if not score.total:
         return f'<div class="track"><i class="fill" style="width:0"></i>{"".join(marks)}</div>'
-    low, high = share.interval
+    low, high = score.interval
     return (
-        f'<div class="track"><i class="fill" style="width:{share.accuracy:.1%}"></i>'
+        f'<div class="track"><i class="fill" style="width:{score.accuracy:.1%}"></i>'
         f'<i class="range" style="left:{low:.1%};width:{high - low:.1%}"></i>{"".join(marks)}</div>'
     )
 
@@ -90,7 +90,7 @@ def _scores(tally: Tally, reports: Mapping[str, Report]) -> str:
     )
 
 
-def _score_row(method_id: str, share: Share, report: Report | None) -> str:
+def _score_row(method_id: str, score: Score, report: Report | None) -> str:
     tested, claim = report.accuracy if report else None, CLAIMS.get(method_id)
     marks = [
         f'<i class="{kind}" style="left:{value:.1%}"></i>'
@@ -98,19 +98,21 @@ def _score_row(method_id: str, share: Share, report: Report | None) -> str:
         if value
     ]
     here = (
-        f"<b>{percent(share.accuracy)}</b><small>{interval_words(share)}</small>"
-        if share.total
+        f"<b>{percent(score.accuracy)}</b><small>{interval_words(score)}</small>"
+        if score.total
         else "–"
     )
     return (
-        f'<tr><th scope="row">{METHODS[method_id].title}</th><td>{share_bar(share, *marks)}</td>'
+        f'<tr><th scope="row">{METHODS[method_id].title}</th><td>{score_bar(score, *marks)}</td>'
         f'<td class="room">{here}</td><td class="test">{percent(tested) if tested else "–"}</td>'
         f'<td class="paper">{percent(claim) if claim else "–"}</td></tr>'
     )
 
 
 def _off_the_wall(tally: Tally) -> str:
-    held, dropped = (len(tally.standings[each]) for each in (Standing.HELD, Standing.DROPPED))
+    held, dropped = (
+        len(tally.by_visibility[each]) for each in (Visibility.HELD, Visibility.DROPPED)
+    )
     notes = {f"{held} held back, but counted": held, f"{dropped} hidden, not counted": dropped}
     return " · ".join(note for note, count in notes.items() if count)
 

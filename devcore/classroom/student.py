@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from devcore.alphabets import Symbol
 from devcore.classroom import limits
+from devcore.classroom.answers import read_drawing
 from devcore.classroom.database import Database
 from devcore.classroom.limits import ClassError
-from devcore.classroom.marking import mark
-from devcore.classroom.records import Entry, Room, State, read_entries, read_room
+from devcore.classroom.records import ClassInfo, Entry, State, read_class, read_entries
 from devcore.classroom.sketch import Sketch
 from devcore.imaging.strokes import Stroke
 from devcore.model import Model
@@ -22,60 +22,60 @@ _REFUSALS = {
 
 
 @dataclass(frozen=True)
-class Turn:
-    room: Room
+class Task:
+    info: ClassInfo
     asked: Symbol
     sent: int
     last: Entry | None
 
 
 @dataclass(frozen=True)
-class Seat:
+class Student:
     _database: Database
     _class_id: int
     _id: int
     number: int
 
-    def turn(self) -> Turn:
-        room = read_room(self._database, self._class_id)
+    def task(self) -> Task:
+        info = read_class(self._database, self._class_id)
         ((sent, last_id),) = self._database.run(
             "SELECT count(*), max(id) FROM drawings WHERE participant_id = ?", self._id
         )
-        symbols = room.alphabet.symbols
+        symbols = info.alphabet.symbols
         asked = symbols[(_STAGGER * (self.number - 1) + sent) % len(symbols)]
         last = read_entries(self._database, "d.id = ?", last_id) if sent else []
-        return Turn(room, asked, sent, last[0] if last else None)
+        return Task(info, asked, sent, last[0] if last else None)
 
     def send(self, label: str, strokes: Sequence[Stroke], model: Model) -> None:
         """Once this returns, the drawing is on the disk. Sent twice running, it is kept once."""
         sketch = Sketch.of(strokes)
-        answers, standing = mark(sketch, model)
+        answers, visibility = read_drawing(sketch, model)
         with self._database.writing():
-            turn = self.turn()
-            if turn.last and turn.last.sketch == sketch:
+            task = self.task()
+            if task.last and task.last.sketch == sketch:
                 return
-            self._check_accepted(turn, label)
+            self._check_accepted(task, label)
             self._database.run(
                 "INSERT INTO drawings (class_id, participant_id, label, standing, answers, strokes)"
                 " VALUES (?, ?, ?, ?, ?, ?)",
-                *(self._class_id, self._id, label, standing),
+                *(self._class_id, self._id, label, visibility),
                 json.dumps(answers, ensure_ascii=False, separators=(",", ":")),
                 sketch.text,
             )
 
     def withdraw(self) -> None:
-        """Delete this participant's drawings. The seat stays, so whoever was hidden still is."""
+        """Delete this participant's drawings. Whoever was hidden stays hidden."""
         self._database.erase("DELETE FROM drawings WHERE participant_id = ?", self._id)
         self._database.run(
             "UPDATE classes SET revision = revision + 1 WHERE id = ?", self._class_id
         )
 
-    def _check_accepted(self, turn: Turn, label: str) -> None:
-        if turn.room.state in _REFUSALS:
-            raise ClassError(_REFUSALS[turn.room.state])
-        if label not in turn.room.alphabet.labels:
-            raise ClassError(f"This class draws {turn.room.alphabet.title}, which has no {label}.")
-        if turn.sent >= limits.MAX_DRAWINGS_PER_PARTICIPANT:
+    def _check_accepted(self, task: Task, label: str) -> None:
+        if task.info.state in _REFUSALS:
+            raise ClassError(_REFUSALS[task.info.state])
+        if label not in task.info.alphabet.labels:
+            raise ClassError(f"This class draws {task.info.alphabet.title}, which has no {label}.")
+        if task.sent >= limits.MAX_DRAWINGS_PER_PARTICIPANT:
             raise ClassError(
                 f"You have sent {limits.MAX_DRAWINGS_PER_PARTICIPANT} drawings, which is the limit "
                 "for one person. Thank you!"

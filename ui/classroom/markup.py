@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from devcore.classroom.records import Entry, Room
+from devcore.classroom.records import ClassInfo, Entry
 from devcore.classroom.sketch import SIDE, Sketch
 from devcore.methods import METHODS
 from ui.figures.words import gloss
@@ -18,8 +18,8 @@ def day(seconds: float) -> str:
     return time.strftime("%d %b %Y", time.localtime(seconds)).lstrip("0")
 
 
-def rehearsal_badge(room: Room) -> str:
-    return '<span class="class-badge">Rehearsal: synthetic handwriting</span>' * room.is_rehearsal
+def rehearsal_badge(info: ClassInfo) -> str:
+    return '<span class="class-badge">Rehearsal: synthetic handwriting</span>' * info.is_rehearsal
 
 
 def with_value(label: str) -> str:

@@ -7,28 +7,28 @@ from devcore.alphabets import Alphabet
 from devcore.classroom import limits
 from devcore.classroom.codes import hashed, new_code
 from devcore.classroom.database import Database
-from devcore.classroom.lectern import Lectern
 from devcore.classroom.limits import ClassError
-from devcore.classroom.records import SECONDS_KEPT, Room, State, read_rooms
-from devcore.classroom.seat import Seat
+from devcore.classroom.records import SECONDS_KEPT, ClassInfo, State, read_classes
+from devcore.classroom.student import Student
+from devcore.classroom.teacher import Teacher
 
 
-class School:
+class ClassStore:
     """Threads may share one. Raises ClassError if classes cannot be kept in the folder."""
 
     def __init__(self, folder: Path) -> None:
         self._database = Database(folder)
-        self.sweep()
+        self.erase_expired()
 
-    def sweep(self) -> None:
-        """Erase the classes that have had their days."""
+    def erase_expired(self) -> None:
+        """Erase the classes that are past their last day."""
         self._database.erase("DELETE FROM classes WHERE started <= ?", time.time() - SECONDS_KEPT)
 
     def close(self) -> None:
         self._database.close()
 
-    def start(self, key: str, alphabet: Alphabet, *, is_rehearsal: bool = False) -> Room:
-        self.sweep()
+    def start(self, key: str, alphabet: Alphabet, *, is_rehearsal: bool = False) -> ClassInfo:
+        self.erase_expired()
         with self._database.writing():
             if len(self.taught_by(key)) >= limits.MAX_CLASSES_PER_TEACHER:
                 raise ClassError(
@@ -50,43 +50,43 @@ class School:
             )
             return self.taught_by(key)[0]
 
-    def taught_by(self, key: str) -> list[Room]:
-        return read_rooms(self._database, "key_hash = ?", hashed(key))
+    def taught_by(self, key: str) -> list[ClassInfo]:
+        return read_classes(self._database, "key_hash = ?", hashed(key))
 
-    def lectern(self, code: str, key: str) -> Lectern | None:
-        rooms = read_rooms(self._database, "code = ? AND key_hash = ?", code, hashed(key))
-        return Lectern(self._database, rooms[0].id) if rooms else None
+    def teacher(self, code: str, key: str) -> Teacher | None:
+        found = read_classes(self._database, "code = ? AND key_hash = ?", code, hashed(key))
+        return Teacher(self._database, found[0].id) if found else None
 
-    def find(self, code: str) -> Room | None:
-        return next(iter(read_rooms(self._database, "code = ?", code)), None)
+    def find(self, code: str) -> ClassInfo | None:
+        return next(iter(read_classes(self._database, "code = ?", code)), None)
 
-    def seat(self, code: str, token: str) -> Seat | None:
-        """The seat that this token took in the class, if it has joined."""
+    def student(self, code: str, token: str) -> Student | None:
+        """The student who joined the class with this token, if any."""
         rows = self._database.run(
             "SELECT class_id, id, number FROM participants WHERE token_hash = ?",
             hashed(token, code),
         )
-        return Seat(self._database, *rows[0]) if rows else None
+        return Student(self._database, *rows[0]) if rows else None
 
-    def join(self, code: str, token: str, *, is_synthetic: bool = False) -> Seat:
-        """Take a seat, or go back to the one that this token has."""
+    def join(self, code: str, token: str, *, is_synthetic: bool = False) -> Student:
+        """A token that has joined before is the same student again."""
         with self._database.writing():
-            while (seat := self.seat(code, token)) is None:
+            while (student := self.student(code, token)) is None:
                 self._add_participant(code, token, is_synthetic)
-            return seat
+            return student
 
     def _add_participant(self, code: str, token: str, is_synthetic: bool) -> None:
-        if (room := self.find(code)) is None:
+        if (info := self.find(code)) is None:
             raise ClassError("No class has that code.")
-        if room.state == State.CLOSED:
+        if info.state == State.CLOSED:
             raise ClassError("This class is closed, so nobody more can join.")
         taken = self._database.value(
-            "SELECT count(*) FROM participants WHERE class_id = ?", room.id
+            "SELECT count(*) FROM participants WHERE class_id = ?", info.id
         )
         if taken >= limits.MAX_PARTICIPANTS:
             raise ClassError(f"This class is full: the limit is {limits.MAX_PARTICIPANTS} people.")
         self._database.run(
             "INSERT INTO participants (class_id, number, token_hash, is_synthetic) "
             "VALUES (?, ?, ?, ?)",
-            *(room.id, taken + 1, hashed(token, code), is_synthetic),
+            *(info.id, taken + 1, hashed(token, code), is_synthetic),
         )

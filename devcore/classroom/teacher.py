@@ -4,30 +4,30 @@ from dataclasses import dataclass
 
 from devcore.classroom.database import Database
 from devcore.classroom.records import (
+    ClassInfo,
     Entry,
     Participant,
-    Room,
-    Standing,
     State,
+    Visibility,
+    read_class,
     read_entries,
-    read_room,
 )
 
 
 @dataclass(frozen=True)
-class Lectern:
+class Teacher:
     _database: Database
     _class_id: int
 
-    def room(self) -> Room:
-        return read_room(self._database, self._class_id)
+    def info(self) -> ClassInfo:
+        return read_class(self._database, self._class_id)
 
     def entries(self, *, after: int = 0) -> list[Entry]:
-        """Every drawing whose id is above `after`, whatever its standing."""
+        """Every drawing whose id is above `after`, whatever its visibility."""
         return read_entries(self._database, "d.class_id = ? AND d.id > ?", self._class_id, after)
 
     def counted(self) -> list[Entry]:
-        return [entry for entry in self.entries() if entry.standing != Standing.DROPPED]
+        return [entry for entry in self.entries() if entry.visibility != Visibility.DROPPED]
 
     def participants(self) -> list[Participant]:
         rows = self._database.run(
@@ -40,14 +40,14 @@ class Lectern:
     def set_state(self, state: State) -> None:
         self._database.run("UPDATE classes SET state = ? WHERE id = ?", state, self._class_id)
 
-    def set_standing(self, entry_id: int, standing: Standing) -> None:
-        self._revise("UPDATE drawings SET standing = ? WHERE id = ?", standing, entry_id)
+    def set_visibility(self, entry_id: int, visibility: Visibility) -> None:
+        self._revise("UPDATE drawings SET standing = ? WHERE id = ?", visibility, entry_id)
 
     def set_hidden(self, number: int, is_hidden: bool) -> None:
         """Hide a participant's drawings, past and to come, or bring them back as they were."""
         self._revise("UPDATE participants SET is_hidden = ? WHERE number = ?", is_hidden, number)
 
-    def delete(self) -> None:
+    def delete_class(self) -> None:
         self._database.erase("DELETE FROM classes WHERE id = ?", self._class_id)
 
     def _revise(self, statement: str, *values: object) -> None:
