@@ -1,10 +1,19 @@
 """A class as a sample zip, with a folder for each writer."""
 
+import time
+
 from devcore.classroom.codes import hashed
+from devcore.classroom.records import ClassInfo
 from devcore.classroom.teacher import Teacher
 from devcore.data.sample_book import SYNTHETIC
 from devcore.files.archives import zip_bytes
 from devcore.files.picture import png_bytes
+
+
+def zip_name(info: ClassInfo) -> str:
+    """Without the code, which would let whoever gets the file join the class."""
+    day = time.strftime("%Y-%m-%d", time.localtime(info.started))
+    return f"{'synthetic-' * info.is_rehearsal}class-{info.alphabet.id}-{day}.zip"
 
 
 def class_zip(teacher: Teacher) -> bytes:

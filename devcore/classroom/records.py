@@ -95,6 +95,13 @@ def read_class(database: Database, class_id: int) -> ClassInfo:
     raise ClassError("This class has been deleted, with all its drawings.")
 
 
+def erase_expired(database: Database) -> None:
+    """The drawings go first, a few at a time. If that is cut short, the next call finishes it."""
+    expired, cutoff = "started <= ?", time.time() - SECONDS_KEPT
+    database.erase("drawings", f"class_id IN (SELECT id FROM classes WHERE {expired})", cutoff)
+    database.erase("classes", expired, cutoff)
+
+
 def read_entries(database: Database, condition: str, *values: object) -> list[Entry]:
     """Oldest first. In `condition`, `d` is the drawing and `p` its participant."""
     rows = database.run(

@@ -1,14 +1,15 @@
 """Every class on this machine, and the two ways in: a teacher's key, or a code and a token."""
 
 import time
+from contextlib import suppress
 from pathlib import Path
 
 from devcore.alphabets import Alphabet
 from devcore.classroom import limits
 from devcore.classroom.codes import hashed, new_code
-from devcore.classroom.database import Database
+from devcore.classroom.database import Database, DiskFullError
 from devcore.classroom.limits import ClassError
-from devcore.classroom.records import SECONDS_KEPT, ClassInfo, State, read_classes
+from devcore.classroom.records import ClassInfo, State, erase_expired, read_classes
 from devcore.classroom.student import Student
 from devcore.classroom.teacher import Teacher
 
@@ -18,11 +19,16 @@ class ClassStore:
 
     def __init__(self, folder: Path) -> None:
         self._database = Database(folder)
-        self.erase_expired()
+        with suppress(DiskFullError):
+            self.erase_expired()
+
+    @property
+    def is_erased(self) -> bool:
+        """Whether all that was deleted has left the disk. If not, it will as soon as it can."""
+        return self._database.is_erased
 
     def erase_expired(self) -> None:
-        """Erase the classes that are past their last day."""
-        self._database.erase("DELETE FROM classes WHERE started <= ?", time.time() - SECONDS_KEPT)
+        erase_expired(self._database)
 
     def close(self) -> None:
         self._database.close()
@@ -56,6 +62,10 @@ class ClassStore:
     def teacher(self, code: str, key: str) -> Teacher | None:
         found = read_classes(self._database, "code = ? AND key_hash = ?", code, hashed(key))
         return Teacher(self._database, found[0].id) if found else None
+
+    def every_class(self) -> list[Teacher]:
+        """For the owner of the data folder, who needs no key. The app never calls it."""
+        return [Teacher(self._database, info.id) for info in read_classes(self._database, "TRUE")]
 
     def find(self, code: str) -> ClassInfo | None:
         return next(iter(read_classes(self._database, "code = ?", code)), None)

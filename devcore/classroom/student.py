@@ -65,8 +65,8 @@ class Student:
 
     def withdraw(self) -> None:
         """Delete this participant's drawings. Whoever was hidden stays hidden."""
-        self._database.erase("DELETE FROM drawings WHERE participant_id = ?", self._id)
-        self._database.run(
+        self._database.erase("drawings", "participant_id = ?", self._id)
+        self._database.run_with_reserve(
             "UPDATE classes SET revision = revision + 1 WHERE id = ?", self._class_id
         )
 

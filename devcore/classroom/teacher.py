@@ -1,4 +1,4 @@
-"""All that the teacher can do with a class. Only the teacher's key gives one of these."""
+"""All that the teacher can do with a class. In the app, only their key gives this."""
 
 from dataclasses import dataclass
 
@@ -9,6 +9,7 @@ from devcore.classroom.records import (
     Participant,
     State,
     Visibility,
+    erase_expired,
     read_class,
     read_entries,
 )
@@ -48,7 +49,10 @@ class Teacher:
         self._revise("UPDATE participants SET is_hidden = ? WHERE number = ?", is_hidden, number)
 
     def delete_class(self) -> None:
-        self._database.erase("DELETE FROM classes WHERE id = ?", self._class_id)
+        """It expires in one step, so that nobody sees it half erased."""
+        expire = "UPDATE classes SET started = 0 WHERE id = ?"
+        self._database.run_with_reserve(expire, self._class_id)
+        erase_expired(self._database)
 
     def _revise(self, statement: str, *values: object) -> None:
         with self._database.writing():

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from devcore.classroom.export import class_zip
+from devcore.classroom.export import class_zip, zip_name
 from devcore.classroom.records import Entry, State, Visibility
 from devcore.classroom.tally import Tally
 from devcore.classroom.teacher import Teacher
@@ -114,7 +114,7 @@ def _show_ending(visitor: Visitor, teacher: Teacher, tally: Tally) -> None:
     st.download_button(
         "Download the samples",
         partial(class_zip, teacher),
-        f"{'synthetic-' * info.is_rehearsal}class-{info.alphabet.id}.zip",
+        zip_name(info),
         "application/zip",
         icon=":material/download:",
         disabled=not tally.counted,
