@@ -30,6 +30,7 @@ def show_canvas(
     backdrop: str = "",
     choice_of_pen: bool = True,
     is_live: bool = True,
+    is_waiting: bool = False,
 ) -> None:
     """A canvas with Undo, Clear and Pen. Its size on screen is the CSS variable `--pad-side`.
 
@@ -38,6 +39,7 @@ def show_canvas(
     `on_example` takes over the presses inside `data-examples`, in order with the strokes.
     `backdrop` is SVG in the drawing's pixels, shown under the ink. Where nothing answers a stroke,
     `is_live=False` saves trips to the server: strokes wait a few seconds to go with a button.
+    While `is_waiting`, strokes and presses stay in the browser, which sends them again later.
     """
     log_key = f"log-{drawing.name}"
 
@@ -60,6 +62,8 @@ def show_canvas(
                 on_example(event["label"])
 
     def take_log() -> None:
+        if is_waiting:
+            return
         log = st.session_state[log_key]["log"]
         with drawing.lock:  # a run that was told to stop may still be here beside its successor
             for event in log["events"]:
