@@ -21,6 +21,8 @@ def test_each_tab_has_a_link_and_shows_what_was_measured(visit):
     expect(grid).to_contain_text("100 samples by 10 writers")
     expect(grid).to_contain_text(f"{percent(on_strangers, 1)} by new people")
     expect(grid.locator("svg.figure")).to_contain_text("claim 100%")
+    quoted = grid.locator("b.key").all_inner_texts()
+    assert sorted(grid.locator("text.strong:not(.orange)").all_text_contents()) == sorted(quoted)
     expect(grid.locator("circle.blue")).to_have_count(len(rerun.conditions))
 
     press(page, "Claims", "tab")
@@ -36,7 +38,7 @@ def test_each_tab_has_a_link_and_shows_what_was_measured(visit):
     counts = page.get_by_role("row", name="16 counts")
     expect(counts).to_contain_text(percent(experiments["counts"].mean("16 counts")[0], 1))
 
-    press(page, "Latin", "radio")  # it has one collection
+    press(page, "Persian", "radio")  # it has one collection
     expect(page.get_by_text("With one collection")).to_be_visible()
     expect(page.get_by_role("row", name="16 counts")).to_be_visible()
 

@@ -132,9 +132,9 @@ def _rotation_finding(experiment: Experiment) -> str:
     )
     return (
         f"<p>They stay within {_HOLDING} points of upright <b>{limit}</b>. At "
-        f"{experiment.conditions[-1]} they fall from {percent(terminals[0])} to "
-        f"{percent(terminals[-1])}; the CNN, which trained on tilted glyphs, gets "
-        f"{percent(cnn[-1])}.</p>"
+        f"{experiment.conditions[-1]} they fall from {percent(terminals[0], 1)} to "
+        f"{percent(terminals[-1], 1)}; the CNN, which trained on tilted glyphs, gets "
+        f"{percent(cnn[-1], 1)}.</p>"
     )
 
 
@@ -144,11 +144,14 @@ def _transfer_finding(experiment: Experiment) -> str:
         return f"<p>{_IF_MISSING['transfer']}</p>"
     columns = [experiment.conditions.index(name) for name in names]
     grid = np.array([experiment.mean(name)[columns] for name in names])
-    home, away = grid.diagonal().mean(), grid[~np.eye(len(names), dtype=bool)].mean()
+    is_home = np.eye(len(names), dtype=bool)
+    home, away = (round(float(grid[cells].mean()), 3) for cells in (is_home, ~is_home))
+    pooled = experiment.mean("pooled").mean()
     return (
-        f"<p>Shadow + chain code, trained on one collection, reads {percent(home)} of that "
-        f"collection and {percent(away)} of the others: <b>{100 * (home - away):.0f} points are "
-        f"lost</b>. Trained on all, it reads {percent(experiment.mean('pooled').mean())}.</p>"
+        "<p>These are means over the table. Shadow + chain code, trained on one collection, reads "
+        f"{percent(home, 1)} of that collection and {percent(away, 1)} of the others: "
+        f"<b>{100 * (home - away):.1f} points are lost</b>. Trained on all, it reads "
+        f"{percent(pooled, 1)}.</p>"
     )
 
 

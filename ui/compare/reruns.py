@@ -1,10 +1,10 @@
 """Each paper under its own conditions: why its figure and ours differ."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from devcore.alphabets import DEVANAGARI, DEVANAGARI_CHARACTERS, Alphabet
+from devcore.alphabets import DEVANAGARI, DEVANAGARI_CHARACTERS, LATIN, Alphabet
 from devcore.studies.experiments import Experiment
 from devcore.studies.experiments.writers import NEW_PEOPLE, OWN, SAME_PEOPLE
 from ui.compare.curves import SERIES, writers_curve
@@ -74,53 +74,82 @@ PAPERS = (
         (30,),
     ),
 )
+# Which script the reruns use, and what there is to say of their collection.
+_ON_DEVANAGARI = (
+    "The writing is the Devanagari that it studied; choose Latin to see the same on 0 to 9.",
+    ": of our Devanagari collections only its file names tell writers apart, and that they do is "
+    "our inference. Its training split has fewer than 40 people.",
+)
+_ON_LATIN = (
+    "The writing is Latin digits. The papers studied Devanagari, so their claims are only a guide.",
+    ", the Latin collection with the most writers.",
+)
 
 
 def show_reruns(visitor: Visitor) -> None:
-    """The same for every alphabet, since each paper is rerun on the script that it studied."""
-    saved = {alphabet: saved_experiments(alphabet) for alphabet in {p.alphabet for p in PAPERS}}
+    """On Latin where that is chosen; else each paper on the script that it studied."""
+    papers = [replace(p, alphabet=LATIN) for p in PAPERS] if visitor.alphabet == LATIN else PAPERS
+    saved = {alphabet: saved_experiments(alphabet) for alphabet in {p.alphabet for p in papers}}
     found = [
         (paper, experiment)
-        for paper in PAPERS
+        for paper in papers
         if (experiment := saved[paper.alphabet].get(f"writers: {paper.reader}"))
     ]
     if not found:
         notice("The papers have not been rerun yet. `devcore experiments` does that.")
         return
-    sources = " and ".join(sorted({collection_title(each.collection) for _, each in found}))
+    script, source = _ON_LATIN if visitor.alphabet == LATIN else _ON_DEVANAGARI
+    names = " and ".join(sorted({collection_title(each.collection) for _, each in found}))
     sections = "".join(
-        finding(paper.title, rerun_words(paper, each), writers_curve(each, paper.claims))
+        finding(
+            paper.title,
+            rerun_words(paper, each),
+            writers_curve(each, paper.claims, _quoted_places(paper, each)),
+        )
         for paper, each in found
     )
     html(
         '<p class="lead">A score depends on whose writing is tested. Here each paper’s method is '
-        "trained at the paper’s own small size, on the Devanagari that it studied, and tested "
-        f'three ways.</p>{sections}<p class="small-print">The writing is {sources}’s: of our '
-        "Devanagari collections only its file names tell writers apart, and that they do is our "
-        "inference. Its training split has fewer than 40 people. “New people” are its test split. "
-        "Lines are means over draws of writers, and bars run from the worst draw to the best. We "
-        "lack the papers’ own data, so a match shows how a figure could arise, not how it did. The "
-        "terminal-point paper gives no figure, and its rules learn nothing from writers.</p>"
+        f"trained at the paper’s own small size, and tested three ways. {script}</p>{sections}"
+        f'<p class="small-print">The writing is from {names}{source} “New people” are its test '
+        "split. Lines are means over draws of writers, and bars run from the worst draw to the "
+        "best. We lack the papers’ own data, so a match shows how a figure could arise, not how it "
+        "did. The terminal-point paper gives no figure, and its rules learn nothing from writers."
+        "</p>"
     )
 
 
-def rerun_words(paper: Paper, experiment: Experiment) -> str:
+def _quoted_places(paper: Paper, experiment: Experiment) -> list[int]:
     counts = np.array(experiment.conditions, dtype=int)
-    places = [int(np.abs(counts - wanted).argmin()) for wanted in paper.writers]
+    return [int(np.abs(counts - wanted).argmin()) for wanted in paper.writers]
+
+
+def rerun_words(paper: Paper, experiment: Experiment) -> str:
+    places = _quoted_places(paper, experiment)
     rows = []
     for place in places:
         own, same, new = (
             percent(experiment.mean(w)[place], 1) for w in (OWN, SAME_PEOPLE, NEW_PEOPLE)
         )
+        writers = counted(int(experiment.conditions[place]), "writer")
         rows.append(
             f"<p><b>We</b> trained on {experiment.train_samples[place]:,} samples by "
-            f"{counted(counts[place], 'writer')}, {experiment.runs} times over. It read "
+            f"{writers}, {experiment.runs} times over. It read "
             f'<b class="key green">{own}</b> of those very ones, <b class="key purple">{same}</b>'
             f' of others by the same hands, and <b class="key blue">{new}</b> by new people.</p>'
         )
     verdict = _verdict(experiment, places[0], paper.claims["claim"])
+    if paper.alphabet == LATIN:  # which can neither bear out a claim about Devanagari nor refute it
+        verdict = _loss_on_new_people(experiment, places[0])
     return (
         f"<p><b>The paper</b> reports {paper.conditions}</p>{''.join(rows)}<p><b>{verdict}</b></p>"
+    )
+
+
+def _loss_on_new_people(experiment: Experiment, place: int) -> str:
+    own, new = (round(100 * experiment.mean(whom)[place], 1) for whom in (OWN, NEW_PEOPLE))
+    return (
+        f"Testing on new people {'costs' if own >= new else 'gains'} {abs(own - new):.1f} points."
     )
 
 

@@ -65,7 +65,8 @@ def show_claims(visitor: Visitor) -> None:
         "for prepared glyphs in batches, on one core. The papers used small sets of their own: "
         "**Reruns** shows what that does to a score. The terminal-point paper studied Arabic-Indic "
         "digits, the shadow paper Devanagari letters, and the others Devanagari numerals; a claim "
-        "says nothing about another script."
+        "says nothing about another script. Outside Arabic-Indic, terminal points feed a tree of "
+        "our own, whose score is not the paper’s."
     )
 
 

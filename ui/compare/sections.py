@@ -5,7 +5,7 @@ from devcore.errors import ModelError
 from devcore.paths import SHIPPED_MODELS
 from devcore.studies.experiments import Experiment, load_experiments
 
-_NAMES = {"cmaterdb": "CMATERdb", "adbase": "ADBase"} | {
+_NAMES = {"cmaterdb": "CMATERdb", "adbase": "ADBase", "digilets": "DigiLeTs"} | {
     name: name.upper() for name in ("dhcd", "nhcd", "mnist", "hoda")
 }
 

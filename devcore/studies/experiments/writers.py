@@ -12,7 +12,7 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from devcore.alphabets import DEVANAGARI, DEVANAGARI_CHARACTERS, Alphabet
+from devcore.alphabets import DEVANAGARI, DEVANAGARI_CHARACTERS, LATIN, Alphabet
 from devcore.data.datasets import Collection
 from devcore.data.samples import Samples, TrainingData
 from devcore.methods.base import Method, Settings
@@ -41,7 +41,7 @@ class Rerun:
     score: Callable[[Method, Samples], dict[str, float]] = lambda m, s: {m.id: m.accuracy(s)}
 
 
-RERUNS = (
+_AS_PUBLISHED = (
     Rerun(Grid, DEVANAGARI, ((1, 10), (3, 30), (10, 100), (30, 300)), draws=10),
     Rerun(Dct, DEVANAGARI, ((1, 10), (3, 30), (10, 100), (40, 400)), draws=20),
     # This paper gives no count of samples or writers.
@@ -55,12 +55,15 @@ RERUNS = (
         score=lambda method, samples: each_network_and_both(method, samples, _PAPERS_WEIGHTS),
     ),
 )
+# No paper studied Latin, but an audience that writes it can judge the result for itself.
+_ON_LATIN = (replace(each, alphabet=LATIN, classes=range(10)) for each in _AS_PUBLISHED)
+RERUNS = (*_AS_PUBLISHED, *_ON_LATIN)
 
 
 def rerun_papers(
     alphabet: Alphabet, train: Sequence[Collection], test: Sequence[Collection], progress: Progress
 ) -> dict[str, Experiment]:
-    """The papers that studied this alphabet, on the collection that names the most writers."""
+    """The reruns that this alphabet has, on the collection that names the most writers."""
     found: dict[str, Experiment] = {}
     source = max(train, key=lambda collection: len(set(_signed(collection).writers)))
     held_out = [_signed(each) for each in test if each.name == source.name]
