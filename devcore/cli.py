@@ -18,6 +18,7 @@ _MODULES = {
     "train": "studies",
     "evaluate": "studies",
     "experiments": "studies",
+    "classes": "classes",
 }
 
 
