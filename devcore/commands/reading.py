@@ -2,14 +2,16 @@
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, starmap
+from dataclasses import replace
+from functools import partial
+from itertools import chain, groupby, starmap
 from pathlib import Path
 from typing import TypeAlias
 
 import click
 
-from devcore.alphabets import Alphabet
-from devcore.commands.inputs import pictures_named
+from devcore.alphabets import ALPHABETS, Alphabet
+from devcore.commands.inputs import Input, pictures_named
 from devcore.commands.options import (
     alphabet_option,
     files_argument,
@@ -17,6 +19,7 @@ from devcore.commands.options import (
     methods_option,
     models_option,
 )
+from devcore.commands.parallel import core_count, map_in_order
 from devcore.commands.terminal import (
     ProgressBars,
     note,
@@ -25,16 +28,19 @@ from devcore.commands.terminal import (
     to_json,
 )
 from devcore.errors import OUT_OF_MEMORY, DevcoreError, ImageError
+from devcore.files.decode import load_pages
 from devcore.files.folders import is_folder
 from devcore.files.formats import may_be_picture
+from devcore.files.picture import Picture
 from devcore.files.writing import write_whole
 from devcore.methods import METHODS
 from devcore.paths import SHIPPED_MODELS
 from devcore.recognizer import Recognizer
-from devcore.sheets.output import export
+from devcore.sheets.output import excel, export
 from devcore.sheets.results import SheetPage
 
 Outcome: TypeAlias = tuple[str, SheetPage | ImageError]  # with the file's name
+Task: TypeAlias = tuple[int, int, Picture | ImageError]  # which input, and which page of it
 
 
 @click.command()
@@ -86,10 +92,21 @@ def recognize(
     help="csv has a line per glyph; table (CSV) and xlsx have the cells as they stood.",
 )
 @click.option(
+    "--numbers",
+    is_flag=True,
+    help="With xlsx: store plain numbers as numbers, so that Excel can sum them.",
+)
+@click.option(
     "--output",
     metavar="FILE",
     type=click.Path(dir_okay=False, readable=False, path_type=Path),
     help="Write there, not to standard output.",
+)
+@click.option(
+    "--jobs",
+    metavar="N",
+    type=click.IntRange(1),
+    help="How many pages to read at once. Default: one per core.",
 )
 @models_option
 def read(
@@ -98,12 +115,16 @@ def read(
     method: str | None,
     rotate: float | None,
     style: str,
+    numbers: bool,
     output: Path | None,
+    jobs: int | None,
     models: Path,
 ) -> None:
     """Read whole sheets, a line per row. FILE may be a folder, a wildcard, or - for a pipe."""
     if style == "xlsx" and output is None and sys.stdout.isatty():
         raise click.UsageError("An Excel file cannot be shown here. Name one with --output.")
+    if numbers and style != "xlsx":
+        raise click.UsageError("--numbers is for Excel files. Add --format xlsx.")
     default = ["cnn"] if models == SHIPPED_MODELS else []
     recognizer = Recognizer.load(
         alphabet.id, models=models, methods=[method] if method else default
@@ -115,8 +136,11 @@ def read(
 
     def outcomes() -> Iterator[Outcome]:
         nonlocal has_read, has_failed
-        for file, source in inputs:
-            for outcome in _read_file(recognizer, file, source, rotate):
+        work = partial(_read_page, recognizer, rotate)
+        results = map_in_order(work, _pictures(inputs), min(jobs or core_count(), core_count()))
+        for index, own in groupby(results, lambda result: result[0]):
+            file = inputs[index].name
+            for outcome in _with_notes(file, (outcome for _, outcome in own)):
                 if not isinstance(outcome, ImageError):
                     has_read = True
                 else:
@@ -126,55 +150,79 @@ def read(
                 yield file, outcome
 
     if output is None:
-        for part in _formatted(outcomes(), style):
+        for part in _formatted(outcomes(), style, numbers):
             sys.stdout.buffer.write(part)
             sys.stdout.buffer.flush()
     else:
-        content = b"".join(_formatted(outcomes(), style))
+        content = b"".join(_formatted(outcomes(), style, numbers))
         if has_read:  # or earlier results would make way for an empty file
             _save(output, content)
     sys.exit(int(has_failed))
 
 
-def _read_file(
-    recognizer: Recognizer, file: str, source: str | bytes | ImageError, rotate: float | None
-) -> Iterator[SheetPage | ImageError]:
-    if isinstance(source, ImageError):
-        yield source
-        return
+def _pictures(inputs: Sequence[Input]) -> Iterator[Task]:
+    """Every page of every input, and an error where one cannot be read any further."""
+    for index, (_, source) in enumerate(inputs):
+        try:
+            if isinstance(source, ImageError):
+                raise source
+            for number, picture in enumerate(load_pages(source), start=1):
+                yield index, number, picture
+        except ImageError as error:
+            yield index, 0, ImageError(str(error))
+
+
+def _read_page(
+    recognizer: Recognizer, rotate: float | None, task: Task
+) -> tuple[int, SheetPage | ImageError]:
+    index, number, picture = task
+    if isinstance(picture, ImageError):
+        return index, picture
     try:
-        yield from _pages_with_notes(file, recognizer.read_pages(source, rotate=rotate))
+        (page,) = recognizer.read_pages(picture, rotate=rotate)
     except ImageError as error:
-        yield error
+        return index, ImageError(str(error))
     except MemoryError:
-        yield ImageError(OUT_OF_MEMORY)
+        return index, ImageError(OUT_OF_MEMORY)
+    return index, replace(page, number=number)
 
 
-def _pages_with_notes(file: str, pages: Iterator[SheetPage]) -> Iterator[SheetPage]:
+def _with_notes(
+    file: str, pages: Iterable[SheetPage | ImageError]
+) -> Iterator[SheetPage | ImageError]:
     """Blank pages wait for one with writing: a file that has none is an error instead."""
     waiting: list[SheetPage] = []
     has_writing = False
     for page in pages:
+        if isinstance(page, ImageError):
+            yield page
+            return
         has_writing = has_writing or bool(page.glyphs)
         waiting.append(page)
         while has_writing and waiting:
             page = waiting.pop(0)
             unsure = sum(not glyph.sure for glyph in page.glyphs)
             doubt = f"not sure of {unsure} of {len(page.glyphs)} glyphs" if unsure else None
-            for remark in filter(None, (page.note, doubt)):
+            for remark in filter(None, (page.note, doubt, _advice(page))):
                 note(f"{file}, page {page.number}: {remark}")
             yield page
     if waiting:
-        raise ImageError(waiting[0].note)
+        yield ImageError(" ".join(filter(None, (waiting[0].note, _advice(waiting[0])))))
 
 
-def _formatted(outcomes: Iterator[Outcome], style: str) -> Iterator[bytes]:
+def _advice(page: SheetPage) -> str | None:
+    if not (other := page.better_alphabet):
+        return None
+    return f"Most of it reads better as {ALPHABETS[other].title}. Try --alphabet {other}."
+
+
+def _formatted(outcomes: Iterator[Outcome], style: str, numbers: bool) -> Iterator[bytes]:
     """A page at a time, where the format allows."""
     pages = ((file, page) for file, page in outcomes if isinstance(page, SheetPage))
     texts: Iterable[str]
     match style:
         case "xlsx":
-            yield export.pages_xlsx(pages)
+            yield excel.pages_xlsx(pages, numbers=numbers)
             return
         case "table":
             texts = [export.pages_table(page for _, page in pages)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from itertools import groupby
+from itertools import groupby, pairwise, starmap
 from typing import TypeAlias
 
 import numpy as np
@@ -12,7 +12,7 @@ from devcore.data.lines.classes import SIGNS as SIGNS
 from devcore.imaging.marks import Box
 
 UNKNOWN = "?"
-_WITHIN_NUMBERS = SIGNS[:5]  # as in 12.5, 19/12/2026 and -27
+_BETWEEN_NUMBERS = (None, "+", "=", "×", "÷")  # the others stand within: 12.5, -27, (28%)
 
 Cell: TypeAlias = tuple[int, int]  # row and column of a table, from 1
 
@@ -39,7 +39,7 @@ class SheetGlyph:
     @property
     def stands_apart(self) -> bool:
         """Whether it stands between numbers, as a word or + does, and not within one."""
-        return self.is_sign and self.sign not in _WITHIN_NUMBERS
+        return self.is_sign and self.sign in _BETWEEN_NUMBERS
 
     def text(self, *, ascii_digits: bool = False) -> str:
         if ascii_digits and self.value is not None:
@@ -75,9 +75,18 @@ def numbered(glyphs: Iterable[SheetGlyph]) -> tuple[SheetGlyph, ...]:
 
 @dataclass(frozen=True, eq=False)
 class SheetTable:
+    """A page's tables, one after another: the rows of a second are counted on from the first."""
+
     rows: int
     columns: int
     cells: Mapping[Cell, Box] = field(repr=False)  # where each lies, empty ones too
+    starts: tuple[int, ...] = (1,)  # the first row of each table
+    is_ruled: bool = True  # or else its columns were found from where the numbers stand
+
+    @property
+    def parts(self) -> list[range]:
+        """The rows of each table."""
+        return list(starmap(range, pairwise((*self.starts, self.rows + 1))))
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +98,7 @@ class SheetPage:
     turned_itself: bool = False  # the turn was found, not told
     unread: tuple[Box, ...] = ()  # writing that was found but is not among the glyphs
     table: SheetTable | None = None
+    better_alphabet: str | None = None  # the id of one that reads most of the page better
 
     @property
     def note(self) -> str | None:
@@ -109,13 +119,21 @@ class SheetPage:
             for _, row in groupby(self.glyphs, lambda glyph: glyph.row)
         ]
 
-    def grid(self) -> list[list[list[SheetGlyph]]]:
-        """Rows of cells of glyphs: the table as it stood, then other rows, a number to a cell."""
-        rows, columns = (self.table.rows, self.table.columns) if self.table else (0, 0)
-        grid: list[list[list[SheetGlyph]]] = [[[] for _ in range(columns)] for _ in range(rows)]
+    def grid(self, *, spaced: bool = False) -> list[list[list[SheetGlyph]]]:
+        """Rows of cells of glyphs: the tables as they stood, then other rows, a number to a cell.
+
+        `spaced` puts a row of empty cells between two tables.
+        """
+        grid: list[list[list[SheetGlyph]]] = []
+        parts, cells = (self.table.parts, self.table.cells) if self.table else ([], {})
+        for rows in parts:
+            width = max(column for row, column in cells if row in rows)
+            grid += [[[] for _ in range(width)] for _ in rows]
         for glyph in self.glyphs:
             if glyph.cell:
                 grid[glyph.cell[0] - 1][glyph.cell[1] - 1].append(glyph)
+        for rows in reversed(parts[1:] if spaced else []):
+            grid.insert(rows.start - 1, [[] for _ in grid[rows.start - 1]])
         loose = (glyph for glyph in self.glyphs if not glyph.cell)
         for _, row in groupby(loose, lambda glyph: glyph.row):
             grid.append([list(number) for _, number in groupby(row, lambda glyph: glyph.number)])

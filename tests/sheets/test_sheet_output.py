@@ -10,7 +10,8 @@ from openpyxl import load_workbook
 from devcore.alphabets import DEVANAGARI
 from devcore.imaging.marks import Box
 from devcore.sheets.output.corrections import revised
-from devcore.sheets.output.export import CSV_HEADER, page_csv, page_json, pages_table, pages_xlsx
+from devcore.sheets.output.excel import pages_xlsx
+from devcore.sheets.output.export import CSV_HEADER, page_csv, page_json, pages_table
 from devcore.sheets.results import SheetGlyph, SheetPage, SheetTable, numbered
 
 

@@ -13,7 +13,8 @@ def form_places(page: SheetPage) -> dict[Box, Cell]:
     A place with several glyphs is left out, and so are headings: rows and columns that are mostly
     words. A wrong label there would go straight into a training set.
     """
-    cells = {g: g.cell for g in page.glyphs if g.cell} if page.table else _by_position(page.glyphs)
+    is_ruled = page.table and page.table.is_ruled
+    cells = {g: g.cell for g in page.glyphs if g.cell} if is_ruled else _by_position(page.glyphs)
     filled = Counter(cells.values())
     balance: Counter[tuple[int, int]] = Counter()
     for glyph, cell in cells.items():
@@ -28,7 +29,7 @@ def form_places(page: SheetPage) -> dict[Box, Cell]:
 
 def line_count(page: SheetPage, axis: int) -> int:
     """How many rows (axis 0) or columns the form has. Only pages that agree are labelled alike."""
-    if page.table:
+    if page.table and page.table.is_ruled:
         return (page.table.rows, page.table.columns)[axis]
     return max((cell[axis] for cell in _by_position(page.glyphs).values()), default=0)
 

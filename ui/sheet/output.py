@@ -9,13 +9,13 @@ import streamlit as st
 
 from devcore.data.sample_book import crops_zip
 from devcore.errors import DevcoreError
+from devcore.sheets.output.excel import pages_xlsx
 from devcore.sheets.output.export import (
     CSV_HEADER,
     page_csv,
     page_json,
     page_text,
     pages_table,
-    pages_xlsx,
 )
 from devcore.sheets.results import SheetPage
 from ui.figures.words import counted

@@ -1,7 +1,6 @@
-"""Blobs -> rows, and the glyphs of a row -> numbers."""
+"""Blobs -> rows."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 import numpy as np
 
@@ -13,9 +12,6 @@ _FEWEST_ALONE = 3  # small marks that make a row by themselves, as a row of ٠ d
 _SLACK = 0.6  # glyph heights by which a blob may be off its row's level...
 _SMALL_SLACK = 0.4  # ...and a small one off a row of small ones
 _ROW_REACH = 0.8  # glyph heights; far enough for a comma, and short of the next row
-_DIGIT_WIDTH = 0.6  # glyph heights
-_SURE_GAP = 1.5  # glyph heights; this parts numbers however loosely the row is spaced
-_LEAST_GAP = 0.55  # and this parts them if it is twice the row's usual gap
 _DRIFT = 0.08  # the slope at which a row may wander...
 _MOST_DRIFT = 0.4  # ...by at most this many glyph heights between neighbours
 _SAME_ROW = 1.1  # glyph heights between the levels of two pieces of one row
@@ -42,20 +38,6 @@ def find_rows(blobs: Sequence[Blob], height: float) -> list[list[Blob]]:
     ]
     rows.sort(key=lambda row: np.median([_centre(blob.box)[1] for blob in row]))
     return [sorted(row, key=lambda blob: blob.box.left) for row in rows]
-
-
-def number_starts(boxes: Sequence[Box], height: float) -> list[bool]:
-    """For each glyph of a row, whether a gap before it starts a new number.
-
-    >>> number_starts([Box(x, 0, x + 8, 10) for x in (0, 10, 30, 40)], height=10)
-    [True, False, True, False]
-    """
-    # ١ and ٠ are given the room of a full digit, or they would always seem to stand apart.
-    spare = [max(0.0, _DIGIT_WIDTH * height - box.width) / 2 for box in boxes]
-    gaps = np.array([b.left - a.right for a, b in pairwise(boxes)]) - spare[1:] - spare[:-1]
-    usual = max(float(np.quantile(gaps, 0.3, method="lower")), 0) if len(gaps) else 0
-    is_break = (gaps > _SURE_GAP * height) | ((gaps > _LEAST_GAP * height) & (gaps > 2 * usual))
-    return [True, *is_break.tolist()]
 
 
 def _centre(box: Box) -> tuple[float, float]:

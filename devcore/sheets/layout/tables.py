@@ -1,7 +1,8 @@
-"""The cells that the ruling closes in -> a table, with the writing in each cell."""
+"""The cells that the ruling closes in -> tables, with the writing in each cell."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cmp_to_key
 from itertools import product
 
 import numpy as np
@@ -16,6 +17,8 @@ _ON_THE_LINE = 0.15  # glyph heights outside a cell, where a mark's middle still
 _OVERHANG = 0.2  # glyph heights; a tail may cross a cell's side by this much
 _CLEAR_OF_CELLS = 0.25  # of a missing cell's side, from its middle to any known cell
 _OWN_GAP = 0.55  # glyph heights; the digits of one number stand closer
+_NARROWEST_AISLE = 0.7  # glyph heights between two tables; less is a double line
+_WIDEST_COMB_BOX = 1.4  # of its height, and of a glyph's for what is written in it
 _SAME_ROW = 0.45  # of a cell's height, between the tops of neighbours
 
 
@@ -23,12 +26,65 @@ _SAME_ROW = 0.45  # of a cell's height, between the tops of neighbours
 class Table:
     cells: dict[Cell, Box]
     writing: dict[Cell, list[Mark]]  # of the cells that have any
+    combs: frozenset[Cell]  # those that are a strip of boxes, one for each digit
 
 
-def table_of(cells: Sequence[Box], marks: Sequence[Mark], height: float) -> Table | None:
+def find_tables(cells: Sequence[Box], marks: Sequence[Mark], height: float) -> list[Table]:
+    """In reading order. Boxes and strips that stand apart are the fields of one form."""
+    groups, fields, combs = [], [], []
+    for group in _touching(cells, _NARROWEST_AISLE * height):
+        if max(_ranks(np.array(group))) > 1:
+            groups.append(group)
+        elif _is_comb(group, marks, height):
+            combs.append(Box.around(group))
+        else:
+            fields += group
+    if fields or combs:
+        groups.append(fields + combs)
+    groups.sort(key=cmp_to_key(_reading_order))
+    tables: list[Table] = []
+    for group in groups:
+        if table := _table(group, combs, marks, height):
+            tables.append(table)
+            taken = {mark for own in table.writing.values() for mark in own}
+            marks = [mark for mark in marks if mark not in taken]
+    return tables
+
+
+def _touching(cells: Sequence[Box], reach: float) -> list[list[Box]]:
+    boxes, groups = np.array(cells).reshape(-1, 4), []
+    is_free = np.ones(len(cells), dtype=bool)
+    while is_free.any():
+        members = [int(is_free.argmax())]
+        is_free[members] = False
+        for member in members:  # it grows as neighbours are found
+            gaps = np.maximum(boxes[:, :2] - boxes[member, 2:], boxes[member, :2] - boxes[:, 2:])
+            near = np.flatnonzero(is_free & (gaps.max(axis=1) < reach))
+            is_free[near] = False
+            members += near.tolist()
+        groups.append([cells[member] for member in members])
+    return groups
+
+
+def _is_comb(strip: Sequence[Box], marks: Sequence[Mark], height: float) -> bool:
+    for cell in strip:
+        within = [mark.box for mark in marks if _overhang(cell, mark.box) <= 0]
+        is_wide = within and Box.around(within).width > _WIDEST_COMB_BOX * height
+        if is_wide or cell.width > _WIDEST_COMB_BOX * cell.height:
+            return False
+    return len(strip) > 1
+
+
+def _reading_order(first: Sequence[Box], second: Sequence[Box]) -> int:
+    one, other = Box.around(first), Box.around(second)
+    is_beside = max(one.top, other.top) < min(one.bottom, other.bottom)
+    return one.left - other.left if is_beside else one.top - other.top
+
+
+def _table(
+    cells: Sequence[Box], combs: Sequence[Box], marks: Sequence[Mark], height: float
+) -> Table | None:
     """None where the cells are only a notebook's: in one column, empty, or written across."""
-    if not cells:
-        return None
     boxes = np.array(cells)
     places = zip(_ranks(boxes), _ranks(boxes[:, [1, 0, 3, 2]]), strict=True)
     grid = _completed(dict(zip(places, cells, strict=True)), marks, height)
@@ -44,9 +100,10 @@ def table_of(cells: Sequence[Box], marks: Sequence[Mark], height: float) -> Tabl
             writing.setdefault(cell := order[index], []).append(mark)
             if mark.box.side > GLYPH_SIZED * height:
                 astride.append(_overhang(grid[cell], mark.box) > _OVERHANG * height)
-    if len({column for _, column in writing}) < 2 and max(column for _, column in grid) < 3:
+    strips = frozenset(cell for cell, box in grid.items() if box in combs)
+    if not strips and len({c for _, c in writing}) < 2 and max(c for _, c in grid) < 3:
         return None
-    return Table(grid, writing) if astride and np.mean(astride) <= _MOST_ASTRIDE else None
+    return Table(grid, writing, strips) if astride and np.mean(astride) <= _MOST_ASTRIDE else None
 
 
 def _completed(grid: dict[Cell, Box], marks: Sequence[Mark], height: float) -> dict[Cell, Box]:

@@ -1,7 +1,7 @@
 """A clean page -> its rows of text lines: the cells, or the stretches, that are read as one."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -10,7 +10,7 @@ from devcore.imaging.marks import Box, Mark, joined
 from devcore.sheets.layout.blobs import Blob, find_blobs
 from devcore.sheets.layout.rows import find_rows
 from devcore.sheets.layout.strips import Course
-from devcore.sheets.layout.tables import Table, table_of
+from devcore.sheets.layout.tables import Table, find_tables
 from devcore.sheets.paper.page import Page, typical
 from devcore.sheets.paper.sizes import GLYPH_SIZED
 from devcore.sheets.results import Cell
@@ -26,7 +26,8 @@ _STAIN = 0.25  # of the darkest mark in a cell
 class TextLine:
     blobs: tuple[Blob, ...]
     course: Course
-    cell: Cell | None = None
+    cell: Cell | None = None  # in its own table
+    is_comb: bool = False  # its digits stand in a box each
 
     @property
     def marks(self) -> list[Mark]:
@@ -53,17 +54,19 @@ class Row:
 
 
 def lay_out(page: Page) -> list[Row]:
-    """From the top."""
-    table = table_of(page.cells, page.marks + page.faint, page.mark_height)
-    cells = table.writing if table else {}
-    in_cells = {mark for marks in cells.values() for mark in marks}
-    rows = list(_table_rows(table, page)) if table else []
+    """From the top, and table after table."""
+    tables = find_tables(page.cells, page.marks + page.faint, page.mark_height)
+    in_cells = {mark for table in tables for marks in table.writing.values() for mark in marks}
+    in_tables = [row for table in tables for row in _table_rows(table, page)]
+    rows = list(in_tables)
     for is_faint, marks in ((False, page.marks), (True, page.faint)):
         if loose := [mark for mark in marks if mark not in in_cells]:
             blobs, height = find_blobs(loose, page)
-            height = max(height, page.mark_height * (_SMALLEST if table else 1))
+            height = max(height, page.mark_height * (_SMALLEST if tables else 1))
             rows += [Row(_text_lines(row, height), is_faint) for row in find_rows(blobs, height)]
-    return sorted((row for row in rows if row.lines), key=lambda row: row.level)
+    rows = sorted((row for row in rows if row.lines), key=lambda row: row.level)
+    in_turn = iter(in_tables)  # or the rows of two tables side by side would alternate
+    return [next(in_turn) if row.table else row for row in rows]
 
 
 def _text_lines(row: list[Blob], usual: float) -> list[TextLine]:
@@ -80,12 +83,12 @@ def _text_lines(row: list[Blob], usual: float) -> list[TextLine]:
     ]
 
 
-def _text_line(blobs: Sequence[Blob], usual: float, cell: Cell | None = None) -> TextLine:
+def _text_line(blobs: Sequence[Blob], usual: float) -> TextLine:
     boxes = [blob.box for blob in blobs]
     height = float(
         np.median([usual, *(box.height for box in boxes if box.height >= GLYPH_SIZED * usual)])
     )
-    return TextLine(tuple(blobs), Course.through(boxes, height, Box.around(boxes)), cell)
+    return TextLine(tuple(blobs), Course.through(boxes, height, Box.around(boxes)))
 
 
 def _table_rows(table: Table, page: Page) -> Iterator[Row]:
@@ -97,7 +100,10 @@ def _table_rows(table: Table, page: Page) -> Iterator[Row]:
     rows: dict[int, list[TextLine]] = {}
     for cell, marks in contents.items():
         lines = find_rows(*find_blobs(marks, page, usual)) or [[Blob(tuple(marks))]]
-        rows.setdefault(cell[0], []).extend(_text_line(line, usual, cell) for line in lines)
+        rows.setdefault(cell[0], []).extend(
+            replace(_text_line(line, usual), cell=cell, is_comb=cell in table.combs)
+            for line in lines
+        )
     yield from (Row(own, table=table) for own in rows.values())
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from devcore.imaging.marks import Box
-from devcore.sheets.layout.rows import number_starts
+from devcore.sheets.layout.numbers import number_starts
 from devcore.sheets.results import Cell, SheetGlyph, SheetPage, numbered
 
 
@@ -12,10 +12,20 @@ def revised(
     page: SheetPage, changes: Mapping[Box, SheetGlyph | None], added: Iterable[SheetGlyph] = ()
 ) -> SheetPage:
     """`changes` replaces the glyph at a box, or drops it; added glyphs find their own place."""
-    glyphs, leaves_gap = [], False
+    glyphs: list[SheetGlyph] = []
+    moved: dict[tuple[int, int], Cell | None] = {}
+    leaves_gap = False
     for glyph in page.glyphs:
         if final := changes.get(glyph.box, glyph):
-            glyphs.append(replace(final, follows_gap=final.follows_gap or leaves_gap))
+            if (
+                glyph.follows_gap
+                and not final.follows_gap
+                and glyphs
+                and glyphs[-1].row == glyph.row
+            ):
+                moved[glyph.row, glyph.number] = glyphs[-1].cell  # it was joined to that number
+            cell = moved.get((glyph.row, glyph.number), final.cell)
+            glyphs.append(replace(final, follows_gap=final.follows_gap or leaves_gap, cell=cell))
         leaves_gap = not final and (leaves_gap or glyph.follows_gap or glyph.stands_apart)
     unread = page.unread
     for glyph in added:

@@ -1,4 +1,4 @@
-"""Read pages as text, CSV, JSON, a table or an Excel file."""
+"""Read pages as text, CSV, JSON or a table."""
 
 import csv
 import io
@@ -14,8 +14,6 @@ _COLUMNS = (
 )
 BYTE_ORDER_MARK = "\ufeff"  # without it, Excel takes UTF-8 for the local code page
 CSV_HEADER = BYTE_ORDER_MARK + ",".join(_COLUMNS) + "\r\n"
-_LONGEST_TITLE = 31  # Excel's limit on a worksheet's name
-_UNSURE_COLOUR = "FFE699"
 
 
 def page_text(page: SheetPage) -> str:
@@ -33,6 +31,10 @@ def page_csv(file: str, page: SheetPage) -> str:
 
 
 def page_json(file: str, page: SheetPage) -> dict[str, Any]:
+    rows = table_rows(page)
+    tables = [
+        rows[own.start - 1 : own.stop - 1] for own in (page.table.parts if page.table else ())
+    ]
     found: dict[str, Any] = {
         "file": file,
         "page": page.number,
@@ -41,20 +43,22 @@ def page_json(file: str, page: SheetPage) -> dict[str, Any]:
         "glyphs": _records(page),
         "turn": page.turn,
         "unread": [list(box) for box in page.unread],
-        "table": table_rows(page)[: page.table.rows] if page.table else None,
+        "table": [row for table in tables for row in table] or None,
+        "tables": tables,
+        "better_alphabet": page.better_alphabet,
     }
     return found | ({"note": page.note} if page.note else {})
 
 
-def table_rows(page: SheetPage) -> list[list[str]]:
+def table_rows(page: SheetPage, *, spaced: bool = False) -> list[list[str]]:
     """The page's cells in ASCII digits; an empty cell is an empty string."""
-    return [[spelled(cell, ascii_digits=True) for cell in row] for row in page.grid()]
+    return [[spelled(cell, ascii_digits=True) for cell in row] for row in page.grid(spaced=spaced)]
 
 
 def page_table(page: SheetPage) -> str:
     """The page's cells as CSV, to follow BYTE_ORDER_MARK."""
     buffer = io.StringIO()
-    rows = ([_as_text(cell) for cell in row] for row in table_rows(page))
+    rows = ([_as_text(cell) for cell in row] for row in table_rows(page, spaced=True))
     csv.writer(buffer, quoting=csv.QUOTE_ALL).writerows(rows)
     return buffer.getvalue()
 
@@ -62,29 +66,6 @@ def page_table(page: SheetPage) -> str:
 def pages_table(pages: Iterable[SheetPage]) -> str:
     """A whole CSV file, with an empty line between pages."""
     return BYTE_ORDER_MARK + "\r\n".join(filter(None, map(page_table, pages)))
-
-
-def pages_xlsx(pages: Iterable[tuple[str, SheetPage]]) -> bytes:
-    """A worksheet per (file name, page). Cells are text, and the unsure ones are shaded."""
-    from openpyxl import Workbook
-    from openpyxl.styles import PatternFill
-
-    book, shade = Workbook(), PatternFill("solid", fgColor=_UNSURE_COLOUR)
-    for index, (file, page) in enumerate(pages, start=1):
-        sheet = book.worksheets[0] if index == 1 else book.create_sheet()
-        sheet.title = _title(index, file, page.number)
-        for row, cells in enumerate(page.grid(), start=1):
-            for column, glyphs in enumerate(cells, start=1):
-                cell = sheet.cell(row, column)
-                cell.number_format = "@"  # stays text when it is edited, so 007 keeps its zeros
-                if glyphs:
-                    cell.value = spelled(glyphs, ascii_digits=True)
-                    cell.data_type = "s"  # or "= 4" would be stored as a formula
-                if not all(glyph.sure for glyph in glyphs):
-                    cell.fill = shade
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
 
 
 def _records(page: SheetPage) -> list[dict[str, Any]]:
@@ -102,17 +83,6 @@ def _records(page: SheetPage) -> list[dict[str, Any]]:
         }
         for glyph in page.glyphs
     ]
-
-
-def _title(index: int, file: str, number: int) -> str:
-    """A worksheet's name: unique, short, and without the characters that Excel refuses.
-
-    >>> _title(2, "scans/[a]: b.pdf", 7)
-    '2 _a__ b.pdf p7'
-    """
-    name = re.sub(r"[^\w .-]", "_", re.split(r"[/\\]", file)[-1])
-    start, end = f"{index} ", f" p{number}"
-    return start + name[: _LONGEST_TITLE - len(start) - len(end)] + end
 
 
 def _as_text(text: str) -> str:

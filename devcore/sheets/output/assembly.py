@@ -1,0 +1,145 @@
+"""What was read in each text line -> the page's glyphs, in their numbers, rows and cells."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby, pairwise
+
+import numpy as np
+
+from devcore.alphabets import Alphabet
+from devcore.imaging.crops import on_paper
+from devcore.imaging.marks import Box
+from devcore.sheets.layout.columns import find_columns
+from devcore.sheets.layout.numbers import IN_CELL, number_starts
+from devcore.sheets.layout.text_lines import Row, TextLine
+from devcore.sheets.lines.judging import Judgement
+from devcore.sheets.paper.view import View
+from devcore.sheets.results import UNKNOWN, Cell, SheetGlyph, SheetTable, numbered
+
+_MAY_BE_TWO = "The gap before it is wide, so the cell may hold two numbers."
+_BETWEEN_TABLES = 2.5  # of the usual step from row to row; one empty row makes 2
+
+
+def assemble(
+    rows: Sequence[Row],
+    readings: Mapping[TextLine, list[Judgement]],
+    view: View,
+    alphabet: Alphabet,
+) -> tuple[tuple[SheetGlyph, ...], SheetTable | None]:
+    """The glyphs in reading order and the tables, both with their boxes in the file's pixels."""
+    glyphs = {
+        row: numbered(g for line in row.lines for g in _line_glyphs(line, readings[line], alphabet))
+        for row in rows
+    }
+    cells: dict[Cell, Box] = {}
+    starts: list[int] = []
+    for block in _blocks(rows):
+        own = [glyphs[row] for row in block]
+        if table := (own, block[0].table.cells) if block[0].table else _aligned(own):
+            above = max((row for row, _ in cells), default=0)
+            starts.append(above + 1)
+            cells |= {(r + above, c): view.in_file(box) for (r, c), box in table[1].items()}
+            glyphs |= {
+                row: _lowered(each, above) for row, each in zip(block, table[0], strict=True)
+            }
+
+    inks = {each.ink.box: each.ink for own in readings.values() for each in own}
+    in_order = numbered(
+        replace(glyph, row=index, box=view.in_file(inks[glyph.box]))
+        for index, row in enumerate(rows)
+        for glyph in glyphs[row]
+    )
+    if not cells:
+        return in_order, None
+    height, width = np.max(list(cells), axis=0).tolist()
+    return in_order, SheetTable(height, width, cells, tuple(starts), any(r.table for r in rows))
+
+
+def glyph_of(reading: Judgement, alphabet: Alphabet) -> SheetGlyph:
+    """A number by itself, until it is given its place."""
+    label = reading.label
+    return SheetGlyph(
+        row=0,
+        number=0,
+        box=reading.ink.box,
+        label=label,
+        value=alphabet.symbol(label).value if label else None,
+        confidence=reading.confidence if label else None,
+        doubt=reading.doubt,
+        crop=on_paper(reading.ink),
+        follows_gap=True,
+        is_sign=label is None,
+        sign=reading.sign,
+    )
+
+
+def _line_glyphs(
+    line: TextLine, readings: Sequence[Judgement], alphabet: Alphabet
+) -> Iterator[SheetGlyph]:
+    glyphs = [glyph_of(reading, alphabet) for reading in readings]
+    boxes, height = [glyph.box for glyph in glyphs], line.course.height
+    in_row = number_starts(boxes, height)
+    starts = number_starts(boxes, height, IN_CELL) if line.cell else in_row
+    runs = np.cumsum(starts)
+    sums = {run for run, glyph in zip(runs, glyphs, strict=True) if glyph.sign in ("+", "×", "÷")}
+    for index, glyph in enumerate(glyphs[:-1]):  # in a sum, - and / are operators too
+        if glyph.sign in ("-", "/") and runs[index] in sums and not starts[index]:
+            starts[index] = starts[index + 1] = True
+    for glyph, starts_here, would_start in zip(glyphs, starts, in_row, strict=True):
+        is_in_doubt = would_start and not starts_here and not line.is_comb
+        doubt = glyph.doubt or (_MAY_BE_TWO if is_in_doubt else None)
+        yield replace(glyph, follows_gap=starts_here, cell=line.cell, doubt=doubt)
+
+
+def _blocks(rows: Sequence[Row]) -> Iterator[list[Row]]:
+    """Each ruled table's rows, and each run of other rows that follow one another closely."""
+    for table in dict.fromkeys(row.table for row in rows):
+        if table:
+            yield [row for row in rows if row.table is table]
+    for table, own in groupby(rows, lambda row: row.table):
+        if not table:
+            run = list(own)
+            steps = np.diff([row.level for row in run])
+            far = np.flatnonzero(steps > _BETWEEN_TABLES * np.median(steps)) if run[1:] else []
+            cuts = [0, *(index + 1 for index in far), len(run)]
+            yield from (run[start:stop] for start, stop in pairwise(cuts))
+
+
+def _aligned(
+    rows: Sequence[Sequence[SheetGlyph]],
+) -> tuple[list[tuple[SheetGlyph, ...]], dict[Cell, Box]] | None:
+    """The rows with a cell for each glyph, and where the cells lie, if they stand in columns."""
+    entries = [_entries(row) for row in rows]
+    boxes = [[Box.around([glyph.box for glyph in entry]) for entry in row] for row in entries]
+    if (columns := find_columns(boxes)) is None:
+        return None
+    placed, in_column = [], dict[int, list[Box]]()
+    for row, (own, places) in enumerate(zip(entries, columns, strict=True), start=1):
+        cells = zip(own, places, strict=True)
+        placed.append(tuple(replace(g, cell=(row, at + 1)) for entry, at in cells for g in entry))
+        for box, at in zip(boxes[row - 1], places, strict=True):
+            in_column.setdefault(at + 1, []).append(box)
+    across = {column: Box.around(own) for column, own in in_column.items()}
+    return placed, {
+        (row, column): down._replace(left=span.left, right=span.right)
+        for row, down in enumerate(map(Box.around, boxes), start=1)
+        for column, span in across.items()
+    }
+
+
+def _lowered(row: Sequence[SheetGlyph], by: int) -> tuple[SheetGlyph, ...]:
+    return tuple(replace(g, cell=g.cell and (g.cell[0] + by, g.cell[1])) for g in row)
+
+
+def _entries(row: Sequence[SheetGlyph]) -> list[list[SheetGlyph]]:
+    """What a cell would hold: a number, or the words of a name."""
+    entries: list[list[SheetGlyph]] = []
+    for _, own in groupby(row, lambda glyph: glyph.number):
+        number = list(own)
+        last = entries[-1][-1] if entries else None
+        is_near = last and number[0].box.left - last.box.right < last.box.height
+        if last and is_near and last.text() == number[0].text() == UNKNOWN:
+            entries[-1] += number
+        else:
+            entries.append(number)
+    return entries
