@@ -90,8 +90,20 @@ def press(page, name, role="button", exact=False):
     settle(page)
 
 
+def unfold(page, menu):
+    """On a narrow screen, the header's choices lie in menus."""
+    if (button := page.get_by_role("button", name=menu)).is_visible():
+        button.click()
+
+
 def go(page, title):
+    unfold(page, "Menu of pages")
     press(page, title, "link", exact=True)
+
+
+def choose_alphabet(page, title):
+    unfold(page, "Alphabet:")
+    press(page, title, "radio", exact=True)
 
 
 def upload(place, files):

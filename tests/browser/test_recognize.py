@@ -5,7 +5,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from benchmarks.harness import draw
-from devcore.alphabets import ALPHABETS, DEVANAGARI
+from devcore.alphabets import DEVANAGARI
 from devcore.data.synthetic.examples import example_picture
 from devcore.data.synthetic.outsiders import SIGNS
 from devcore.data.synthetic.sheet import example_sheet
@@ -54,12 +54,10 @@ def test_it_opens_on_a_dotted_example_and_each_card_leads_to_its_lesson(visit):
 def test_a_phone_shows_the_header_the_canvas_and_every_verdict_at_once(visit):
     page = visit(device=PHONE | {"viewport": {"width": 360, "height": 640}})
     verdicts = page.locator(".verdict-row a")
-    alphabets = page.locator(".st-key-header").get_by_role("radio")
     expect(verdicts).to_have_count(7)
     expect(verdicts.last).to_have_text("CNN३ 3")
-    expect(alphabets).to_have_count(len(ALPHABETS))
-    links = page.locator(".st-key-nav a").all()
-    for part in (*verdicts.all(), *alphabets.all(), *links, page.locator(".pad")):
+    header = page.locator(".brand b, button.menu").all()
+    for part in (*verdicts.all(), *header, page.locator(".pad")):
         expect(part).to_be_in_viewport(ratio=1)
         assert part.evaluate("each => each.scrollWidth <= each.clientWidth + 1")
     draw(page, "७")

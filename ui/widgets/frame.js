@@ -1,4 +1,5 @@
 // Puts our style in the page for good, so that it outlasts a change of page, and tames the history.
+import { runMenus } from "./menus.js";
 
 const pushState = History.prototype.pushState;
 const sheet = document.body.appendChild(document.createElement("style"));
@@ -9,6 +10,8 @@ history.pushState = (state, unused, url) => {
   const isSamePage = new URL(url ?? "", location.href).pathname === location.pathname;
   (isSamePage ? history.replaceState : pushState).call(history, state, unused, url);
 };
+
+runMenus();
 
 /** @param {{data: {style: string}, parentElement: HTMLElement}} component */
 export default function ({ data, parentElement }) {

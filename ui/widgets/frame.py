@@ -6,7 +6,6 @@ from pathlib import Path
 
 import segno
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
 
 from devcore.data.synthetic.examples import example_picture
 from devcore.errors import DevcoreError
@@ -29,9 +28,10 @@ PAGES = {
     "pages/class.py": "Class",
 }
 _SCRIPT = Path(__file__).with_name("frame.js")
+_MOST_ALPHABETS_IN_A_ROW = 6
 
 
-def navigation() -> StreamlitPage:
+def navigation() -> st.Page:
     st.session_state["has_navigation"] = True
     pages = [
         st.Page(path, title=title, default=title == "Recognize") for path, title in PAGES.items()
@@ -46,7 +46,7 @@ def require_frame() -> None:
         st.rerun()
 
 
-def show_in_frame(page: StreamlitPage) -> None:
+def show_in_frame(page: st.Page) -> None:
     st.set_page_config(f"{page.title} · Numeral Lab", _icon(), layout="wide")
     component(_SCRIPT)(key="frame", data={"style": _style()})
     # The style arrives by script, later than plain text would. It is what opens this container.
@@ -55,7 +55,7 @@ def show_in_frame(page: StreamlitPage) -> None:
     st.session_state["frame-is-shown"] = True
 
 
-def _show_page(page: StreamlitPage) -> None:
+def _show_page(page: st.Page) -> None:
     visitor = current_visitor()
     follow_url(visitor, is_training=page.title == "Train")
     is_class = page.title == "Class"  # a class has its own alphabet, address and QR code
@@ -82,6 +82,8 @@ def _header(visitor: Visitor, current: str, *, with_choices: bool) -> None:
             '<div class="brand"><span aria-hidden="true">३٣</span> <b>Numeral Lab</b></div>',
             width="content",
         )
+        with st.container(key="page-menu", width="content"):
+            html(_menu_button("Menu", "Menu of pages"))
         with st.container(key="nav", horizontal=True, gap=None):
             for path, title in PAGES.items():
                 with st.container(key="here" if title == current else None, width="content"):
@@ -96,13 +98,17 @@ def _alphabets(visitor: Visitor) -> None:
         if alphabet_id in visitor.alphabets:
             visitor.choose_alphabet(visitor.alphabets[alphabet_id])
 
-    titles = {}
-    for alphabet in visitor.alphabets.values():
-        *first, last = text(alphabet.title).split()  # a phone has room for the last word only
-        titles[alphabet.id] = (
-            f'<span class="wide-only">{" ".join(first)}</span> <span>{last}</span>'
-        )
-    pressable(radios(titles, visitor.alphabet.id, "Alphabet", "alphabets"), "alphabet", choose)
+    titles = {alphabet.id: text(alphabet.title) for alphabet in visitor.alphabets.values()}
+    chosen = visitor.alphabet.id
+    menu = _menu_button(f"<span>{titles[chosen]}</span>", f"Alphabet: {titles[chosen]}")
+    markup = menu + radios(titles, chosen, "Alphabet", "alphabets")
+    style = "alphabet-menu" + " folded" * (len(titles) > _MOST_ALPHABETS_IN_A_ROW)
+    pressable(f'<div class="{style}">{markup}</div>', "alphabet", choose)
+
+
+def _menu_button(content: str, name: str) -> str:
+    """Stands in for a row of choices that has no room; menus.js opens and closes it."""
+    return f'<button class="menu" aria-expanded="false" aria-label="{name}">{content}</button>'
 
 
 def _join() -> None:
