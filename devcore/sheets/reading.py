@@ -9,7 +9,7 @@ from devcore.files.picture import Picture
 from devcore.imaging.glyph import glyph_ink
 from devcore.imaging.marks import Box
 from devcore.methods.base import Method, Verdict
-from devcore.sheets.lines.judging import Judgement, classify
+from devcore.sheets.lines.classification import Reading, classify
 from devcore.sheets.lines.omissions import kept_rows, unread_boxes
 from devcore.sheets.lines.recognition import read_lines
 from devcore.sheets.lines.upright import attempt, upright_attempt
@@ -58,19 +58,17 @@ class SheetReader:
             raise ImageError("The box is too small to hold a glyph, or lies off the page.")
         ink = glyph_ink(Picture(pixels), self.judge.alphabet, self.judge)
         (verdict,) = classify(self.judge, [ink])
-        (reading,) = self._reread(
-            [Judgement(ink, verdict.label, verdict.confidence, verdict.doubt)]
-        )
+        (reading,) = self._reread([Reading(ink, verdict.label, verdict.confidence, verdict.doubt)])
         return replace(glyph_of(reading, self.reader.alphabet), box=box)
 
-    def _reread(self, readings: list[Judgement]) -> list[Judgement]:
+    def _reread(self, readings: list[Reading]) -> list[Reading]:
         """As the chosen method reads each glyph, unless it is the judge."""
         marks = [each.ink for each in readings if each.label and self.reader is not self.judge]
         verdicts = dict(zip(marks, classify(self.reader, marks), strict=True))
         return [_with_verdict(r, verdicts[r.ink]) if r.ink in verdicts else r for r in readings]
 
 
-def _with_verdict(reading: Judgement, verdict: Verdict) -> Judgement:
+def _with_verdict(reading: Reading, verdict: Verdict) -> Reading:
     # Some methods never doubt, and their mistakes would end up as training samples.
     dissent = f"The CNN reads {reading.label}." if verdict.label != reading.label else None
     doubt = reading.doubt or verdict.doubt or dissent

@@ -15,8 +15,8 @@ from devcore.data.synthetic.sheet import (
 )
 from devcore.files.picture import Picture
 from devcore.imaging.marks import Box, Mark
+from devcore.sheets.lines.classification import Reading
 from devcore.sheets.lines.habits import notches, settled_by_habit
-from devcore.sheets.lines.judging import Judgement
 from devcore.sheets.output.export import table_rows
 from devcore.sheets.output.stages import page_stages
 from tests import page_scenes as scenes
@@ -172,7 +172,7 @@ TWO_NOTCHES = "20,12 28,36 42,36 48,14; 56,36 70,36 78,12|20,12 28,50 32,90"
 def judged(path, label, doubt=None):
     ink = (scenes.drawn(path) > 0.5).astype(np.uint8)
     box = Box.of_mask(ink)
-    return Judgement(Mark(box, ink[box.slices]), label, 0.9, doubt, is_of_pair=True)
+    return Reading(Mark(box, ink[box.slices]), label, 0.9, doubt, is_of_pair=True)
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ _BEND = 2.0  # glyph heights over which a row's level is averaged
 
 
 @dataclass(frozen=True, eq=False)
-class Course:
+class Midline:
     """Where a stretch of writing runs on the page, and how tall its glyphs are."""
 
     left: float
@@ -24,7 +24,7 @@ class Course:
     path: np.ndarray  # (2, n): x, and the writing's middle there
 
     @classmethod
-    def through(cls, boxes: Sequence[Box], height: float, span: Box) -> "Course":
+    def through(cls, boxes: Sequence[Box], height: float, span: Box) -> "Midline":
         """Level with the boxes, of which the large ones count most, from end to end of `span`."""
         lefts, tops, rights, bottoms = np.array(boxes, dtype=float).T
         x = np.linspace(span.left, span.right, 2 + int(span.width / height))
@@ -47,7 +47,7 @@ class Course:
             int(np.floor(self.left)), int(np.floor(top)), int(self.right) + 1, int(bottom) + 1
         )
 
-    def zoomed(self, factor: float) -> "Course":
+    def zoomed(self, factor: float) -> "Midline":
         return replace(self, height=self.height / factor)
 
     def to_strip(self, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

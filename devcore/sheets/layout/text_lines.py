@@ -9,7 +9,7 @@ import numpy as np
 from devcore.imaging.marks import Box, Mark, joined
 from devcore.sheets.layout.blobs import Blob, find_blobs
 from devcore.sheets.layout.rows import find_rows
-from devcore.sheets.layout.strips import Course
+from devcore.sheets.layout.strips import Midline
 from devcore.sheets.layout.tables import Table, find_tables
 from devcore.sheets.paper.page import Page, typical
 from devcore.sheets.paper.sizes import GLYPH_SIZED
@@ -25,7 +25,7 @@ _STAIN = 0.25  # of the darkest mark in a cell
 @dataclass(frozen=True, eq=False)
 class TextLine:
     blobs: tuple[Blob, ...]
-    course: Course
+    midline: Midline
     cell: Cell | None = None  # in its own table
     is_comb: bool = False  # its digits stand in a box each
 
@@ -50,7 +50,7 @@ class Row:
 
     @property
     def level(self) -> float:
-        return float(np.mean([line.course.path[1].mean() for line in self.lines]))
+        return float(np.mean([line.midline.path[1].mean() for line in self.lines]))
 
 
 def lay_out(page: Page) -> list[Row]:
@@ -88,7 +88,7 @@ def _text_line(blobs: Sequence[Blob], usual: float) -> TextLine:
     height = float(
         np.median([usual, *(box.height for box in boxes if box.height >= GLYPH_SIZED * usual)])
     )
-    return TextLine(tuple(blobs), Course.through(boxes, height, Box.around(boxes)))
+    return TextLine(tuple(blobs), Midline.through(boxes, height, Box.around(boxes)))
 
 
 def _table_rows(table: Table, page: Page) -> Iterator[Row]:

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import ndimage
 
 from devcore.imaging.marks import Mark
-from devcore.sheets.lines.judging import Judgement
+from devcore.sheets.lines.classification import Reading
 
 _TWO, _THREE = "٢", "٣"
 _NOTCH = 0.08  # of the glyph's height; a shallower dip is a tremor
@@ -20,13 +20,13 @@ _BOTH_HANDS = "One notch is ٢ to some writers and ٣ to others, and this page h
 _C_FOOT = 0.25  # of the glyph's width; a stem that only leans reaches less far right
 
 
-def settled_by_habit(judgements: Sequence[Judgement]) -> list[Judgement]:
-    counts = {each: notches(each.ink) for each in judgements if each.label in (_TWO, _THREE)}
+def settled_by_habit(readings: Sequence[Reading]) -> list[Reading]:
+    counts = {each: notches(each.ink) for each in readings if each.label in (_TWO, _THREE)}
     sure = [(each, count) for each, count in counts.items() if each.doubt is None]
     c_shapes = sum(g.label == _TWO and not count and _opens_right(g.ink) for g, count in sure)
     two_notches = sum(each.label == _THREE and count > 1 for each, count in sure)
 
-    def settled(glyph: Judgement) -> Judgement:
+    def settled(glyph: Reading) -> Reading:
         is_plain_three = glyph.label == _THREE and not glyph.doubt
         if counts.get(glyph) != 1 or is_plain_three or not (c_shapes or two_notches):
             return glyph
@@ -41,7 +41,7 @@ def settled_by_habit(judgements: Sequence[Judgement]) -> list[Judgement]:
             glyph, label=label, doubt=f"One notch is taken for {label}: this page's {reason}."
         )
 
-    return [settled(each) for each in judgements]
+    return [settled(each) for each in readings]
 
 
 def notches(mark: Mark) -> int:

@@ -5,7 +5,7 @@ from itertools import pairwise
 from devcore.imaging.marks import Mark, joined
 from devcore.methods.base import Method
 from devcore.sheets.layout.text_lines import TextLine
-from devcore.sheets.lines.judging import LEAST_GLYPH, NOT_A_GLYPH, Judgement, classify
+from devcore.sheets.lines.classification import LEAST_GLYPH, NOT_A_GLYPH, Reading, classify
 
 _WIDEST_GAP = 0.45  # glyph heights, as between the two strokes of ग
 _WIDEST_LETTER = 2.0
@@ -13,9 +13,9 @@ _SMALLEST_LETTER = 0.3  # glyph heights; less is a stray dot
 _STACKED = 0.6  # the share of columns in common; neighbours that only lean share fewer
 
 
-def judge_letters(line: TextLine, judge: Method) -> list[Judgement]:
+def read_letters(line: TextLine, judge: Method) -> list[Reading]:
     """Neighbouring blobs are one letter where the judge is surer of them together than apart."""
-    height = line.course.height
+    height = line.midline.height
     marks = _stacked([blob.whole for blob in line.blobs])
     verdicts = dict(zip(marks, classify(judge, marks), strict=True))
     while near := [pair for pair in pairwise(marks) if _may_join(*pair, height)]:
@@ -31,10 +31,10 @@ def judge_letters(line: TextLine, judge: Method) -> list[Judgement]:
         at = marks.index(near[best][0])
         marks[at : at + 2] = [unions[best]]
     return [
-        Judgement(mark, verdict.label, verdict.confidence, verdict.doubt)
+        Reading(mark, verdict.label, verdict.confidence, verdict.doubt)
         if ((verdict := verdicts[mark]).confidence or 0) >= LEAST_GLYPH
         and (verdict.sure or mark.box.side > height / 2)
-        else Judgement(mark, doubt=NOT_A_GLYPH)
+        else Reading(mark, doubt=NOT_A_GLYPH)
         for mark in marks
         if mark.box.side > _SMALLEST_LETTER * height
     ]

@@ -6,7 +6,7 @@ import numpy as np
 
 from devcore.imaging.marks import Box
 from devcore.sheets.layout.text_lines import Row, TextLine
-from devcore.sheets.lines.judging import Judgement
+from devcore.sheets.lines.classification import Reading
 from devcore.sheets.lines.words import is_prose
 from devcore.sheets.paper.page import Page
 from devcore.sheets.paper.sizes import GLYPH_SIZED, SPECK
@@ -14,14 +14,14 @@ from devcore.sheets.paper.sizes import GLYPH_SIZED, SPECK
 _SMALL_PRINT = 0.45  # of the height of a table's glyphs
 _PLAIN = 0.55  # the share of a faint row that must be sure; the back of a page never is
 _UNMIRRORED = 1.0  # log-odds
-_WORD_GAP = 0.4  # glyph heights; closer finds are reported in one box
+_WORD_GAP = 0.4  # glyph heights; closer segments are reported in one box
 
 
 def kept_rows(
-    rows: Sequence[Row], judged: Mapping[TextLine, list[Judgement]], page: Page
+    rows: Sequence[Row], by_line: Mapping[TextLine, list[Reading]], page: Page
 ) -> list[Row]:
     """The rows with a glyph of the alphabet, but for a form's headings and for show-through."""
-    contents = {row: [each for line in row.lines for each in judged[line]] for row in rows}
+    contents = {row: [each for line in row.lines for each in by_line[line]] for row in rows}
     rows = [row for row in rows if any(each.label for each in contents[row])]
     rows = [row for row in rows if not row.is_faint or _is_pencil(contents[row])]
     if is_prose([each for own in contents.values() for each in own]):
@@ -45,15 +45,15 @@ def kept_rows(
 
 
 def unread_boxes(
-    page: Page, kept: Sequence[Row], judged: Mapping[TextLine, list[Judgement]]
+    page: Page, kept: Sequence[Row], by_line: Mapping[TextLine, list[Reading]]
 ) -> list[Box]:
     """What the rows that were left out hold, and every glyph-sized mark that no row took."""
     read = {line for row in kept for line in row.lines}
-    unread = [box for p, own in judged.items() if p not in read for box in _pieces(own, p)]
-    found = np.array([each.ink.box for own in judged.values() for each in own]).reshape(-1, 4)
+    unread = [box for p, own in by_line.items() if p not in read for box in _pieces(own, p)]
+    found = np.array([each.ink.box for own in by_line.values() for each in own]).reshape(-1, 4)
     for mark in page.marks:
         box = mark.box
-        # A mark that meets a find is part of it, or a circle around it.
+        # A mark that meets a segment is part of it, or a circle around it.
         meets = (found[:, 2:] > box[:2]).all(axis=1) & (found[:, :2] < box[2:]).all(axis=1)
         if box.height > GLYPH_SIZED * page.mark_height and not meets.any():
             unread.append(box)
@@ -61,23 +61,23 @@ def unread_boxes(
     return sorted(large, key=lambda box: (box.top, box.left))
 
 
-def _pieces(judgements: Sequence[Judgement], line: TextLine) -> list[Box]:
-    """A box for each word, however many finds it fell into."""
+def _pieces(readings: Sequence[Reading], line: TextLine) -> list[Box]:
+    """A box for each word, however many segments it fell into."""
     boxes: list[Box] = []
-    for box in (each.ink.box for each in judgements):
-        joins = boxes and box.left - boxes[-1].right < _WORD_GAP * line.course.height
+    for box in (each.ink.box for each in readings):
+        joins = boxes and box.left - boxes[-1].right < _WORD_GAP * line.midline.height
         boxes.append(Box.around([boxes.pop(), box]) if joins else box)
     return boxes
 
 
-def _is_pencil(row: Sequence[Judgement]) -> bool:
+def _is_pencil(row: Sequence[Reading]) -> bool:
     """Whether a faint row is on this side of the paper: it reads plainly, and not in a mirror."""
     return len(row) > 1 and bool(
         np.mean([not j.doubt and j.upright > _UNMIRRORED for j in row]) > _PLAIN
     )
 
 
-def _is_chance(row: Sequence[Judgement], page: Page) -> bool:
+def _is_chance(row: Sequence[Reading], page: Page) -> bool:
     """Whether a row's only glyphs are doubtful: lost among words, cut by the edge, or a scrap."""
     glyphs = [each for each in row if each.label]
     if not all(each.doubt for each in glyphs):

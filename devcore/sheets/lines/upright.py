@@ -8,9 +8,9 @@ import numpy as np
 from devcore.errors import NoInkError
 from devcore.methods.base import Method
 from devcore.sheets.layout.text_lines import Row, TextLine, lay_out
-from devcore.sheets.lines.judging import Judgement
-from devcore.sheets.lines.letters import judge_letters
-from devcore.sheets.lines.looking import Look, look_at
+from devcore.sheets.lines.classification import Reading
+from devcore.sheets.lines.letters import read_letters
+from devcore.sheets.lines.prediction import Prediction, predict
 from devcore.sheets.paper.page import Page, clean_page
 from devcore.sheets.paper.view import View
 
@@ -22,14 +22,14 @@ _CLEARLY_BETTER = 9.0  # in all, which takes more than one glyph
 
 
 @dataclass(frozen=True, eq=False)
-class Attempt:
+class PageProposal:
     """A first look at the page, one way up."""
 
     turn: int
     page: Page
     rows: list[Row]
-    looks: dict[TextLine, Look]  # for numerals: at a sample of the lines
-    letters: dict[TextLine, list[Judgement]]  # for letters
+    predictions: dict[TextLine, Prediction]  # for numerals: at a sample of the lines
+    letters: dict[TextLine, list[Reading]]  # for letters
     votes: list[float]  # each glyph's, for this way up
     word_votes: list[float]
 
@@ -46,25 +46,31 @@ class Attempt:
         return sum(votes) > _PLAINLY_UPRIGHT * len(votes)
 
 
-def attempt(view: View, turn: int, judge: Method) -> Attempt:
+def attempt(view: View, turn: int, judge: Method) -> PageProposal:
     page = clean_page(view.turned(turn))
     rows = lay_out(page)
     lines = [line for row in rows for line in row.lines]
     voters = [line for row in rows if not row.is_faint for line in row.lines]
     if judge.alphabet.has_letters:
-        letters = {line: judge_letters(line, judge) for line in lines}
+        letters = {line: read_letters(line, judge) for line in lines}
         votes = [_MOST_PER_GLYPH if not g.doubt else -1.0 for p in voters for g in letters[p]]
-        return Attempt(turn, page, rows, {}, letters, votes, [])
-    length = sum((p.course.right - p.course.left) / p.course.height for p in voters)
+        return PageProposal(turn, page, rows, {}, letters, votes, [])
+    length = sum((p.midline.right - p.midline.left) / p.midline.height for p in voters)
     sample = voters[:: 1 + int(length / _SAMPLE)]
-    looks = {line: look_at(line, page, judge.alphabet) for line in sample}
-    spots = [spot for look in looks.values() for spot in look.spots]
-    odds = np.clip([spot.upright for spot in spots], -_MOST_PER_GLYPH, _MOST_PER_GLYPH)
-    is_digit = np.array([spot.is_digit for spot in spots], dtype=bool)
-    return Attempt(turn, page, rows, looks, {}, odds[is_digit].tolist(), odds[~is_digit].tolist())
+    predictions = {line: predict(line, page, judge.alphabet) for line in sample}
+    detections = [
+        detection for prediction in predictions.values() for detection in prediction.detections
+    ]
+    odds = np.clip(
+        [detection.upright for detection in detections], -_MOST_PER_GLYPH, _MOST_PER_GLYPH
+    )
+    is_digit = np.array([detection.is_digit for detection in detections], dtype=bool)
+    return PageProposal(
+        turn, page, rows, predictions, {}, odds[is_digit].tolist(), odds[~is_digit].tolist()
+    )
 
 
-def upright_attempt(view: View, judge: Method) -> Attempt:
+def upright_attempt(view: View, judge: Method) -> PageProposal:
     """The page as it lies, unless another way up is clearly right."""
     best = attempt(view, 0, judge)
     needed = max(best.support + _CLEARLY_BETTER, _CLEARLY_BETTER / 2)

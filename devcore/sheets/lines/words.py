@@ -1,10 +1,10 @@
-"""A word is one find, however many pieces the networks saw in it."""
+"""A word is one segment, however many pieces the networks saw in it."""
 
 from collections.abc import Sequence
 from itertools import groupby
 
 from devcore.imaging.marks import joined
-from devcore.sheets.lines.judging import NOT_A_GLYPH, Judgement
+from devcore.sheets.lines.classification import NOT_A_GLYPH, Reading
 
 _LETTER_GAP = 0.3  # glyph heights; letters stand closer than this, and words farther apart
 _LETTER_GAP_IN_PROSE = 0.5
@@ -13,18 +13,18 @@ _MOST_WEDGED = 2  # what seem to be glyphs, between two pieces of one word
 _SURE_IN_PROSE = 0.7  # of a number's glyphs; letters pass for digits, but seldom all surely
 
 
-def is_prose(page: Sequence[Judgement]) -> bool:
+def is_prose(page: Sequence[Reading]) -> bool:
     """Whether a page is mostly words. There, what looks like २ beside a letter is the letter र."""
     words = sum(each.is_word for each in page)
     return words >= max(_FEWEST_IN_PROSE, sum(bool(j.label and not j.doubt) for j in page))
 
 
 def with_whole_words(
-    judgements: Sequence[Judgement], height: float, *, in_prose: bool
-) -> list[Judgement]:
+    readings: Sequence[Reading], height: float, *, in_prose: bool
+) -> list[Reading]:
     widest = (_LETTER_GAP_IN_PROSE if in_prose else _LETTER_GAP) * height
-    runs: list[list[Judgement]] = []
-    for each in judgements:
+    runs: list[list[Reading]] = []
+    for each in readings:
         if runs and _gap(runs[-1][-1], each) < widest:
             runs[-1].append(each)
         else:
@@ -32,8 +32,8 @@ def with_whole_words(
     return [each for run in runs for each in _merged(run, height, in_prose)]
 
 
-def _merged(run: list[Judgement], height: float, in_prose: bool) -> list[Judgement]:
-    """Of finds that stand close together. A number may touch a word, as in 14th."""
+def _merged(run: list[Reading], height: float, in_prose: bool) -> list[Reading]:
+    """Of segments that stand close together. A number may touch a word, as in 14th."""
     groups = [list(group) for _, group in groupby(run, lambda each: each.is_word)]
     in_word = []
     for index, group in enumerate(groups):
@@ -50,10 +50,10 @@ def _merged(run: list[Judgement], height: float, in_prose: bool) -> list[Judgeme
     for is_word, pairs in groupby(zip(run, in_word, strict=True), lambda pair: pair[1]):
         own = [each for each, _ in pairs]
         merged += (
-            [Judgement(joined([each.ink for each in own]), doubt=NOT_A_GLYPH)] if is_word else own
+            [Reading(joined([each.ink for each in own]), doubt=NOT_A_GLYPH)] if is_word else own
         )
     return merged
 
 
-def _gap(left: Judgement, right: Judgement) -> int:
+def _gap(left: Reading, right: Reading) -> int:
     return right.ink.box.left - left.ink.box.right

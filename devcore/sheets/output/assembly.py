@@ -12,7 +12,7 @@ from devcore.imaging.marks import Box
 from devcore.sheets.layout.columns import find_columns
 from devcore.sheets.layout.numbers import IN_CELL, number_starts
 from devcore.sheets.layout.text_lines import Row, TextLine
-from devcore.sheets.lines.judging import Judgement
+from devcore.sheets.lines.classification import Reading
 from devcore.sheets.paper.view import View
 from devcore.sheets.results import UNKNOWN, Cell, SheetGlyph, SheetTable, numbered
 
@@ -22,7 +22,7 @@ _BETWEEN_TABLES = 2.5  # of the usual step from row to row; one empty row makes 
 
 def assemble(
     rows: Sequence[Row],
-    readings: Mapping[TextLine, list[Judgement]],
+    readings: Mapping[TextLine, list[Reading]],
     view: View,
     alphabet: Alphabet,
 ) -> tuple[tuple[SheetGlyph, ...], SheetTable | None]:
@@ -55,7 +55,7 @@ def assemble(
     return in_order, SheetTable(height, width, cells, tuple(starts), any(r.table for r in rows))
 
 
-def glyph_of(reading: Judgement, alphabet: Alphabet) -> SheetGlyph:
+def glyph_of(reading: Reading, alphabet: Alphabet) -> SheetGlyph:
     """A number by itself, until it is given its place."""
     label = reading.label
     return SheetGlyph(
@@ -74,10 +74,10 @@ def glyph_of(reading: Judgement, alphabet: Alphabet) -> SheetGlyph:
 
 
 def _line_glyphs(
-    line: TextLine, readings: Sequence[Judgement], alphabet: Alphabet
+    line: TextLine, readings: Sequence[Reading], alphabet: Alphabet
 ) -> Iterator[SheetGlyph]:
     glyphs = [glyph_of(reading, alphabet) for reading in readings]
-    boxes, height = [glyph.box for glyph in glyphs], line.course.height
+    boxes, height = [glyph.box for glyph in glyphs], line.midline.height
     in_row = number_starts(boxes, height)
     starts = number_starts(boxes, height, IN_CELL) if line.cell else in_row
     runs = np.cumsum(starts)

@@ -29,8 +29,8 @@ def page_stages(picture: Picture) -> PageStages:
     height, width = page.view.strength.shape
     bands = np.zeros((height, width), dtype=bool)
     for line in (line for row in lay_out(page) for line in row.lines):
-        course, columns = line.course, line.box.slices[1]
-        levels = np.interp(np.arange(width)[columns], *course.path)
-        bands[:, columns] |= np.abs(np.arange(height)[:, None] - levels) < 0.6 * course.height
+        midline, columns = line.midline, line.box.slices[1]
+        levels = np.interp(np.arange(width)[columns], *midline.path)
+        bands[:, columns] |= np.abs(np.arange(height)[:, None] - levels) < 0.6 * midline.height
     blobs = blob_stages(page.marks, page, Box(0, 0, width, height))
     return PageStages(view.strength, view.is_on_desk, page.view.strength, page.skew, blobs, bands)

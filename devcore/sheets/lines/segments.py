@@ -13,8 +13,8 @@ from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box, Mark, joined, part_of
 from devcore.networks.linenet import STEP
 from devcore.sheets.layout.strips import GLYPH_HEIGHT
 from devcore.sheets.layout.text_lines import TextLine
-from devcore.sheets.lines.looking import Look
-from devcore.sheets.lines.spots import Spot, spot_at
+from devcore.sheets.lines.detections import Detection, detection_at
+from devcore.sheets.lines.prediction import Prediction
 
 _NEARLY_ALL = 0.93  # of a mark; the network's outlines are too coarse to take off less
 _CRUMB = 0.12  # of a mark or a glyph; less is the blur of an outline
@@ -36,19 +36,19 @@ _BELOW_LINE = 0.1  # of the glyphs' height; a point may hang this far under them
 
 class Share(NamedTuple):
     mark: Mark
-    pixels: np.ndarray  # true where it is the find's
+    pixels: np.ndarray  # true where it is the segment's
     is_all: bool
-    is_most: bool  # and no other find has any to speak of
+    is_most: bool  # and no other segment has any to speak of
 
 
 @dataclass(frozen=True, eq=False)
-class Find:
-    spot: Spot
+class Segment:
+    detection: Detection
     shares: Sequence[Share]
     ink: Mark  # as the network outlined it
     whole: Mark  # with the whole of each mark that is mostly its own
     line_height: float  # of the glyphs around it
-    follows_stray: bool = False  # a mark between it and the find before was taken for nothing
+    follows_stray: bool = False  # a mark between it and the segment before was taken for nothing
     strays_over: Sequence[Box] = ()  # such marks just over or under it
 
     @property
@@ -65,47 +65,51 @@ class InkPool:
         self._boxes = np.array([mark.box for mark in marks])
         self._taken: dict[Mark, np.ndarray] = {}
 
-    def outlined(self, line: TextLine, look: Look) -> list[Find]:
-        marks = line.marks if line.cell else self._within(look.course.band)
-        finds = self._finds(marks, look)
-        if overlooked := [*_overlooked(line, look, finds), *_points(look, finds)]:
-            spots = sorted(look.spots + overlooked, key=lambda spot: spot.left)
-            finds = self._finds(marks, replace(look, spots=spots))
-        bodies = {share.mark for find in finds for share in find.shares if share.is_most}
-        finds = [find for find in finds if not _is_stroke_end(find, bodies)]
-        used = {share.mark for find in finds for share in find.shares}
+    def outlined(self, line: TextLine, prediction: Prediction) -> list[Segment]:
+        marks = line.marks if line.cell else self._within(prediction.midline.band)
+        segments = self._segments(marks, prediction)
+        if overlooked := [*_overlooked(line, prediction, segments), *_points(prediction, segments)]:
+            detections = sorted(
+                prediction.detections + overlooked, key=lambda detection: detection.left
+            )
+            segments = self._segments(marks, replace(prediction, detections=detections))
+        bodies = {share.mark for segment in segments for share in segment.shares if share.is_most}
+        segments = [segment for segment in segments if not _is_stroke_end(segment, bodies)]
+        used = {share.mark for segment in segments for share in segment.shares}
         strays = [mark for mark in line.marks if mark not in used]
         return [
-            _with_strays(find, before, strays) if strays else find
-            for before, find in pairwise([None, *finds])
-            if find
+            _with_strays(segment, before, strays) if strays else segment
+            for before, segment in pairwise([None, *segments])
+            if segment
         ]
 
-    def is_free(self, finds: Sequence[Find]) -> bool:
-        return not any(share.mark in self._taken for find in finds for share in find.shares)
+    def is_free(self, segments: Sequence[Segment]) -> bool:
+        return not any(
+            share.mark in self._taken for segment in segments for share in segment.shares
+        )
 
-    def claim(self, finds: list[Find]) -> list[Find]:
-        for share in (share for find in finds for share in find.shares):
+    def claim(self, segments: list[Segment]) -> list[Segment]:
+        for share in (share for segment in segments for share in segment.shares):
             self._taken[share.mark] = share.pixels | self._taken.get(share.mark, False)
-        return finds
+        return segments
 
     def _within(self, band: Box) -> list[Mark]:
         meets = (self._boxes[:, 2:] > band[:2]) & (self._boxes[:, :2] < band[2:])
         return [self._marks[index] for index in np.flatnonzero(meets.all(axis=1)).tolist()]
 
-    def _finds(self, marks: Sequence[Mark], look: Look) -> list[Find]:
-        count = len(look.spots)
+    def _segments(self, marks: Sequence[Mark], prediction: Prediction) -> list[Segment]:
+        count = len(prediction.detections)
         shares: list[list[Share]] = [[] for _ in range(count)]
         wanted, given = np.zeros(count), np.zeros(count)
         for mark in marks if count else ():
-            owners = _owners(mark, look)
+            owners = _owners(mark, prediction)
             wanted += np.bincount(owners[owners >= 0], minlength=count)
             if mark in self._taken:
                 owners[self._taken[mark]] = _NOBODY
             areas = np.bincount(owners[owners >= 0], minlength=count)
             given += areas
             for index in np.flatnonzero(
-                areas >= min(_CRUMB * mark.area, _FEWEST_PIXELS * look.course.height)
+                areas >= min(_CRUMB * mark.area, _FEWEST_PIXELS * prediction.midline.height)
             ):
                 is_all = areas[index] > _NEARLY_ALL * mark.area
                 is_most = (
@@ -115,27 +119,33 @@ class InkPool:
                 shares[index].append(Share(mark, pixels, is_all, is_most))
         # What has lost most of its ink to another row was that row's glyph.
         return [
-            _find(spot, own, look.course.height)
-            for spot, own, is_its_own in zip(look.spots, shares, given > wanted / 2, strict=True)
+            _segment(detection, own, prediction.midline.height)
+            for detection, own, is_its_own in zip(
+                prediction.detections, shares, given > wanted / 2, strict=True
+            )
             if own and is_its_own
         ]
 
 
-def _find(spot: Spot, shares: list[Share], height: float) -> Find:
+def _segment(detection: Detection, shares: list[Share], height: float) -> Segment:
     parts = [s.mark if s.is_all else part_of(s.mark, s.pixels) for s in shares]
     if all(share.is_all for share in shares):
-        return Find(spot, shares, ink := joined(parts), ink, height)
+        return Segment(detection, shares, ink := joined(parts), ink, height)
     ink = _without_crumbs(joined(parts))
     if not any(share.is_most for share in shares):
-        return Find(spot, shares, ink, ink, height)
-    return Find(spot, shares, ink, joined([ink, *(s.mark for s in shares if s.is_most)]), height)
+        return Segment(detection, shares, ink, ink, height)
+    return Segment(
+        detection, shares, ink, joined([ink, *(s.mark for s in shares if s.is_most)]), height
+    )
 
 
-def _owners(mark: Mark, look: Look) -> np.ndarray:
-    """For each pixel in the mark's box, the spot that it belongs to."""
-    maps, (rows, columns) = look.maps, mark.strength.nonzero()
-    x, y = look.course.to_strip(columns + mark.box.left + 0.5, rows + mark.box.top + 0.5)
-    lefts, rights = np.array([(spot.left, spot.right) for spot in look.spots]).T
+def _owners(mark: Mark, prediction: Prediction) -> np.ndarray:
+    """For each pixel in the mark's box, the detection that it belongs to."""
+    maps, (rows, columns) = prediction.maps, mark.strength.nonzero()
+    x, y = prediction.midline.to_strip(columns + mark.box.left + 0.5, rows + mark.box.top + 0.5)
+    lefts, rights = np.array(
+        [(detection.left, detection.right) for detection in prediction.detections]
+    ).T
     near = np.flatnonzero((rights > x.min() - STRIP_HEIGHT) & (lefts < x.max() + STRIP_HEIGHT))
     owners = np.full(mark.strength.shape, _NOBODY, dtype=np.int16)
     if len(near):
@@ -151,28 +161,36 @@ def _owners(mark: Mark, look: Look) -> np.ndarray:
     if mark.is_dot and 0 < y.mean() - STRIP_HEIGHT / 2 < _LOWEST_POINT * GLYPH_HEIGHT:
         # The network's outline can miss a thing as small as a point, where its centre does not.
         for index in near.tolist():
-            if look.spots[index].kind in _POINTS and abs(lefts[index] - x.mean()) < STEP:
+            if prediction.detections[index].kind in _POINTS and abs(lefts[index] - x.mean()) < STEP:
                 owners[rows, columns] = index
     return owners
 
 
-def _overlooked(line: TextLine, look: Look, finds: Sequence[Find]) -> Iterator[Spot]:
+def _overlooked(
+    line: TextLine, prediction: Prediction, segments: Sequence[Segment]
+) -> Iterator[Detection]:
     """A blob that stands clear and may not be paper is a glyph, even without a peak."""
     for blob in line.blobs:
-        if all(find.whole.box.overlap(blob.box) <= 0 for find in finds):
-            across = ((blob.box.left + blob.box.right) / 2 - look.course.left) * look.course.scale
-            spot = spot_at(look.maps, int(across / STEP))
-            is_new = all(abs(spot.left - other.left) > 2 * STEP for other in look.spots)
-            is_glyph_sized = _LOWEST_GLYPH < blob.box.height / look.course.height < _TALLEST_GLYPH
-            if is_new and spot.chances[PAPER] < (_SURELY_PAPER if is_glyph_sized else 0.5):
-                yield spot
+        if all(segment.whole.box.overlap(blob.box) <= 0 for segment in segments):
+            across = (
+                (blob.box.left + blob.box.right) / 2 - prediction.midline.left
+            ) * prediction.midline.scale
+            detection = detection_at(prediction.maps, int(across / STEP))
+            is_new = all(
+                abs(detection.left - other.left) > 2 * STEP for other in prediction.detections
+            )
+            is_glyph_sized = (
+                _LOWEST_GLYPH < blob.box.height / prediction.midline.height < _TALLEST_GLYPH
+            )
+            if is_new and detection.chances[PAPER] < (_SURELY_PAPER if is_glyph_sized else 0.5):
+                yield detection
 
 
-def _points(look: Look, finds: Sequence[Find]) -> Iterator[Spot]:
+def _points(prediction: Prediction, segments: Sequence[Segment]) -> Iterator[Detection]:
     """A dot between two digits that one of them took for its own: 1.5 must not pass for 15."""
-    for left, right in pairwise(finds):
+    for left, right in pairwise(segments):
         marks = [share.mark for share in (*left.shares, *right.shares)]
-        for dot in marks if left.spot.is_digit and right.spot.is_digit else ():
+        for dot in marks if left.detection.is_digit and right.detection.is_digit else ():
             others = [mark.box for mark in marks if mark is not dot]
             is_between = any(b.right <= dot.box.left for b in others) and any(
                 b.left >= dot.box.right for b in others
@@ -183,35 +201,37 @@ def _points(look: Look, finds: Sequence[Find]) -> Iterator[Spot]:
                 and dot.is_dot
                 and dot.area > _SMALLEST_POINT * min(left.ink.pen, right.ink.pen) ** 2
             ):
-                across = ((dot.box.left + dot.box.right) / 2 - look.course.left) * look.course.scale
-                spot = spot_at(look.maps, int(across / STEP))
-                chances = spot.chances * np.isin(np.arange(CLASSES), _POINTS)
+                across = (
+                    (dot.box.left + dot.box.right) / 2 - prediction.midline.left
+                ) * prediction.midline.scale
+                detection = detection_at(prediction.maps, int(across / STEP))
+                chances = detection.chances * np.isin(np.arange(CLASSES), _POINTS)
                 if chances.max() > _FAINTEST_POINT:
-                    yield replace(spot, left=across, right=across, chances=chances)
+                    yield replace(detection, left=across, right=across, chances=chances)
 
 
-def _is_stroke_end(find: Find, bodies: set[Mark]) -> bool:
+def _is_stroke_end(segment: Segment, bodies: set[Mark]) -> bool:
     """A scrap of another glyph's mark, taken for a point or a comma."""
     return (
-        all(share.mark in bodies and not share.is_most for share in find.shares)
-        and find.spot.confidence < _PLAIN
+        all(share.mark in bodies and not share.is_most for share in segment.shares)
+        and segment.detection.confidence < _PLAIN
     )
 
 
-def _with_strays(find: Find, before: Find | None, strays: Sequence[Mark]) -> Find:
-    """A full touch of the pen that no find took may have been a decimal point or a zero."""
-    box = find.ink.box
-    dots = [mark.box for mark in strays if mark.area > _FULL_TOUCH * find.ink.pen**2]
+def _with_strays(segment: Segment, before: Segment | None, strays: Sequence[Mark]) -> Segment:
+    """A full touch of the pen that no segment took may have been a decimal point or a zero."""
+    box = segment.ink.box
+    dots = [mark.box for mark in strays if mark.area > _FULL_TOUCH * segment.ink.pen**2]
     over = [dot for dot in dots if dot.overlap(box) == 1 and abs(dot.top - box.top) < box.width / 2]
     if before is None:
-        return replace(find, strays_over=over)
+        return replace(segment, strays_over=over)
     pair = Box.around([before.ink.box, box])
     follows_stray = any(
         pair.top < dot.bottom and dot.top < pair.bottom + _BELOW_LINE * pair.height
         for dot in dots
         if before.ink.box.right <= (dot.left + dot.right) / 2 <= box.left
     )
-    return replace(find, follows_stray=follows_stray, strays_over=over)
+    return replace(segment, follows_stray=follows_stray, strays_over=over)
 
 
 def _sampled(values: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:

@@ -17,7 +17,7 @@ _WORD_GAP = 2  # columns; a word's letters may stand this far apart
 
 
 @dataclass(frozen=True, eq=False)
-class Spot:
+class Detection:
     left: float  # in the strip's pixels; a digit or sign is only a point
     right: float
     chances: np.ndarray  # of each class
@@ -42,24 +42,26 @@ class Spot:
         return float(self.chances[self.kind]) * (1 if self.kind == WORD else self.presence)
 
 
-def find_spots(maps: LineMaps) -> list[Spot]:
+def detect(maps: LineMaps) -> list[Detection]:
     """From the left."""
     is_word = maps.chances[:, WORD] > 0.5
     is_word |= ndimage.binary_closing(is_word, np.ones(_WORD_GAP + 1))
-    spots = []
+    detections = []
     for (run,) in ndimage.find_objects(ndimage.label(is_word)[0]):
         if run.stop - run.start > 1:
-            spots.append(replace(_spot(maps, run), left=run.start * STEP, right=run.stop * STEP))
+            detections.append(
+                replace(_detection(maps, run), left=run.start * STEP, right=run.stop * STEP)
+            )
     for column in _peaks(maps.centres):
-        spot = spot_at(maps, column)
-        if not is_word[column] and spot.chances.argmax() != PAPER:
-            spots.append(spot)
-    return sorted(spots, key=lambda spot: spot.left)
+        detection = detection_at(maps, column)
+        if not is_word[column] and detection.chances.argmax() != PAPER:
+            detections.append(detection)
+    return sorted(detections, key=lambda detection: detection.left)
 
 
-def spot_at(maps: LineMaps, column: int) -> Spot:
+def detection_at(maps: LineMaps, column: int) -> Detection:
     column = min(max(0, column), len(maps.centres) - 1)
-    return _spot(maps, slice(max(0, column - 1), column + 2))
+    return _detection(maps, slice(max(0, column - 1), column + 2))
 
 
 def averaged(base: LineMaps, others: Sequence[tuple[float, LineMaps]]) -> LineMaps:
@@ -78,12 +80,12 @@ def averaged(base: LineMaps, others: Sequence[tuple[float, LineMaps]]) -> LineMa
     return replace(base, chances=mean("chances"), centres=mean("centres"), upright=mean("upright"))
 
 
-def _spot(maps: LineMaps, columns: slice) -> Spot:
+def _detection(maps: LineMaps, columns: slice) -> Detection:
     heat = maps.centres[columns]
     weights = (heat + 0.01) / (heat + 0.01).sum()
     centre = float(weights @ (columns.start + 0.5 + np.arange(len(heat)))) * STEP
     upright = float(weights @ maps.upright[columns])
-    return Spot(centre, centre, weights @ maps.chances[columns], float(heat.max()), upright)
+    return Detection(centre, centre, weights @ maps.chances[columns], float(heat.max()), upright)
 
 
 def _peaks(heat: np.ndarray) -> list[int]:

@@ -1,4 +1,4 @@
-"""What each find is, on the word of both networks: one saw its neighbours, one its detail."""
+"""What each segment is, on the word of both networks: one saw its neighbours, one its detail."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -9,7 +9,7 @@ from devcore.data.lines.classes import FIRST_SIGN, SIGNS, WORD
 from devcore.imaging.glyph import normalize
 from devcore.imaging.marks import Box, Mark
 from devcore.methods.base import Method, Verdict, batches
-from devcore.sheets.lines.outlines import Find
+from devcore.sheets.lines.segments import Segment
 
 NOT_A_GLYPH = "It looks like a word, or like nothing in this alphabet."
 LEAST_GLYPH = 0.1  # below this confidence of the CNN's, a mark is no glyph at all
@@ -27,7 +27,7 @@ _CLEARLY_BETTER = 1.2  # a ratio of chances; cutting ink off a mark needs a reas
 
 
 @dataclass(frozen=True, eq=False)
-class Judgement:
+class Reading:
     ink: Mark
     label: str | None = None  # None for a sign or a word
     confidence: float | None = None
@@ -47,67 +47,86 @@ def classify(method: Method, marks: Sequence[Mark]) -> list[Verdict]:
     return [verdict for batch in batches(glyphs) for verdict in method.classify(batch)]
 
 
-def judge_finds(finds: Sequence[Find], judge: Method) -> list[Judgement]:
-    marks = list({m: None for find in finds if _may_be_digit(find) for m in (find.whole, find.ink)})
+def read_segments(segments: Sequence[Segment], judge: Method) -> list[Reading]:
+    marks = list(
+        {
+            m: None
+            for segment in segments
+            if _may_be_digit(segment)
+            for m in (segment.whole, segment.ink)
+        }
+    )
     verdicts = dict(zip(marks, classify(judge, marks), strict=True))
-    digits = sum(find.spot.is_digit for find in finds)
-    words = sum(find.spot.kind == WORD for find in finds)
+    digits = sum(segment.detection.is_digit for segment in segments)
+    words = sum(segment.detection.kind == WORD for segment in segments)
     sway = float(
         np.clip((digits + _USUAL_ODDS) / (words + 1) / _USUAL_ODDS, 1 / _PAGE_SWAY, _PAGE_SWAY)
     )
-    judgements = []
-    for find in finds:
-        own = _as_digit(find, verdicts, judge, sway) if _may_be_digit(find) else _as_other(find)
-        doubt = own.doubt or ("A mark just before it was not read." if find.follows_stray else None)
-        judgements.append(replace(own, doubt=doubt, upright=find.spot.upright))
-    return judgements
+    readings = []
+    for segment in segments:
+        own = (
+            _as_digit(segment, verdicts, judge, sway)
+            if _may_be_digit(segment)
+            else _as_other(segment)
+        )
+        doubt = own.doubt or (
+            "A mark just before it was not read." if segment.follows_stray else None
+        )
+        readings.append(replace(own, doubt=doubt, upright=segment.detection.upright))
+    return readings
 
 
-def _may_be_digit(find: Find) -> bool:
-    is_narrow = find.whole.box.width < _WIDEST_DIGIT * find.whole.box.height
-    return find.spot.is_digit or (find.spot.kind == WORD and is_narrow)
+def _may_be_digit(segment: Segment) -> bool:
+    is_narrow = segment.whole.box.width < _WIDEST_DIGIT * segment.whole.box.height
+    return segment.detection.is_digit or (segment.detection.kind == WORD and is_narrow)
 
 
-def _is_more_than(sign: str, find: Find) -> bool:
+def _is_more_than(sign: str, segment: Segment) -> bool:
     """Whether ink lies over or under a sign that is all one piece: ÷ passes for - or +."""
     if sign not in _ONE_PIECE:
         return False
-    box, pen = Box.around([find.whole.box, *find.strays_over]), find.whole.pen
-    body = max((share.mark for share in find.shares), key=lambda mark: mark.area)
+    box, pen = Box.around([segment.whole.box, *segment.strays_over]), segment.whole.pen
+    body = max((share.mark for share in segment.shares), key=lambda mark: mark.area)
     beyond = box.height - (pen if sign == "-" else body.box.height)
     return beyond > max(_LOOSE_INK * box.width, 2 * pen)
 
 
-def _as_other(find: Find) -> Judgement:
-    spot = find.spot
-    sign = SIGNS[spot.kind - FIRST_SIGN] if FIRST_SIGN <= spot.kind < WORD else None
-    if sign is None or _is_more_than(sign, find):
-        return Judgement(find.whole, doubt=NOT_A_GLYPH)
+def _as_other(segment: Segment) -> Reading:
+    detection = segment.detection
+    sign = SIGNS[detection.kind - FIRST_SIGN] if FIRST_SIGN <= detection.kind < WORD else None
+    if sign is None or _is_more_than(sign, segment):
+        return Reading(segment.whole, doubt=NOT_A_GLYPH)
     doubt = (
-        None if spot.confidence > _SURE_ALONE else f"It may be the sign {sign} or something else."
+        None
+        if detection.confidence > _SURE_ALONE
+        else f"It may be the sign {sign} or something else."
     )
-    return Judgement(find.whole, doubt=doubt, sign=sign)
+    return Reading(segment.whole, doubt=doubt, sign=sign)
 
 
-def _as_digit(find: Find, verdicts: dict[Mark, Verdict], judge: Method, sway: float) -> Judgement:
-    spot, alphabet = find.spot, judge.alphabet
-    labels, in_line = alphabet.labels, spot.chances[:FIRST_SIGN]
-    is_small = find.whole.box.side < _LARGEST_DOT * find.line_height
-    if alphabet.has_dot_glyph and spot.kind == 0 and is_small:
+def _as_digit(
+    segment: Segment, verdicts: dict[Mark, Verdict], judge: Method, sway: float
+) -> Reading:
+    detection, alphabet = segment.detection, judge.alphabet
+    labels, in_line = alphabet.labels, detection.chances[:FIRST_SIGN]
+    is_small = segment.whole.box.side < _LARGEST_DOT * segment.line_height
+    if alphabet.has_dot_glyph and detection.kind == 0 and is_small:
         # Only its size tells ٠ from ٥ or ١, and the CNN is shown every glyph at one size.
-        doubt = None if spot.confidence > _SURE_ALONE else "It may be a zero, or only a speck."
-        return Judgement(find.whole, labels[0], spot.confidence, doubt)
+        doubt = None if detection.confidence > _SURE_ALONE else "It may be a zero, or only a speck."
+        return Reading(segment.whole, labels[0], detection.confidence, doubt)
 
     # A mark is kept whole unless the CNN likes it clearly better as the network outlined it.
-    outlined, whole = (_chances(verdicts[mark], labels) for mark in (find.ink, find.whole))
+    outlined, whole = (_chances(verdicts[mark], labels) for mark in (segment.ink, segment.whole))
     ink, alone = (
-        (find.ink, outlined)
+        (segment.ink, outlined)
         if outlined @ in_line > _CLEARLY_BETTER * whole @ in_line
-        else (find.whole, whole)
+        else (segment.whole, whole)
     )
     verdict, outside = verdicts[ink], 1 - alone.sum()
-    if sway * (in_line @ (alone + _CNN_FLOOR)) < spot.chances[WORD:].sum() * (outside + _CNN_FLOOR):
-        return Judgement(find.whole, doubt=NOT_A_GLYPH)
+    if sway * (in_line @ (alone + _CNN_FLOOR)) < detection.chances[WORD:].sum() * (
+        outside + _CNN_FLOOR
+    ):
+        return Reading(segment.whole, doubt=NOT_A_GLYPH)
 
     # Neighbours say nothing of which hand wrote a notch, so the CNN alone tells that pair apart.
     pair = [labels.index(label) for label in (alphabet.ambiguous or ())[:2]]
@@ -116,19 +135,19 @@ def _as_digit(find: Find, verdicts: dict[Mark, Verdict], judge: Method, sway: fl
         in_line[pair] = in_line[pair].sum()
     # On a glyph that came whole, a sure CNN has the last word: it may be the user's own.
     is_dot = alphabet.has_dot_glyph and verdict.label == labels[0]
-    has_last_word = verdict.sure and not find.is_cut and ink is find.whole and not is_dot
+    has_last_word = verdict.sure and not segment.is_cut and ink is segment.whole and not is_dot
     both = (in_line + _LEAST_CHANCE * in_line.sum()) * (alone + _LEAST_CHANCE)
     best = int(alone.argmax() if has_last_word else both.argmax())
 
     doubt, seconded = verdict.doubt, in_line[alone.argmax()]
-    if seconded < in_line.max() or not spot.is_digit:
-        rival = labels[spot.kind] if spot.is_digit else "part of a word"
+    if seconded < in_line.max() or not detection.is_digit:
+        rival = labels[detection.kind] if detection.is_digit else "part of a word"
         doubt = f"Alone it looks like {verdict.label}, but in its line like {rival}."
-    elif seconded * spot.presence < _SECONDED:
+    elif seconded * detection.presence < _SECONDED:
         doubt = doubt or "In its line it is not clear what it is, or where it begins and ends."
     confidence = alone[best] if doubt == verdict.doubt else (alone[best] + in_line[best]) / 2
-    is_of_pair = min(alone[pair].sum(), in_line[best] * spot.presence) > _SURE_ALONE
-    return Judgement(
+    is_of_pair = min(alone[pair].sum(), in_line[best] * detection.presence) > _SURE_ALONE
+    return Reading(
         ink,
         labels[best],
         float(confidence),
