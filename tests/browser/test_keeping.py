@@ -1,9 +1,16 @@
 import json
+import select
+import socket
+import socketserver
+import threading
+from contextlib import contextmanager, suppress
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import draw, free_port, running
+from devcore.alphabets import DEVANAGARI
 from tests.browser.conftest import go, press, settle, strokes_shown, upload
 from tests.browser.test_sheet import shows
 from tests.ui.visit.test_keeping import STORE, STORED
@@ -28,6 +35,42 @@ READ_STORE = """async () => {
     const parts = ["records", "meta"].map((name) => done(reading.objectStore(name).getAll()));
     return JSON.stringify(await Promise.all(parts));
 }"""
+COUNT_KEYS = """() => new Promise((resolve) => {
+    indexedDB.open("numeral-lab").onsuccess = ({ target }) => {
+        const keys = IDBKeyRange.bound("note/class-key", "note/class-key~");
+        const count = target.result.transaction("records").objectStore("records").count(keys);
+        count.onsuccess = () => resolve(count.result);
+    };
+})"""
+STICK_STORE = """window.isStuck = true;
+const openStore = IDBFactory.prototype.open;
+IDBFactory.prototype.open = function (...given) {
+    if (window.isStuck) throw new DOMException("", "UnknownError");
+    return openStore.apply(this, given);
+};"""
+
+
+class Forwarder(socketserver.BaseRequestHandler):
+    def handle(self):
+        self.server.connections.append(self.request)
+        address = urlsplit(self.server.target.url)
+        with suppress(OSError), socket.create_connection((address.hostname, address.port)) as inner:
+            partners = {self.request: inner, inner: self.request}
+            while data := (source := select.select(list(partners), [], [])[0][0]).recv(65536):
+                partners[source].sendall(data)
+
+
+@contextmanager
+def forwarding(target):
+    """One address before several servers: new connections go to its `target`."""
+    with socketserver.ThreadingTCPServer(("127.0.0.1", 0), Forwarder) as balancer:
+        balancer.daemon_threads, balancer.target, balancer.connections = True, target, []
+        balancer.url = f"http://127.0.0.1:{balancer.server_address[1]}"
+        threading.Thread(target=balancer.serve_forever, daemon=True).start()
+        try:
+            yield balancer
+        finally:
+            balancer.shutdown()
 
 
 def test_work_outlives_reloads_tabs_and_a_restart_until_it_is_forgotten(visit):
@@ -101,3 +144,62 @@ def test_a_browser_that_cannot_store_says_so_and_carries_on(visit, method, error
     expect(page.locator(".st-key-answer")).to_contain_text("chaar")
     page.go_back()
     expect(page.locator(".st-key-answer")).to_contain_text("paanch")
+
+
+def test_a_store_that_fails_to_open_loses_nothing_and_its_notice_goes_when_it_opens(visit, server):
+    def with_a_store_that_is_stuck(page):
+        page.goto(f"{server.url}/_stcore/health")
+        page.evaluate(FILL_STORE, STORED)
+        page.add_init_script(STICK_STORE)
+
+    page = visit("/class", prepare=with_a_store_that_is_stuck)
+    expect(page.locator(".st-key-keeping")).to_contain_text("refuses storage")
+    press(page, "Start a class")
+    page.evaluate("delete window.isStuck")
+    expect(page.locator(".st-key-keeping")).to_contain_text("Your work is kept")
+    settle(page)
+    assert page.evaluate(COUNT_KEYS) == 2
+    assert "a made-up key" in page.evaluate(READ_STORE)
+
+
+def test_a_store_too_large_to_hand_back_still_gives_its_class_key(visit, server):
+    def with_a_huge_record(page):
+        page.goto(f"{server.url}/_stcore/health")
+        stored = STORED | {"state": STORED["state"] | {"token": "1" * 32}}
+        huge = "(stored.records['model/latin'] = 'x'.repeat(97e6), stored)"
+        page.evaluate(f"stored => ({FILL_STORE})({huge})", stored)
+
+    page = visit(prepare=with_a_huge_record)
+    expect(page.get_by_text("Left out 1 item")).to_be_visible()
+    expect(page.locator(".card", has_text="trained by you")).to_be_visible()
+    press(page, "Start over")
+    expect(page.get_by_text("no longer be able to manage the classes")).to_be_visible()
+
+
+def test_the_newer_correction_wins_on_returning_to_an_earlier_replica(visit, server):
+    def correct(key):
+        upload(page, SHEET)
+        page.locator(".editor .text .chip").first.click()
+        page.keyboard.press(key)
+        expect(page.locator(".editor .text .chip").first).to_contain_text(
+            DEVANAGARI.labels[int(key)]
+        )
+        settle(page)
+
+    def move_to(replica):
+        balancer.target = replica
+        for connection in balancer.connections:  # the browser would reuse them for its uploads
+            with suppress(OSError):
+                connection.shutdown(socket.SHUT_RDWR)
+        page.reload()
+
+    with running() as other, forwarding(server) as balancer:
+        page = visit("/sheet", url=balancer.url)
+        correct("7")
+        move_to(other)
+        expect(page.get_by_text("no longer holds sheet.png")).to_be_visible()
+        correct("9")
+        move_to(server)
+        expect(page.locator(".editor .text .chip").first).to_contain_text("९")
+        settle(page)
+        assert "\\u096f" in page.evaluate(READ_STORE)

@@ -16,9 +16,9 @@ from ui.figures.words import percent
 from ui.sheet.actions import Outcome, PageActions
 from ui.sheet.forms import form_places
 from ui.visit.edits import choices
+from ui.visit.records import checked_box
 from ui.visit.sheet_collection import PageKey, SheetCollection
 from ui.visit.sheet_file import ReadPage
-from ui.visit.stored import checked_box
 from ui.visit.visitor import Photo, Visitor
 from ui.widgets.component import component
 

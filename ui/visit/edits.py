@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from devcore.alphabets import Alphabet
 from devcore.imaging.marks import Box
 from devcore.sheets.output.corrections import revised
 from devcore.sheets.results import SIGNS, UNKNOWN, SheetGlyph, SheetPage
 
+Key = TypeVar("Key")
+Value = TypeVar("Value")
 DROPPED = ""
 _SAME_PLACE = 0.6  # intersection over union; two neighbouring glyphs never share this much
 
@@ -64,6 +66,15 @@ def choices(alphabet: Alphabet) -> tuple[str, ...]:
     return (*alphabet.labels, *SIGNS, UNKNOWN)
 
 
+def joined_edits(older: FileEdits, newer: FileEdits, base: FileEdits | None = None) -> FileEdits:
+    """The changes that each made to `base`. Where both changed one place, the newer counts."""
+    versions = base or FileEdits(), older, newer
+    views: dict[View, tuple[Edit, ...]] = {}
+    for (view, _), edits in _joined(*map(_by_place, versions)).items():
+        views[view] = views.get(view, ()) + edits
+    return FileEdits(_joined(*(each.turns for each in versions)), views)
+
+
 def edited(
     page: SheetPage,
     edits: tuple[Edit, ...],
@@ -74,7 +85,9 @@ def edited(
     untouched = {glyph.box: glyph for glyph in page.glyphs}
     changes: dict[Box, SheetGlyph | None] = {}
     added, sources = [], {}
-    for edit in sorted(edits, key=lambda edit: edit.text != DROPPED):
+    # Stored edits may be those of an earlier alphabet of the same name.
+    usable = (edit for edit in edits if edit.text in (None, DROPPED, *choices(alphabet)))
+    for edit in sorted(usable, key=lambda edit: edit.text != DROPPED):
         if found := _glyph_at(edit.box, untouched):
             del untouched[found.box]
         if edit.text == DROPPED:
@@ -91,6 +104,22 @@ def edited(
     spaced = {g.box: replace(g, follows_gap=gaps[g.box]) for g in final.glyphs if g.box in gaps}
     final = revised(final, spaced) if spaced else final
     return EditedPage(final, edits, sources, frozenset(glyph.box for glyph in added))
+
+
+def _by_place(edits: FileEdits) -> dict[tuple[View, Box], tuple[Edit, ...]]:
+    places: dict[tuple[View, Box], tuple[Edit, ...]] = {}
+    for view, of_view in edits.views.items():
+        for edit in of_view:
+            places[view, edit.box] = (*places.get((view, edit.box), ()), edit)
+    return places
+
+
+def _joined(
+    base: Mapping[Key, Value], older: Mapping[Key, Value], newer: Mapping[Key, Value]
+) -> dict[Key, Value]:
+    keys = {**older, **newer}
+    sources = {key: older if newer.get(key) == base.get(key) else newer for key in keys}
+    return {key: source[key] for key, source in sources.items() if key in source}
 
 
 def _as_told(glyph: SheetGlyph, text: str | None, alphabet: Alphabet) -> SheetGlyph:

@@ -81,7 +81,7 @@ class WorkRegistry:
                 visitor = closed[-1]
             else:
                 like = like or (browser.tabs[-1] if browser.tabs else None)
-                visitor = like.copy() if like else Visitor(browser.work)
+                visitor = like.copy(browser.work) if like else Visitor(browser.work)
             visitor.session_id = session_id
             browser.tabs = [*(tab for tab in browser.tabs if tab is not visitor), visitor]
             for tab in [each for each in closed if each is not visitor][: 1 - _MOST_TABS]:

@@ -1,68 +1,101 @@
-"""A visitor's work as named JSON records, for their browser to keep. See docs/keeping-work.md.
+"""Keeps the server's copy of a visitor's work and the browser's in step; the newer work wins.
 
-What comes back is anybody's input, so every record is checked before it is used.
+The browser notes how far it has got in each server's journal. Whatever a server changed up to
+there, the browser has too, or has since replaced. So only the server's later changes can be newer.
 """
 
-import base64
 import json
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-from devcore.alphabets import ALPHABETS, Alphabet
-from devcore.data.sample_book import Sample, SampleBook
 from devcore.data.synthetic.examples import example_labels
-from devcore.imaging.marks import Box
-from devcore.limits import MAX_PAGES, MAX_PIXELS, MAX_VISITOR_SAMPLES
 from devcore.methods import METHODS
-from devcore.model import Model, load_model, model_zip
-from ui.visit.edits import DROPPED, Edit, FileEdits, View, choices
-from ui.visit.sheet_collection import LONGEST_NAME, MOST_EDITS, MOST_FILES, MissingFile
+from devcore.model import Model
+from ui.visit.edits import FileEdits, joined_edits
+from ui.visit.history import History
+from ui.visit.journal import EVERYTHING
+from ui.visit.records import (
+    DAMAGE,
+    MOST_RECORDS,
+    NotTakenError,
+    check,
+    drop_record,
+    in_order,
+    put_record,
+    record_stamp,
+    record_text,
+    record_values,
+)
 from ui.visit.visitor import Visitor
-from ui.visit.work import LONGEST_NOTE, MOST_NOTES, Work
+from ui.visit.work import Work, joined_model
 
 FORMAT = 1
-MOST_RECORDS = 20_000
 _MOST_DRAWINGS = 8
-_NAME = re.compile(r"[\w./-]{1,100}", re.ASCII)
-_DAMAGE = (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError)
+_DRAWING_NAME = re.compile(r"[\w./-]{1,100}", re.ASCII)
+_JOINABLE = FileEdits | Model
 
 
 def unsent_records(work: Work) -> dict[str, str | None]:
     """The records that the browser has not been sent, with None for those to delete."""
     _update_journal(work)
     unsent = work.journal.take_unsent().items()
-    return {name: None if value is None else _text(_encoded(value)) for name, value in unsent}
+    return {name: None if value is None else record_text(value) for name, value in unsent}
 
 
-def restore_work(work: Work, records: Mapping[str, Any]) -> int:
-    """Add the browser's records to the work, and return how many were damaged or too many.
+def restore_work(
+    work: Work,
+    records: Mapping[str, Any],
+    reached: int = EVERYTHING,
+    last_change: float = 0,
+    withheld: Collection[str] = (),
+) -> int:
+    """Bring the work up to the browser's records, and return how many had to be left out.
 
-    A record that the server has changed or deleted stays as the server has it. One of a kind or an
-    alphabet that this release does not know is left alone.
+    The browser has `reached` that serial of this work's journal, and was last changed at the time
+    `last_change`. `withheld` names the records that it has but did not send. Only a damaged record
+    is then deleted from the browser: any other that the server cannot take stays as it is.
     """
     _update_journal(work)
-    names = [name for name in list(records)[:MOST_RECORDS] if name not in work.journal.changed_at]
-    left_out = max(0, len(records) - MOST_RECORDS)
-    for name in names:
-        kind, _, rest = name.partition("/")
-        if kind in _RESTORERS and _NAME.fullmatch(name):
-            try:
-                _RESTORERS[kind](work, rest, json.loads(records[name]))
-            except _DAMAGE:
-                work.journal.delete(name)
-                left_out += 1
-    for book in list(work.books.values()):
-        book.sort()
-    _update_journal(work, from_browser=set(names))
-    return left_out
+    journal, edits = work.journal, work.sheets.edits
+    held, unstored = journal.values, journal.changes_after(reached)
+    bases = {name: journal.edits_at(name, reached) for name in unstored}
+    stored = {*records, *withheld}
+    deleted = held.keys() - stored - unstored.keys()
+    for name in deleted:
+        drop_record(work, name)
+    differing = {
+        name: text
+        for name, text in records.items()
+        if (name not in unstored or isinstance(unstored[name], _JOINABLE))
+        and (name not in held or record_text(held[name]) != text)
+    }
+    damaged, not_taken = _take_records(work, differing)
+    _update_journal(work, from_browser={*differing, *deleted})
+    for name in differing.keys() & unstored.keys():
+        versions = [journal.values.get(name), unstored[name]]
+        is_browser_newer = last_change > journal.last_change
+        _join(work, name, versions[::-1] if is_browser_newer else versions, bases[name])
+    _update_journal(work)
+    journal.resend({*damaged, *(journal.values.keys() - stored)})
+    if work.sheets.edits is not edits:  # Undo would bring back the outdated corrections
+        work.sheets.history = History()
+    return len(damaged) + len(not_taken) + len(withheld)
+
+
+def add_work(work: Work, other: Work) -> None:
+    """Take in what a browser did under another token, while it could not read its store."""
+    held, offered = record_values(work), record_values(other)
+    _take_records(work, {n: record_text(value) for n, value in offered.items() if n not in held})
+    for name in offered.keys() & held.keys():
+        _join(work, name, [held[name], offered[name]])
 
 
 def tab_record(visitor: Visitor) -> str:
     drawings = {name: each.record() for name, each in list(visitor.drawings.items())}
     shown = {"alphabet": visitor.alphabet.id, "method": visitor.method_id}
-    return _text(shown | {"example": visitor.example, "drawings": drawings})
+    return record_text(shown | {"example": visitor.example, "drawings": drawings})
 
 
 def restore_tab(visitor: Visitor, text: Any, touched: Collection[str]) -> int:
@@ -74,22 +107,22 @@ def restore_tab(visitor: Visitor, text: Any, touched: Collection[str]) -> int:
     try:
         record = json.loads(text)
         drawings = list(record["drawings"].items())
-    except _DAMAGE:
+    except DAMAGE:
         return 1
     damaged, link = 0, visitor.link
     for name, drawing in drawings[:_MOST_DRAWINGS]:
         try:
-            _check(_NAME.fullmatch(name))
+            check(_DRAWING_NAME.fullmatch(name))
             own = visitor.drawing_named(name)
             drawn = own.strokes
             own.restore(drawing)
             if name in touched:
                 own.load(drawn)
-        except _DAMAGE:
+        except DAMAGE:
             damaged += 1
-    with suppress(*_DAMAGE):  # these are only preferences
+    with suppress(*DAMAGE):  # these are only preferences
         if "alphabet" not in link:
-            visitor.choose_alphabet(ALPHABETS[record["alphabet"]])
+            visitor.choose_alphabet(visitor.alphabets[record["alphabet"]])
         if "method" not in link and record["method"] in METHODS:
             visitor.method_id = record["method"]
         if "canvas" in touched:
@@ -104,139 +137,31 @@ def restore_tab(visitor: Visitor, text: Any, touched: Collection[str]) -> int:
 
 
 def _update_journal(work: Work, from_browser: Collection[str] = ()) -> None:
-    sheets, books, models = work.sheets, list(work.books.values()), list(work.models.values())
-    parts = (part for book in books for part in (book.samples, book.has_had_starters))
-    if work.journal.has_seen(
-        [work.notes, sheets.files, sheets.missing, sheets.edits, *models, *parts]
-    ):
-        return
-    values: dict[str, object] = {f"note/{name}": text for name, text in work.notes.items()}
-    values |= {f"model/{model.alphabet.id}": model for model in models}
-    for book in books:
-        values |= {f"sample/{book.alphabet.id}/{n}": each for n, each in book.samples.items()}
-        values |= {f"starters/{book.alphabet.id}": True} if book.has_had_starters else {}
-    files = {key: MissingFile(file.name, file.digest) for key, file in sheets.files.items()}
-    values |= {f"file/{key}": file for key, file in (sheets.missing | files).items()}
-    values |= {f"edits/{digest}": edits for digest, edits in sheets.edits.items()}
-    work.journal.update(values, from_browser)
+    if not work.journal.has_seen(record_stamp(work)):
+        work.journal.update(record_values(work), from_browser)
 
 
-def _text(value: object) -> str:
-    return json.dumps(value, separators=(",", ":"))
+def _take_records(work: Work, texts: Mapping[str, Any]) -> tuple[list[str], list[str]]:
+    """Returns the names of those that are damaged, and of those that were not taken."""
+    names = in_order(texts)
+    damaged, not_taken = [], names[MOST_RECORDS:]
+    for name in names[:MOST_RECORDS]:
+        try:
+            put_record(work, name, texts[name])
+        except NotTakenError:
+            not_taken.append(name)
+        except DAMAGE:
+            damaged.append(name)
+    for book in list(work.books.values()):
+        book.sort()
+    return damaged, not_taken
 
 
-def _encoded(value: object) -> Any:
-    match value:
-        case Sample():
-            facts = {"label": value.label, "origin": value.origin, "added": value.added_at}
-            return facts | {"png": base64.b64encode(value.png).decode()}
-        case Model():
-            return base64.b64encode(model_zip(value)).decode()
-        case MissingFile():
-            return value._asdict()
-        case FileEdits():
-            return {
-                "turns": [[page, turn] for page, turn in value.turns.items()],
-                "pages": [
-                    {
-                        "page": view.page,
-                        "alphabet": view.alphabet_id,
-                        "turn": view.turn,
-                        "edits": [[*map(int, e.box), e.text, e.follows_gap] for e in edits],
-                    }
-                    for view, edits in value.views.items()
-                ],
-            }
-    return value
-
-
-def _restore_note(work: Work, name: str, text: Any) -> None:
-    _check(isinstance(text, str) and len(text) <= LONGEST_NOTE and len(work.notes) < MOST_NOTES)
-    text.encode()
-    work.notes = work.notes | {name: text}
-
-
-def _restore_model(work: Work, alphabet_id: str, content: Any) -> None:
-    if alphabet := ALPHABETS.get(alphabet_id):
-        work.models[alphabet] = load_model(base64.b64decode(content, validate=True), alphabet)
-
-
-def _restore_sample(work: Work, name: str, record: Any) -> None:
-    if alphabet := ALPHABETS.get(name.partition("/")[0]):
-        book, png = _book(work, alphabet), base64.b64decode(record["png"], validate=True)
-        _check(len(book.samples) < MAX_VISITOR_SAMPLES)
-        sample = Sample.from_png(
-            record["label"], png, alphabet, record["origin"], _number(record["added"], 0, 2**53)
-        )
-        _check(name == f"{alphabet.id}/{sample.name}")
-        book.samples = book.samples | {sample.name: sample}
-
-
-def _restore_starters(work: Work, alphabet_id: str, _: Any) -> None:
-    if alphabet := ALPHABETS.get(alphabet_id):
-        _book(work, alphabet).has_had_starters = True
-
-
-def _restore_file(work: Work, key: str, record: Any) -> None:
-    sheets, file = work.sheets, MissingFile(record["name"], record["digest"])
-    _check(all(isinstance(text, str) and len(text) <= LONGEST_NAME for text in file))
-    _check(len(sheets.missing) < 2 * MOST_FILES)
-    file.name.encode()  # JSON can hold half a surrogate pair, which no page can show
-    sheets.missing = sheets.missing | {key: file}
-
-
-def _restore_edits(work: Work, digest: str, record: Any) -> None:
-    sheets = work.sheets
-    held = sum(each.count for each in sheets.edits.values())
-    _check(len(sheets.edits) < 2 * MOST_FILES and len(record["pages"]) <= MOST_RECORDS)
-    _check(held + sum(len(page["edits"]) for page in record["pages"]) <= 2 * MOST_EDITS)
-    turns = {_page_number(page): _number(turn, 0, 360) for page, turn in record["turns"]}
-    views = {
-        View(_page_number(page["page"]), alphabet.id, _number(page["turn"], -360, 360)): tuple(
-            _edit(edit, alphabet) for edit in page["edits"]
-        )
-        for page in record["pages"]
-        if (alphabet := ALPHABETS.get(page["alphabet"]))
-    }
-    sheets.edits = sheets.edits | {digest: FileEdits(turns, views)}
-
-
-def _edit(record: Any, alphabet: Alphabet) -> Edit:
-    *sides, text, follows_gap = record
-    _check(text in (None, DROPPED, *choices(alphabet)) and follows_gap in (None, True, False))
-    return Edit(checked_box(sides), text, follows_gap)
-
-
-def checked_box(sides: Any) -> Box:
-    """A box that a browser sent."""
-    box = Box(*(int(_number(side, -MAX_PIXELS, MAX_PIXELS)) for side in sides))
-    _check(box.width > 0 and box.height > 0)
-    return box
-
-
-def _book(work: Work, alphabet: Alphabet) -> SampleBook:
-    return work.books.setdefault(alphabet, SampleBook(alphabet))
-
-
-def _page_number(value: Any) -> int:
-    return int(_number(value, 1, MAX_PAGES))
-
-
-def _number(value: Any, least: float, most: float) -> float:
-    _check(isinstance(value, int | float) and least <= value <= most)
-    return value
-
-
-def _check(holds: object) -> None:
-    if not holds:
-        raise ValueError("The record is damaged.")
-
-
-_RESTORERS: dict[str, Callable[[Work, str, Any], None]] = {
-    "note": _restore_note,
-    "model": _restore_model,
-    "sample": _restore_sample,
-    "starters": _restore_starters,
-    "file": _restore_file,
-    "edits": _restore_edits,
-}
+def _join(work: Work, name: str, versions: Sequence[object], base: object = None) -> None:
+    """Keep what each of two versions, the older first, has that the other has not."""
+    match versions:
+        case FileEdits() as older, FileEdits() as newer:
+            joined = joined_edits(older, newer, base if isinstance(base, FileEdits) else None)
+            work.sheets.edits = work.sheets.edits | {name.partition("/")[2]: joined}
+        case Model() as older, Model() as newer:
+            work.models[newer.alphabet] = joined_model(older, newer)

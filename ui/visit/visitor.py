@@ -15,7 +15,7 @@ from ui.visit.drawing import Drawing
 from ui.visit.sheet_collection import SheetCollection
 from ui.visit.shipped import served_alphabets, shipped_model, shipped_reports
 from ui.visit.training_run import TrainingRun
-from ui.visit.work import LONGEST_NOTE, MOST_NOTES, Work, model_size
+from ui.visit.work import LONGEST_NOTE, MOST_NOTES, Work, joined_model, model_size
 
 DRAW, UPLOAD, CAMERA = SOURCES = ("Draw", "Upload", "Camera")
 OPENING_VALUE = 3  # every method reads its example, in each numeral alphabet
@@ -41,6 +41,7 @@ class Visitor:
     id: str = field(default_factory=lambda: token_hex(8))
     session_id: str = ""
     link: frozenset[str] = frozenset()  # the parameters of the URL that the session began with
+    storage_problem: str = ""  # why the browser keeps nothing just now
 
     alphabet: Alphabet = DEVANAGARI
     method_id: str = "segments-halftone"
@@ -72,7 +73,7 @@ class Visitor:
 
     @property
     def book(self) -> SampleBook:
-        return self.work.books.setdefault(self.alphabet, SampleBook(self.alphabet))
+        return self.work.book(self.alphabet)
 
     @property
     def alphabets(self) -> dict[str, Alphabet]:
@@ -123,11 +124,11 @@ class Visitor:
 
     @property
     def storage_refused(self) -> bool:
-        return bool(self.work.storage_problem)
+        return bool(self.storage_problem)
 
-    def copy(self) -> "Visitor":
-        """A further tab of the same browser, which starts out showing the same."""
-        copy = Visitor(self.work, alphabet=self.alphabet, source=self.source, example=self.example)
+    def copy(self, work: Work) -> "Visitor":
+        """A further tab, which starts out showing the same."""
+        copy = Visitor(work, alphabet=self.alphabet, source=self.source, example=self.example)
         copy.method_id, copy.trained_method_id = self.method_id, self.trained_method_id
         copy.photos = dict(self.photos)
         for name, drawing in list(self.drawings.items()):
@@ -219,10 +220,7 @@ class Visitor:
         own = self.models.get(model.alphabet)
         if own and own.methods.keys() & model.methods.keys():
             self._note_model("replacing your model", own)
-        own = own or model
-        self.models[model.alphabet] = Model(
-            model.alphabet, own.methods | model.methods, own.records | model.records
-        )
+        self.models[model.alphabet] = joined_model(own or model, model)
 
     def forget_model(self) -> None:
         if model := self.models.pop(self.alphabet, None):
@@ -231,8 +229,6 @@ class Visitor:
     def _note_model(self, title: str, model: Model) -> None:
         def put_back() -> None:
             now = self.models.get(model.alphabet, model)
-            self.models[model.alphabet] = Model(
-                model.alphabet, now.methods | model.methods, now.records | model.records
-            )
+            self.models[model.alphabet] = joined_model(now, model)
 
         self.work.removed_models.note(title, put_back, model_size(model))

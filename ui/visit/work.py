@@ -3,7 +3,7 @@
 import re
 import secrets
 import threading
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from devcore.alphabets import Alphabet
 from devcore.data.sample_book import SampleBook
@@ -14,6 +14,7 @@ from ui.visit.sheet_collection import SheetCollection
 from ui.visit.training_run import TrainingRun
 
 MOST_NOTES, LONGEST_NOTE = 32, 2000
+MOST_ALPHABETS = 10  # of a visitor's own
 _TOKEN = re.compile("[0-9a-f]{32}")
 
 
@@ -42,7 +43,7 @@ class Work:
     lock: threading.RLock = field(default_factory=threading.RLock)
     news: list[str] = field(default_factory=list)  # to be told once
     is_restoring: bool = False  # the browser has been here before, and has yet to hand things back
-    storage_problem: str = ""  # why the browser keeps nothing
+    was_unstored: bool = False  # some of it was done while the browser could not store it
     is_freed: bool = False
     next_token: str = ""  # set by "Start over"
 
@@ -57,6 +58,17 @@ class Work:
             + sum(book.size for book in list(self.books.values()))
             + sum(map(model_size, set(models)))
         )
+
+    def book(self, alphabet: Alphabet) -> SampleBook:
+        return self.books.setdefault(alphabet, SampleBook(alphabet))
+
+    def drop_alphabet(self, alphabet: Alphabet) -> None:
+        """With its samples and its model."""
+        self.alphabets = tuple(each for each in self.alphabets if each != alphabet)
+        if run := self.runs.pop(alphabet, None):
+            run.stop()
+        self.books.pop(alphabet, None)
+        self.models.pop(alphabet, None)
 
     def free_files(self) -> None:
         """Let go of the uploads, which are the bulk."""
@@ -75,6 +87,12 @@ class Work:
         self.sheets.edits, self.sheets.missing, self.notes = {}, {}, {}
         self.alphabets, self.books, self.models, self.runs = (), {}, {}, {}
         self.journal = Journal()
+
+
+def joined_model(older: Model, newer: Model) -> Model:
+    """The methods of both; the newer one's, where both have a method."""
+    methods, records = older.methods | newer.methods, older.records | newer.records
+    return replace(newer, methods=methods, records=records)
 
 
 def model_size(model: Model) -> int:

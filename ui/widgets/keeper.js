@@ -1,16 +1,18 @@
-// Stores the parcels that keeping.py sends, and hands back what the server lacks.
+// Stores the updates that keeping.py sends, and hands back what the server lacks.
 import { allRecords, inStore, result } from "./store.js";
 
 /** @import { Stores, StoreState } from "./store.js" */
 
 /**
- * @typedef {object} Parcel
+ * @typedef {object} Update
  * @property {number} format
  * @property {string} cookie its name
  * @property {string} token
  * @property {string} epoch the server's copy of the work; serials count within it
+ * @property {number} lastChange when the visitor last changed that copy
+ * @property {string} problem why the server believes that we cannot store
  * @property {string[]} merged the store's older states that this epoch includes
- * @property {number} since the parcel holds the changes after this serial
+ * @property {number} since the update holds the changes after this serial
  * @property {number} serial
  * @property {Record<string, string | null>} records
  * @property {boolean} isRestoring
@@ -27,11 +29,16 @@ import { allRecords, inStore, result } from "./store.js";
 const TAB_KEY = "numeral-lab-tab";
 const COOKIE_SECONDS = 90 * 24 * 60 * 60;
 const FIRST_PATIENCE = 5000;
+const FIRST_RETRY = 2000;
+const LONGEST_RETRY = 60_000;
+const MOST_EPOCHS = 32;
+/** @type {Record<string, string>} */
+const PROBLEMS = { QuotaExceededError: "full", VersionError: "newer" };
 const otherTabs = new BroadcastChannel("numeral-lab");
 otherTabs.addEventListener("message", () => beginAfresh());
-addEventListener("numeral-lab-parcel", (event) => receive(/** @type {CustomEvent} */ (event).detail));
+addEventListener("numeral-lab-update", (event) => receive(/** @type {CustomEvent} */ (event).detail));
 
-/** @type {Parcel | undefined} */
+/** @type {Update | undefined} */
 let latest;
 /** @type {((name: string, value: object) => void) | undefined} */
 let speak;
@@ -39,117 +46,138 @@ let queue = Promise.resolve();
 let awaited = ""; // the session and its `heard`, while a message is on its way
 let patience = FIRST_PATIENCE;
 let problem = "";
-let toldProblemTo = "";
+let retryDelay = FIRST_RETRY;
+let isPaused = false; // after a problem, until the next try
 let cookieToken = "";
 let isLeaving = false;
 
-/** @param {{data: Parcel, setTriggerValue: (name: string, value: object) => void}} component */
+/** @param {{data: Update, setTriggerValue: (name: string, value: object) => void}} component */
 export default function keeper({ data, setTriggerValue }) {
   speak = setTriggerValue;
   receive(data);
 }
 
-/** @param {Parcel} data */
+/** @param {Update} data */
 function receive(data) {
   const isOld = latest?.session === data.session && latest.count >= data.count;
   if (!isOld) latest = data;
   take(isOld && latest ? latest : data);
 }
 
-/** @param {Parcel} parcel */
-function take(parcel) {
+/** @param {Update} update */
+function take(update) {
   queue = queue.then(async () => {
     if (isLeaving) return;
-    if (parcel.nextToken) return forget(parcel);
-    const message = await handle(parcel);
-    if (message) tell(parcel, message);
+    if (update.nextToken) return forget(update);
+    const message = await handle(update);
+    if (message) tell(update, message);
   });
 }
 
-/** @param {Parcel} parcel @returns {Promise<object | undefined>} what to tell the server */
-async function handle(parcel) {
+/** @param {Update} update @returns {Promise<object | undefined>} what to tell the server */
+async function handle(update) {
   const own = ownTab();
-  const isOwed = own?.token === parcel.token && own.id !== parcel.tabId && !parcel.hasTab;
+  const isOwed = own?.token === update.token && own.id !== update.tabId && !update.hasTab;
   const tab = isOwed ? own.text : undefined;
-  const isNew = !isOwed && (own?.text !== parcel.tab || own.id !== parcel.tabId);
-  let message;
-  try {
-    if (!problem) message = await inStore((stores) => store(parcel, stores, tab, isNew));
-  } catch (error) {
-    problem = error instanceof Error && error.name === "QuotaExceededError" ? "full" : "refused";
+  const isNew = !isOwed && (own?.text !== update.tab || own.id !== update.tabId);
+  if (!isPaused) {
+    try {
+      const message = await inStore((stores) => store(update, stores, tab, isNew || !!problem));
+      if (message) return message;
+      [problem, retryDelay] = ["", FIRST_RETRY];
+    } catch (error) {
+      problem = (error instanceof Error && PROBLEMS[error.name]) || "refused";
+      retryLater();
+    }
   }
-  if (message) return message;
-  setCookie(parcel.cookie, parcel.token);
-  if (isNew) keepOwnTab({ token: parcel.token, id: parcel.tabId, text: parcel.tab });
-  if (problem && (toldProblemTo !== parcel.session || parcel.isRestoring)) {
-    toldProblemTo = parcel.session;
-    return { problem, tab };
-  }
+  setCookie(update.cookie, update.token);
+  if (isNew) keepOwnTab({ token: update.token, id: update.tabId, text: update.tab });
+  if (problem !== update.problem || (problem && update.isRestoring)) return { problem, tab };
   return isOwed ? { tab } : undefined;
+}
+
+/** A store that was full, or would not open, may work again. */
+function retryLater() {
+  isPaused = true;
+  setTimeout(() => {
+    isPaused = false;
+    if (latest) take(latest);
+  }, retryDelay);
+  retryDelay = Math.min(2 * retryDelay, LONGEST_RETRY);
 }
 
 /**
  * Nothing is written until the server's copy includes what is stored here.
- * @param {Parcel} parcel
+ * @param {Update} update
  * @param {Stores} stores
  * @param {string | undefined} tab this tab's record, if the server lacks it
  * @param {boolean} hasNewTab
  */
-async function store(parcel, { records, meta }, tab, hasNewTab) {
+async function store(update, { records, meta }, tab, hasNewTab) {
   /** @type {StoreState | undefined} */
   const state = await result(meta.get("state"));
-  if (state && state.format > parcel.format) {
-    problem = "newer";
-    return undefined;
-  }
-  if (state && state.token !== parcel.token && /^[0-9a-f]{32}$/.test(state.token)) {
+  if (state && state.format > update.format) throw new DOMException("", "VersionError");
+  if (state && state.token !== update.token && /^[0-9a-f]{32}$/.test(state.token)) {
     return { token: state.token };
   }
   const name = `${state?.epoch}:${state?.serial}`.slice(0, 64);
-  const isSameEpoch = state?.epoch === parcel.epoch && Number.isInteger(state.serial);
-  if (parcel.isRestoring || (state && !isSameEpoch && !parcel.merged.includes(name))) {
-    const lastTab = parcel.hasTab ? undefined : await result(meta.get("tab"));
-    return { ...(await allRecords(records)), state: name, tab: tab ?? lastTab };
+  const isSameEpoch = state?.epoch === update.epoch && Number.isInteger(state.serial);
+  const serials = serialsReached(state);
+  if (update.isRestoring || (state && !isSameEpoch && !update.merged.includes(name))) {
+    const lastTab = update.hasTab ? undefined : await result(meta.get("tab"));
+    const facts = { state: name, reached: serials.get(update.epoch), lastChange: state?.lastChange };
+    return { ...(await allRecords(records)), ...facts, tab: tab ?? lastTab };
   }
-  const reached = state ? (isSameEpoch ? state.serial : 0) : -1;
-  if (reached < parcel.since) return { since: reached };
-  if (reached < parcel.serial || !isSameEpoch) {
-    for (const [key, text] of Object.entries(parcel.records)) {
+  const reached = state ? (serials.get(update.epoch) ?? 0) : -1;
+  if (reached < update.since) return { since: reached };
+  if (reached < update.serial || !isSameEpoch) {
+    for (const [key, text] of Object.entries(update.records)) {
       if (text === null) records.delete(key);
       else records.put(text, key);
     }
-    const { format, token, epoch, serial } = parcel;
-    meta.put({ format, token, epoch, serial }, "state");
+    const { format, token, epoch, serial } = update;
+    serials.delete(epoch);
+    const others = [...serials].slice(-MOST_EPOCHS);
+    const lastChange = Math.max(update.lastChange, state?.lastChange || 0);
+    meta.put({ format, token, epoch, serial, others, lastChange }, "state");
   }
-  if (hasNewTab) meta.put(parcel.tab, "tab");
+  if (hasNewTab) meta.put(update.tab, "tab");
   return undefined;
 }
 
-/** One message at a time, and again if it seems lost. @param {Parcel} parcel @param {object} message */
-function tell(parcel, message) {
-  const turn = `${parcel.session}:${parcel.heard}`;
-  if (!speak || awaited === turn || parcel !== latest) return;
+/** How far the store has got in each server's journal. @param {StoreState | undefined} state */
+function serialsReached(state) {
+  const others = Array.isArray(state?.others) ? state.others : [];
+  /** @type {[string, number][]} */
+  const all = state ? [...others, [state.epoch, state.serial]] : [];
+  return new Map(all.filter((each) => Number.isInteger(each?.[1])));
+}
+
+/** One message at a time, and again if it seems lost. @param {Update} update @param {object} message */
+function tell(update, message) {
+  const turn = `${update.session}:${update.heard}`;
+  if (!speak || awaited === turn || update !== latest) return;
   awaited = turn;
   speak("message", message);
   setTimeout(() => {
     if (!latest || `${latest.session}:${latest.heard}` !== turn) return;
-    [awaited, toldProblemTo, patience] = ["", "", 2 * patience];
+    [awaited, patience] = ["", 2 * patience];
     take(latest);
   }, patience);
 }
 
-/** @param {Parcel} parcel */
-async function forget(parcel) {
+/** @param {Update} update */
+async function forget(update) {
   // A tab that slept through "Start over" must not wipe the next person's work.
   const isOurs = await inStore(async ({ records, meta }) => {
     const state = await result(meta.get("state"));
-    if (!parcel.askedToForget && state?.token !== parcel.token) return false;
+    if (!update.askedToForget && state?.token !== update.token) return false;
     records.clear();
     meta.clear();
     return true;
-  }).catch(() => parcel.askedToForget);
+  }).catch(() => update.askedToForget);
   if (isOurs) {
-    setCookie(parcel.cookie, parcel.nextToken);
+    setCookie(update.cookie, update.nextToken);
     otherTabs.postMessage("forgotten");
   }
   beginAfresh();

@@ -1,6 +1,6 @@
-// Passes a fragment's parcel to keeper.js. A component's script travels with every run, so it is tiny.
+// Passes a fragment's update to keeper.js. A component's script travels with every run, so it is tiny.
 
 /** @param {{data: unknown}} component */
 export default function relay({ data }) {
-  dispatchEvent(new CustomEvent("numeral-lab-parcel", { detail: data }));
+  dispatchEvent(new CustomEvent("numeral-lab-update", { detail: data }));
 }

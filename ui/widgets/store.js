@@ -1,10 +1,19 @@
 // The browser's side of a visitor's stored work: named texts in IndexedDB, and their state.
 
-/** @typedef {{format: number, token: string, epoch: string, serial: number}} StoreState */
+/**
+ * @typedef {object} StoreState
+ * @property {number} format
+ * @property {string} token
+ * @property {string} epoch the server's copy of the work that wrote last
+ * @property {number} serial of that copy's last stored change
+ * @property {[string, number][]} [others] the epochs and serials of the copies that wrote before
+ * @property {number} [lastChange] Unix time
+ */
 /** @typedef {{records: IDBObjectStore, meta: IDBObjectStore}} Stores */
 
 const DATABASE = "numeral-lab";
 const MOST_CHARACTERS = 96e6; // to hand back at once; Streamlit takes messages of 200 MB
+const BULKY = ["model", "sample"]; // the kinds of record that go last
 const LONGEST_OPENING = 10_000; // some browsers neither open a database nor refuse to
 
 /** @type {Promise<IDBDatabase> | undefined} */
@@ -35,18 +44,26 @@ export async function inStore(use) {
   return (await Promise.all([use({ records, meta }), done]))[0];
 }
 
-/** @param {IDBObjectStore} store */
+/**
+ * As many as one message can hold, and the names of the rest. Keys and corrections go first.
+ * @param {IDBObjectStore} store
+ */
 export async function allRecords(store) {
-  const [names, texts] = await Promise.all([result(store.getAllKeys()), result(store.getAll())]);
-  /** @type {Record<string, unknown>} */
+  const [keys, texts] = await Promise.all([result(store.getAllKeys()), result(store.getAll())]);
+  const all = keys.map((key, index) => ({
+    name: String(key),
+    text: typeof texts[index] === "string" ? texts[index] : "",
+    rank: String(key).startsWith("note/") ? -2 : BULKY.indexOf(String(key).split("/")[0]),
+  }));
+  /** @type {Record<string, string>} */
   const records = {};
+  const withheld = [];
   let room = MOST_CHARACTERS;
-  names.forEach((name, index) => {
-    const text = typeof texts[index] === "string" ? texts[index] : "";
-    room -= text.length;
-    if (room >= 0) records[String(name)] = text;
-  });
-  return { records, isCut: room < 0 };
+  for (const { name, text } of all.sort((one, other) => one.rank - other.rank)) {
+    if (text.length > room) withheld.push(name);
+    else [records[name], room] = [text, room - text.length];
+  }
+  return { records, withheld };
 }
 
 /** @param {IDBDatabase} database */
