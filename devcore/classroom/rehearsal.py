@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from devcore.classroom.order import asked_index
 from devcore.classroom.records import State
 from devcore.classroom.sketch import SIDE
 from devcore.classroom.store import ClassStore
@@ -29,7 +30,7 @@ def rehearse(store: ClassStore, teacher: Teacher, key: str, model: Model, most: 
     waiting = sorted((student.task().sent, student.number, student) for student in students)
     for sent, number, student in waiting[:most]:
         if sent < DRAWINGS_EACH:
-            label = labels[(number + sent) % len(labels)]
+            label = labels[asked_index(len(labels), number, sent)]
             student.send(label, simulated_strokes(label, number, sent), model)
 
 

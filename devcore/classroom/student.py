@@ -9,12 +9,12 @@ from devcore.classroom import limits
 from devcore.classroom.answers import read_drawing
 from devcore.classroom.database import Database
 from devcore.classroom.limits import ClassError
+from devcore.classroom.order import asked_index
 from devcore.classroom.records import ClassInfo, Entry, State, read_class, read_entries
 from devcore.classroom.sketch import Sketch
 from devcore.imaging.strokes import Stroke
 from devcore.model import Model
 
-_STAGGER = 7  # neighbours start this far apart, so the first minute covers the whole alphabet
 _REFUSALS = {
     State.PAUSED: "The teacher has paused the class. Send your drawing when it goes on.",
     State.CLOSED: "This class is closed, and takes no more drawings.",
@@ -42,7 +42,7 @@ class Student:
             "SELECT count(*), max(id) FROM drawings WHERE participant_id = ?", self._id
         )
         symbols = info.alphabet.symbols
-        asked = symbols[(_STAGGER * (self.number - 1) + sent) % len(symbols)]
+        asked = symbols[asked_index(len(symbols), self.number, sent)]
         last = read_entries(self._database, "d.id = ?", last_id) if sent else []
         return Task(info, asked, sent, last[0] if last else None)
 

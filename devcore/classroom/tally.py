@@ -9,6 +9,8 @@ from devcore.classroom.records import ClassInfo, Entry, Visibility
 from devcore.classroom.teacher import Teacher
 from devcore.studies.evaluation import wilson_interval
 
+LEAST_FOR_PERCENTAGE = 20  # with fewer, one drawing moves a score by more than five points
+
 
 class Score(NamedTuple):
     correct: int
@@ -19,15 +21,22 @@ class Score(NamedTuple):
         return self.correct / self.total
 
     @property
+    def has_percentage(self) -> bool:
+        return self.total >= LEAST_FOR_PERCENTAGE
+
+    @property
     def interval(self) -> tuple[float, float]:
         return wilson_interval(self.correct, self.total)
 
 
-class Confusion(NamedTuple):
+@dataclass
+class Confusion:
+    """One label read as another, in the drawings that may be shown."""
+
     label: str
     answer: str
-    times: int  # over all methods
-    entries: list[Entry]  # those that may be shown, oldest first
+    entries: list[Entry] = field(default_factory=list)  # oldest first
+    methods: set[str] = field(default_factory=set)  # that made this mistake on any of them
 
 
 @dataclass(eq=False)
@@ -39,10 +48,7 @@ class Tally:
     )
     writers: set[int] = field(default_factory=set)  # of the drawings that count
     _correct: Counter[str] = field(default_factory=Counter)
-    _confused: Counter[tuple[str, str]] = field(default_factory=Counter)
-    _examples: defaultdict[tuple[str, str], list[Entry]] = field(
-        default_factory=lambda: defaultdict(list)
-    )
+    _confusions: dict[tuple[str, str], Confusion] = field(default_factory=dict)
     _fooling: list[tuple[int, int]] = field(default_factory=list)  # methods fooled, and the id
 
     @property
@@ -57,10 +63,10 @@ class Tally:
         return Score(self._correct[method_id], self.counted)
 
     def confusions(self, most: int) -> list[Confusion]:
-        return [
-            Confusion(*pair, times, self._examples[pair])
-            for pair, times in self._confused.most_common(most)
-        ]
+        """Those in the most drawings; of equals, those that the most methods made."""
+        return heapq.nlargest(
+            most, self._confusions.values(), lambda each: (len(each.entries), len(each.methods))
+        )
 
     def hardest(self, most: int) -> list[Entry]:
         """The shown drawings that fooled the most methods; of equals, the newest."""
@@ -74,12 +80,13 @@ class Tally:
         self.writers.add(entry.writer)
         fooled = entry.fooled
         self._correct.update(entry.answers.keys() - fooled)
-        pairs = [(entry.label, answer) for each in fooled if (answer := entry.answers[each])]
-        self._confused.update(pairs)
         if entry.visibility == Visibility.SHOWN and fooled:
             self._fooling.append((len(fooled), entry.id))
-            for pair in set(pairs):
-                self._examples[pair].append(entry)
+            for answer in dict.fromkeys(filter(None, map(entry.answers.get, fooled))):
+                pair = entry.label, answer
+                confusion = self._confusions.setdefault(pair, Confusion(*pair))
+                confusion.entries.append(entry)
+                confusion.methods.update(each for each in fooled if entry.answers[each] == answer)
 
 
 def up_to_date(teacher: Teacher, tally: Tally | None = None) -> Tally:

@@ -10,6 +10,7 @@ import numpy as np
 
 from devcore.alphabets import Alphabet
 from devcore.classroom.limits import ClassError
+from devcore.classroom.order import GROUP
 from devcore.classroom.records import Entry
 from devcore.classroom.tally import Score
 from devcore.data.samples import Samples, TrainingData
@@ -55,14 +56,36 @@ def run_trial(entries: Sequence[Entry], alphabet: Alphabet, method_id: str, seed
 
 def divide(entries: Sequence[Entry], rng: np.random.Generator) -> Parts:
     """Draw the people who teach, and hold back some of their drawings; the rest are strangers."""
+    writers = _by_writer(entries)
+    people = [writers[index] for index in rng.permutation(len(writers))]
+    people.sort(key=lambda drawings: not _tries(drawings)[1])  # those with second tries teach
+    for first in range(len(people)):  # in a small room, not every choice leaves both tests
+        parts = _parts(people[first:] + people[:first])
+        if len({entry.label for entry in parts.own}) > 1 and all(parts):
+            return parts
+    raise ClassError(f"Not enough to train on yet. {_what_is_missing(people)}")
+
+
+def still_needed(entries: Sequence[Entry]) -> str:
+    """What must be drawn before a trial can run; nothing if it can."""
+    try:
+        divide(entries, np.random.default_rng(0))
+    except ClassError as error:
+        return str(error)
+    return ""
+
+
+def _by_writer(entries: Sequence[Entry]) -> list[list[Entry]]:
     by_writer = defaultdict(list)
     for entry in entries:
         by_writer[entry.writer].append(entry)
-    people = [by_writer[writer] for writer in rng.permutation(sorted(by_writer))]
-    people.sort(key=_has_no_repeat)  # a second try is the fairest "other sample" by the same hand
+    return [by_writer[writer] for writer in sorted(by_writer)]
+
+
+def _parts(people: Sequence[Sequence[Entry]]) -> Parts:
     teaching = min(MOST_TEACHING, len(people) // 2)
-    halves = [_halves(drawings) for drawings in people[:teaching]]
-    own = _evenly([taught for taught, _ in halves], MOST_TRAINED_ON)
+    tries = [_tries(drawings) for drawings in people[:teaching]]
+    own = _evenly([first for first, _ in tries], MOST_TRAINED_ON)
     known = {entry.label for entry in own}
 
     def test(groups: Sequence[Sequence[Entry]]) -> list[Entry]:
@@ -70,25 +93,31 @@ def divide(entries: Sequence[Entry], rng: np.random.Generator) -> Parts:
         fair = [[entry for entry in group if entry.label in known] for group in groups]
         return _evenly(fair, _MOST_TESTED_ON)
 
-    parts = Parts(own, test([held for _, held in halves]), test(people[teaching:]))
-    if len(known) < 2 or not all(parts):
-        raise ClassError(
-            "There are too few drawings to train on. It takes two people at least, and is best "
-            "when each has drawn everything twice."
-        )
-    return parts
+    return Parts(own, test([later for _, later in tries]), test(people[teaching:]))
 
 
-def _has_no_repeat(drawings: Sequence[Entry]) -> bool:
-    return len({entry.label for entry in drawings}) == len(drawings)
-
-
-def _halves(drawings: Sequence[Entry]) -> tuple[list[Entry], list[Entry]]:
-    """One person's first try at each label, and their later ones; failing those, their last."""
+def _tries(drawings: Sequence[Entry]) -> tuple[list[Entry], list[Entry]]:
+    """One person's first try at each label, and their later ones."""
     firsts: dict[str, Entry] = {}
     later = [entry for entry in drawings if firsts.setdefault(entry.label, entry) is not entry]
-    taught = list(firsts.values())
-    return (taught, later) if later else (taught[:-1], taught[-1:])
+    return list(firsts.values()), later
+
+
+def _what_is_missing(people: Sequence[Sequence[Entry]]) -> str:
+    needs = []
+    if not any(len(first) > 1 and later for first, later in map(_tries, people)):
+        keenest = max(people, key=len, default=[])
+        more = max(1, GROUP + 1 - len(keenest))
+        who = f"Participant {keenest[0].writer}" if keenest else "Someone"
+        needs.append(
+            f"{who} must send {more} {'more ' * bool(keenest)}drawing{'s' * (more > 1)}, "
+            "so that there is a second try to test on."
+        )
+    if len(people) < 2:
+        needs.append("A second person must send a drawing too, to be the stranger.")
+    return " ".join(needs) or (
+        "No two people have drawn the same thing. Someone must keep sending until they have."
+    )
 
 
 def _evenly(groups: Sequence[Sequence[Entry]], most: int) -> list[Entry]:

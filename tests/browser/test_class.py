@@ -2,20 +2,26 @@ import io
 import os
 import re
 import signal
-import sys
 import zipfile
 
 from playwright.sync_api import expect
 
 from benchmarks.harness import free_port, running, screen_strokes
 from devcore.classroom.database import DATA_DIR
-from devcore.paths import APP_ROOT
 from tests.browser.conftest import PHONE, download, strokes_shown, touch
-from tests.classroom.test_classroom import SCRIBBLE
+from tests.classroom.helpers import SCRIBBLE
 
-# Without `devcore app` in between, so that the process to kill is the server itself.
-FLAGS = "--server.address=127.0.0.1 --server.headless=true --server.fileWatcherType=none"
-STREAMLIT = (sys.executable, "-m", "ui.launch", "run", "app.py", *FLAGS.split(), "--server.port")
+# The wall's timer must not run behind a dialog: a late tick would empty the lesson that it opens.
+WATCH_WALL_TIMERS = """{
+  const timers = (window.timers = new Set());
+  const { setInterval: start, clearInterval: stop } = window;
+  window.setInterval = (tick, ms, ...rest) => {
+    const id = start(tick, ms, ...rest);
+    if (Math.round(ms) === 800) timers.add(id);
+    return id;
+  };
+  window.clearInterval = (id) => (timers.delete(id), stop(id));
+}"""
 
 
 def click(page, name, role="button"):
@@ -31,8 +37,8 @@ def draw_and_send(phone, path=None):
     return asked
 
 
-def sent(phone, count):
-    expect(phone.locator(".asked")).to_contain_text(f"Sent so far: {count}")
+def sent(phone, count, timeout=None):
+    expect(phone.locator(".asked")).to_contain_text(f"Sent so far: {count}", timeout=timeout)
 
 
 def cnn_score(teacher):
@@ -41,7 +47,7 @@ def cnn_score(teacher):
 
 def test_a_class_from_its_start_through_a_killed_server_to_its_deletion(visit, tmp_path):
     place = {"env": {DATA_DIR: str(tmp_path)}, "port": free_port()}
-    with running(STREAMLIT, APP_ROOT, **place) as server:
+    with running(**place) as server:
         teacher = visit("/class", url=server.url)
         click(teacher, "Start a class")
         code = teacher.locator(".code").inner_text()
@@ -58,22 +64,22 @@ def test_a_class_from_its_start_through_a_killed_server_to_its_deletion(visit, t
         first = draw_and_send(phone)
         expect(phone.locator(".result")).to_contain_text("✓ CNN")
         expect(phone.get_by_role("button", name="Send")).to_be_in_viewport(ratio=1)
-        expect(cnn_score(teacher)).to_have_text("100%")
+        expect(cnn_score(teacher)).to_have_text("1 of 1")
         draw_and_send(phone, SCRIBBLE)
         sent(phone, 2)
-        expect(cnn_score(teacher)).to_have_text("50%")
+        expect(cnn_score(teacher)).to_have_text("1 of 2")
         expect(teacher.locator(".wall")).to_contain_text("1 held back, but counted")
         expect(teacher.locator(".newest .sketch")).to_have_count(1)
         assert (teacher.url, phone.url) == (f"{server.url}/class?wall={code}", link)
 
-        os.kill(server.pid, signal.SIGKILL)
         touch(phone, screen_strokes(phone, phone.locator(".asked > b").inner_text()))
-
-    with running(STREAMLIT, APP_ROOT, **place) as server:
-        expect(strokes_shown(phone)).to_have_count(1, timeout=90_000)  # drawn while it was down
-        sent(phone, 2)
+        expect(strokes_shown(phone)).to_have_count(1)
+        os.kill(server.pid, signal.SIGKILL)
         click(phone, "Send")
-        sent(phone, 3)
+
+    with running(**place) as server:
+        sent(phone, 3, timeout=90_000)  # pressed while it was down
+        expect(phone.locator(".result")).to_contain_text("✓ CNN")
         expect(teacher.locator(".scores h1")).to_have_text("3 drawings by 1 writer", timeout=90_000)
 
         click(teacher, "Pause")
@@ -113,7 +119,7 @@ def test_a_class_from_its_start_through_a_killed_server_to_its_deletion(visit, t
 
 
 def test_a_rehearsal_is_marked_trains_and_opens_in_a_lesson(visit):
-    teacher = visit("/class")
+    teacher = visit("/class", prepare=lambda page: page.add_init_script(WATCH_WALL_TIMERS))
     click(teacher, "Arabic-Indic", "radio")
     click(teacher, "Rehearse")
     expect(teacher.locator(".class-badge")).to_contain_text("synthetic")
@@ -125,6 +131,12 @@ def test_a_rehearsal_is_marked_trains_and_opens_in_a_lesson(visit):
     expect(teacher.locator(".confusion").first).to_contain_text("read as")
     expect(teacher.locator(".hardest .tile").last).to_be_in_viewport(ratio=1)
 
+    teacher.wait_for_function("timers.size === 1")
+    teacher.locator(".hardest .tile").first.click()
+    expect(teacher.get_by_role("dialog")).to_be_visible()
+    teacher.wait_for_function("timers.size === 0")
+    teacher.keyboard.press("Escape")
+    teacher.wait_for_function("timers.size === 1")
     teacher.locator(".hardest .tile").first.click()
     teacher.get_by_role("dialog").get_by_role("button", name="Terminal points").click()
     expect(teacher).to_have_url(re.compile("alphabet=arabic-indic&method=terminals"))

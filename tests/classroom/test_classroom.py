@@ -1,14 +1,7 @@
 import io
 import json
 import re
-import sqlite3
-import subprocess
-import sys
-import time
 import zipfile
-from contextlib import closing
-from functools import cache
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -16,78 +9,37 @@ import pytest
 from devcore.alphabets import DEVANAGARI
 from devcore.classroom import limits, rehearsal
 from devcore.classroom.codes import WrongCodes
-from devcore.classroom.database import DATA_DIR, FILE_NAME, data_folder
 from devcore.classroom.export import class_zip
 from devcore.classroom.limits import ClassError
-from devcore.classroom.records import SECONDS_KEPT, Entry, State, Visibility
-from devcore.classroom.rehearsal import rehearse, simulated_strokes
-from devcore.classroom.sketch import Sketch
-from devcore.classroom.store import ClassStore
-from devcore.classroom.tally import Tally, up_to_date
-from devcore.classroom.trial import divide, run_trial
+from devcore.classroom.order import asked_index
+from devcore.classroom.records import State, Visibility
+from devcore.classroom.rehearsal import rehearse
+from devcore.classroom.tally import Confusion, Tally, up_to_date
 from devcore.data.datasets import load_collections
 from devcore.data.sample_book import SampleBook
-from devcore.data.synthetic.examples import PATHS, path_strokes
 from devcore.imaging.strokes import Stroke
-from devcore.model import load_model
-from devcore.paths import SHIPPED_MODELS
-from tests.conftest import STORED
-from ui.classroom.wall import CLAIMS
+from devcore.methods import METHODS
+from tests.classroom.helpers import KEY, SCRIBBLE, entry, model, on_disk, send, strokes
+from ui.classroom.wall import CLAIMS, wall
 from ui.figures.catalog import CATALOG
 
-KEY = "teacher's key"
-SCHEMA_1 = STORED / "classes-schema-1.sql"
-SCRIBBLE = "10,10 90,20 10,30 90,45 10,60 90,75 10,90|30,5 35,95|70,5 62,95"
 
-
-@cache
-def model():
-    return load_model(SHIPPED_MODELS, DEVANAGARI)
-
-
-def strokes(path, size=300):
-    return path_strokes(PATHS.get(path, path), size=size, pen=12)
-
-
-def send(student, label, drawn=None, size=300):
-    student.send(label, strokes(drawn or label, size), model())
-
-
-def entry(number, writer, label, answers=(), visibility=Visibility.SHOWN):
-    sketch = Sketch.of(simulated_strokes(label, writer, number))
-    return Entry(number, writer, label, dict(answers), visibility, True, sketch)
-
-
-def on_disk(folder):
-    return b"".join(path.read_bytes() for path in folder.iterdir())
-
-
-@pytest.fixture
-def store(tmp_path):
-    with closing(ClassStore(tmp_path)) as opened:
-        yield opened
-
-
-@pytest.fixture
-def code(store):
-    return store.start(KEY, DEVANAGARI).code
-
-
-@pytest.fixture
-def teacher(store, code):
-    return store.teacher(code, KEY)
-
-
-def test_each_is_asked_for_every_numeral_in_turn_and_sees_who_read_it(store, code):
+def test_each_is_asked_for_every_numeral_twice_and_sees_who_read_it(store, code):
     student, asked = store.join(code, "a"), []
-    for _ in range(10):
+    for _ in range(20):
         asked.append(label := student.task().asked.label)
         send(student, label)
         assert student.task().last.answers["cnn"] == label
-    assert sorted(asked) == list(DEVANAGARI.labels)
+    assert sorted(asked) == sorted(2 * DEVANAGARI.labels)
     assert list(student.task().last.answers) == list(model().methods)
     assert store.join(code, "a") == student
-    assert store.join(code, "b").task().asked.label != asked[0]
+    assert {store.join(code, each).task().asked.label for each in "bcd"} > {asked[0]}
+
+
+@pytest.mark.parametrize("labels", [2, 3, 4, 5, 10, 58, 100])
+def test_any_alphabet_is_asked_for_twice_over(labels):
+    asked = [asked_index(labels, 7, sent) for sent in range(2 * labels)]
+    assert sorted(asked) == sorted(2 * list(range(labels)))
 
 
 def test_only_the_key_manages_a_class_and_only_its_own(store, code, teacher, tmp_path):
@@ -137,9 +89,37 @@ def test_the_tally_counts_confusions_and_ranks_the_hardest(teacher):
     for each in (first, second, third, entry(4, 3, "५", third.answers, Visibility.DROPPED)):
         tally.add(each)
     assert [tally.score(each) for each in ("grid", "dct", "cnn")] == [(0, 3), (1, 3), (2, 3)]
-    assert tally.confusions(5) == [("२", "३", 3, [first, second]), ("५", "४", 2, [third])]
+    assert tally.confusions(5) == [
+        Confusion("२", "३", [first, second], {"grid", "dct"}),
+        Confusion("५", "४", [third], {"grid", "cnn"}),
+    ]
     assert tally.hardest(5) == [third, first, second]
     assert tally.writers == {1, 2}
+
+
+def wall_words(tally):
+    return " ".join(re.sub("<[^>]*>", " ", wall(tally, {}, "http://localhost/class")).split())
+
+
+def test_the_wall_counts_drawings_and_lists_no_confusion_without_a_picture(teacher):
+    tally = Tally(teacher.info())
+    tally.add(entry(1, 1, "२", dict.fromkeys(list(METHODS)[:7], "७")))
+    tally.add(entry(2, 1, "५", {"grid": "४", "cnn": None}, Visibility.HELD))
+    for number in (3, 4):
+        tally.add(entry(number, 2, "१", {"grid": "९"}))
+    assert re.findall(r"(\S) \(\d\) read as (\S) \(\d\) (.*? methods?)", wall_words(tally)) == [
+        ("१", "९", "2 drawings, 1 method"),
+        ("२", "७", "1 drawing, 7 methods"),
+    ]
+
+
+def test_the_wall_shows_a_count_until_a_percentage_means_something(teacher):
+    tally = Tally(teacher.info())
+    for number in range(19):
+        tally.add(entry(number, 1, "२", {"cnn": "२"}))
+    assert "CNN 19 of 19" in wall_words(tally)
+    tally.add(entry(19, 1, "२", {"cnn": "२"}))
+    assert "CNN 100% 84–100" in wall_words(tally)
 
 
 def test_a_hidden_participant_leaves_the_scores_until_brought_back(store, code, teacher):
@@ -172,29 +152,6 @@ def test_pausing_stops_drawings_and_closing_stops_joining_too(store, code, teach
     send(student, "१")
     send(student, "२", "१")  # as when an acknowledgement is lost, and Send is pressed again
     assert [each.label for each in teacher.entries()] == ["१"]
-
-
-@pytest.mark.parametrize("end", ["deleted", "expired"])
-def test_a_class_that_ends_leaves_nothing_on_the_disk(
-    store, code, teacher, tmp_path, monkeypatch, end
-):
-    send(student := store.join(code, "a"), "३")
-    text = student.task().last.sketch.text.encode()
-    assert text in on_disk(tmp_path)
-    if end == "deleted":
-        teacher.delete_class()
-    else:
-        started = teacher.info().started
-        monkeypatch.setattr(time, "time", lambda: started + SECONDS_KEPT - 60)
-        store.erase_expired()
-        assert store.find(code)
-        monkeypatch.setattr(time, "time", lambda: started + SECONDS_KEPT + 60)
-        assert store.find(code) is None
-        store.erase_expired()
-    assert text not in on_disk(tmp_path)
-    store.start(KEY, DEVANAGARI)
-    with pytest.raises(ClassError, match="deleted"):
-        send(student, "४")
 
 
 @pytest.mark.parametrize(
@@ -234,17 +191,6 @@ def test_a_bad_drawing_is_refused_with_its_cause(store, code, drawing, message):
         store.join(code, "a").send("१", drawing, model())
 
 
-def test_a_full_database_refuses_clearly_and_keeps_what_it_has(tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_DATABASE_BYTES", 48 * 1024)
-    with closing(ClassStore(tmp_path)) as store:
-        code = store.start(KEY, DEVANAGARI).code
-        student, sent = store.join(code, "a"), 0
-        with pytest.raises(ClassError, match="no room for more"):
-            for sent in range(100):
-                send(student, "३", size=300 - sent)
-        assert len(store.teacher(code, KEY).entries()) == sent > 0
-
-
 def test_wrong_codes_are_limited_for_a_minute_and_for_their_giver_alone():
     now = [0]
     wrong = WrongCodes(2, lambda: now[0])
@@ -256,79 +202,6 @@ def test_wrong_codes_are_limited_for_a_minute_and_for_their_giver_alone():
     wrong.check("b")
     now[0] = 61
     wrong.check("a")
-
-
-SENDER = """
-import itertools, pathlib, sys
-from devcore.classroom.store import ClassStore
-from tests.classroom.test_classroom import send
-folder, code, token = sys.argv[1:]
-student = ClassStore(pathlib.Path(folder)).join(code, token)
-for count in itertools.count(1):
-    send(student, "३", size=300 - count % 2)
-    print(count, flush=True)
-"""
-
-
-def test_servers_share_a_class_and_killing_one_loses_nothing_acknowledged(store, code, tmp_path):
-    command = [sys.executable, "-X", "utf8", "-c", SENDER, tmp_path, code, "there"]
-    here = store.join(code, "here")
-    with subprocess.Popen(command, stdout=subprocess.PIPE, cwd=Path(__file__).parents[2]) as other:
-        for label in DEVANAGARI.labels:
-            acknowledged = [other.stdout.readline()]
-            send(here, label)
-        other.kill()
-        acknowledged += other.stdout.readlines()
-    store.close()
-    with closing(ClassStore(tmp_path)) as restarted:
-        assert restarted.student(code, "here").task().sent == 10
-        assert restarted.student(code, "there").task().sent >= int(acknowledged[-1]) >= 10
-
-
-def test_schema_1_keeps_opening(tmp_path, monkeypatch):
-    with closing(sqlite3.connect(tmp_path / FILE_NAME)) as connection:
-        connection.executescript(SCHEMA_1.read_text(encoding="utf-8"))
-        code, started = connection.execute("SELECT code, started FROM classes").fetchone()
-    monkeypatch.setattr(time, "time", lambda: started + 60)
-    with closing(ClassStore(tmp_path)) as store:
-        teacher = store.teacher(code, KEY)
-        assert (teacher.info().alphabet, teacher.info().state) == (DEVANAGARI, State.PAUSED)
-        assert [(each.writer, each.label, each.visibility) for each in teacher.entries()] == [
-            (1, "०", "shown"),
-            (1, "१", "held"),
-            (1, "२", "shown"),
-            (1, "३", "dropped"),
-            (2, "७", "dropped"),
-        ]
-        assert up_to_date(teacher).score("cnn") == (1, 3)
-        teacher.set_state(State.OPEN)
-        student = store.student(code, "first token")
-        student.send("०", teacher.entries()[0].sketch.strokes, model())
-        assert (student.task().sent, student.task().last.answers["cnn"]) == (5, "०")
-
-
-def test_an_unusable_folder_or_file_is_explained_and_left_alone(tmp_path):
-    path = tmp_path / FILE_NAME
-    with closing(sqlite3.connect(path)) as connection:
-        connection.execute("PRAGMA user_version = 2")
-    newer = path.read_bytes()
-    with pytest.raises(ClassError, match="newer schema 2"):
-        ClassStore(tmp_path)
-    assert path.read_bytes() == newer
-    path.write_bytes(b"not a database" * 99)
-    with pytest.raises(ClassError, match="is damaged"):
-        ClassStore(tmp_path)
-    with pytest.raises(ClassError, match=r"cannot be made.*--data-dir"):
-        ClassStore(path / "below a file")
-
-
-def test_the_data_folder_is_the_named_one_or_the_systems(monkeypatch, tmp_path):
-    monkeypatch.setenv(DATA_DIR, str(tmp_path))
-    assert data_folder() == tmp_path
-    monkeypatch.delenv(DATA_DIR)
-    monkeypatch.setattr(sys, "platform", "linux")
-    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
-    assert data_folder() == tmp_path / "devcore"
 
 
 def test_a_rehearsal_fills_itself_and_downloads_as_synthetic_with_writers_apart(
@@ -366,34 +239,3 @@ def test_the_wall_shows_the_highest_claim_that_the_catalog_quotes():
     quoted = {name: re.findall(r"([\d.]+)%", each.claim) for name, each in CATALOG.items()}
     highest = {name: max(map(float, found)) / 100 for name, found in quoted.items() if found}
     assert highest == CLAIMS
-
-
-def room_of(people, labels, rounds):
-    tries = [(w, label) for _ in range(rounds) for w in range(people) for label in labels]
-    return [entry(number, *each) for number, each in enumerate(tries)]
-
-
-@pytest.mark.parametrize(("people", "rounds"), [(2, 2), (5, 3), (30, 2)])
-def test_the_three_parts_of_a_trial_are_what_they_are_called(people, rounds):
-    parts = divide(room_of(people, DEVANAGARI.labels, rounds), np.random.default_rng(people))
-    ids = [each.id for part in parts for each in part]
-    own, same_people, strangers = ({each.writer for each in part} for part in parts)
-    assert len(ids) == len(set(ids))
-    assert same_people == own
-    assert strangers == set(range(people)) - own
-    assert len(parts.own) == min(100, people // 2 * 10)
-
-
-def test_a_trial_shows_a_method_failing_on_people_who_write_otherwise():
-    entries = room_of(2, "२८", 2)
-    swapped = [  # the second person writes each numeral as the first writes the other
-        Entry(e.id, e.writer, "२८"[e.label == "२"], {}, e.visibility, True, e.sketch)
-        if e.writer
-        else e
-        for e in entries
-    ]
-    trial = run_trial(swapped, DEVANAGARI, "dct", seed=0)
-    assert trial.scores == ((2, 2), (2, 2), (0, 4))
-    assert trial.missed == ([], [], trial.parts.strangers)
-    with pytest.raises(ClassError, match="two people"):
-        run_trial(room_of(1, "२८", 3), DEVANAGARI, "dct", seed=0)

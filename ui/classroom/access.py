@@ -14,6 +14,8 @@ from devcore.classroom.database import FILE_NAME, data_folder
 from devcore.classroom.limits import ClassError
 from devcore.classroom.records import ClassInfo
 from devcore.classroom.store import ClassStore
+from devcore.classroom.student import Student
+from devcore.classroom.teacher import Teacher
 from devcore.errors import DevcoreError
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import notice
@@ -43,11 +45,21 @@ def sweep_hourly() -> None:
     threading.Thread(target=erase_expired, daemon=True).start()
 
 
-def secret(visitor: Visitor, name: str) -> str:
+def secret(visitor: Visitor, kind: str) -> str:
     """Made when it is first needed, so a visitor who only looks is given none."""
-    if (known := visitor.recall(name)) is None:
-        visitor.remember(name, known := new_secret())
-    return known
+    if not visitor.secrets(kind):
+        visitor.keep_secret(kind, new_secret())
+    return min(visitor.secrets(kind))
+
+
+def as_teacher(visitor: Visitor, code: str) -> Teacher | None:
+    return next(filter(None, (store().teacher(code, key) for key in visitor.secrets(KEY))), None)
+
+
+def as_student(visitor: Visitor, code: str) -> Student | None:
+    return next(
+        filter(None, (store().student(code, each) for each in visitor.secrets(TOKEN))), None
+    )
 
 
 def look_up(code: str) -> ClassInfo:
@@ -104,6 +116,15 @@ def refusal_kept() -> Iterator[None]:
         yield
     except DevcoreError as error:
         st.session_state["class-refusal"] = str(error)
+
+
+def note_erasure() -> None:
+    """After a deletion: `show_refusal` then says so if the drawings are still on the disk."""
+    if not store().is_erased:
+        st.session_state["class-refusal"] = (
+            "Deleted, but not yet erased from the server’s disk, because another program is "
+            "reading the file. The drawings will be erased as soon as it stops."
+        )
 
 
 def show_refusal() -> None:

@@ -8,8 +8,7 @@ from devcore.classroom.teacher import Teacher
 from devcore.methods import METHODS
 from ui.classroom.access import refusal_kept
 from ui.classroom.lesson_link import open_in_lesson
-from ui.classroom.markup import known_answers, sketch_figure, with_value
-from ui.figures.words import gloss
+from ui.classroom.markup import answer_words, known_answers, sketch_figure, with_value
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import html, pressable
 
@@ -30,34 +29,27 @@ def show_board(markup: str, teacher: Teacher, name: str) -> None:
             st.session_state[_OPENED] = int(number)
         elif verb in list(Visibility):
             teacher.set_visibility(int(number), Visibility(verb))
-        st.rerun()  # the whole page: the wall's next tick would close a dialog of its own
+        st.rerun()  # the whole page, which stops the wall while a drawing is open
 
 
-def show_opened(visitor: Visitor, teacher: Teacher) -> None:
-    if opened := st.session_state.pop(_OPENED, None):
-        tally = current_tally(teacher)
-        if opened in tally.entries:
-            _show_drawing(visitor, teacher, tally, tally.entries[opened])
+def take_opened(teacher: Teacher) -> Entry | None:
+    """The drawing that was just pressed, for `show_drawing`."""
+    opened = st.session_state.pop(_OPENED, None)
+    return current_tally(teacher).entries.get(opened) if opened else None
 
 
-@st.dialog("One drawing", width="medium")
-def _show_drawing(visitor: Visitor, teacher: Teacher, tally: Tally, entry: Entry) -> None:
-    alphabet = tally.info.alphabet
+@st.dialog("One drawing", width="medium", on_dismiss="rerun")  # which sets the wall going again
+def show_drawing(visitor: Visitor, teacher: Teacher, entry: Entry) -> None:
+    alphabet = st.session_state[_TALLY].info.alphabet
     picture, lessons = st.columns(2)
     with picture:
         html(
             f'<div class="opened">{sketch_figure(entry.sketch)}<p>Asked for '
             f"{with_value(entry.label)}{' (synthetic)' * entry.is_synthetic}</p></div>"
         )
-    with lessons, st.container(key="class-lessons", gap="xsmall"):
-        st.caption("Open it in a lesson:")
-        for method_id in known_answers(entry):
-            answer = entry.answers[method_id] or "no answer"
-            # The mark keeps an Arabic digit from swapping places with its value.
-            said = f"{answer}\u200e ({gloss(answer)})" if gloss(answer) else answer
-            mark = ":orange[**✗**]" if method_id in entry.fooled else ":green[**✓**]"
-            if st.button(f"{mark} {METHODS[method_id].title}: {said}", width="stretch"):
-                open_in_lesson(visitor, entry, alphabet, method_id)
+    with lessons:
+        if (chosen := pressable(_lesson_buttons(entry), "class-lessons")) in METHODS:
+            open_in_lesson(visitor, entry, alphabet, chosen)
     with st.container(horizontal=True):
         hides_drawing = st.button("Hide this drawing", icon=":material/visibility_off:")
         hides_writer = st.button(f"Hide participant {entry.writer}", icon=":material/person_off:")
@@ -68,3 +60,13 @@ def _show_drawing(visitor: Visitor, teacher: Teacher, tally: Tally, entry: Entry
             else:
                 teacher.set_hidden(entry.writer, True)
         st.rerun()
+
+
+def _lesson_buttons(entry: Entry) -> str:
+    buttons = "".join(
+        f'<button data-press="{each}">'
+        f"{'<b class=wrong>✗</b>' if each in entry.fooled else '<b>✓</b>'} "
+        f"<span>{METHODS[each].title}</span> {answer_words(entry, each)}</button>"
+        for each in known_answers(entry)
+    )
+    return f'<div class="class-list"><p>Press a method to see why:</p>{buttons}</div>'

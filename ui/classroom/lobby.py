@@ -112,8 +112,8 @@ def _show_start(visitor: Visitor) -> None:
 
 
 def _show_own_classes(visitor: Visitor) -> None:
-    key = visitor.recall(KEY)
-    for info in store().taught_by(key) if key else []:
+    own = [info for key in set(visitor.secrets(KEY)) for info in store().taught_by(key)]
+    for info in sorted(own, key=lambda info: -info.id):
         kind = "synthetic rehearsal" if info.is_rehearsal else info.state
         st.button(
             f"**{info.code}** · {info.alphabet.title} · {day(info.started)} · {kind}",

@@ -9,7 +9,7 @@ from devcore.classroom.export import class_zip, zip_name
 from devcore.classroom.records import Entry, State, Visibility
 from devcore.classroom.tally import Tally
 from devcore.classroom.teacher import Teacher
-from ui.classroom.access import go_to, refusal_kept
+from ui.classroom.access import go_to, note_erasure, refusal_kept
 from ui.classroom.board import current_tally, show_board
 from ui.classroom.markup import day, sketch_figure, tile, with_value
 from ui.visit.visitor import Visitor
@@ -108,6 +108,7 @@ def _show_participants(teacher: Teacher) -> None:
 def _show_ending(visitor: Visitor, teacher: Teacher, tally: Tally) -> None:
     def delete() -> None:
         teacher.delete_class()
+        note_erasure()
         go_to(visitor)
 
     info = tally.info

@@ -3,9 +3,9 @@
 from devcore.classroom.limits import ClassError
 from ui.classroom.access import (
     DRAW,
-    KEY,
-    TOKEN,
     WALL,
+    as_student,
+    as_teacher,
     current_place,
     go_to,
     look_up,
@@ -20,16 +20,15 @@ from ui.widgets.basics import notice
 
 
 def show_class(visitor: Visitor) -> None:
-    classes = store()
+    store()  # if classes cannot be kept, say so before anything is offered
     role, code = current_place(visitor)
-    key, token = visitor.recall(KEY), visitor.recall(TOKEN)
     if visitor.is_restoring:
         if role == DRAW:
             hold_canvas(visitor)
-    elif role == WALL and key and (teacher := classes.teacher(code, key)):
+    elif role == WALL and (teacher := as_teacher(visitor, code)):
         go_to(visitor, role, code)
         show_teacher(visitor, teacher)
-    elif role == DRAW and token and (student := classes.student(code, token)):
+    elif role == DRAW and (student := as_student(visitor, code)):
         go_to(visitor, role, code)
         show_student(visitor, student)
     else:
@@ -40,7 +39,8 @@ def _show_way_in(visitor: Visitor, role: str, code: str) -> None:
     try:
         if role == WALL:
             raise ClassError(
-                "Only the browser that started a class can open its wall, until it is deleted."
+                "Only the browser that started a class can open its wall, until it is deleted. "
+                "Whoever runs this server can still download it, with the command: devcore classes"
             )
         info = look_up(code) if role == DRAW else None
     except ClassError as error:

@@ -1,13 +1,14 @@
 """A participant's page: the form to copy, a canvas, Send, and who read the last one right."""
 
 from functools import partial
+from pathlib import Path
 
 import streamlit as st
 
 from devcore.classroom.records import Entry, State, Visibility
 from devcore.classroom.student import Student, Task
 from devcore.methods import METHODS
-from ui.classroom.access import go_to, refusal_kept, refusal_shown, show_refusal
+from ui.classroom.access import go_to, note_erasure, refusal_kept, refusal_shown, show_refusal
 from ui.classroom.lesson_link import open_in_lesson
 from ui.classroom.markup import answer_words, known_answers, sketch_figure, with_value
 from ui.visit.drawing import Drawing
@@ -15,8 +16,10 @@ from ui.visit.shipped import shipped_model
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import html, pressable
 from ui.widgets.canvas import show_canvas
+from ui.widgets.component import component
 from ui.widgets.keeping import keep_work
 
+_POLL = Path(__file__).with_name("poll.js")
 _TASK = "class-task"  # read again only on Send, so that a stroke costs no query
 _WAITING = {
     State.PAUSED: "The class is paused. Look up!",
@@ -40,7 +43,7 @@ def show_student(visitor: Visitor, student: Student) -> None:
 
 
 def hold_canvas(visitor: Visitor) -> None:
-    """Until the browser hands back its token, keep the canvas in place, with what is on it."""
+    """Until the browser hands back its token, keep the canvas in place. A Send waits on it."""
     with st.container(key="class-phone"):
         _show_task(visitor, None)
 
@@ -50,8 +53,14 @@ def _show_task(visitor: Visitor, student: Student | None) -> None:
     drawing = visitor.drawing_named("class")
     task: Task | None = st.session_state[_TASK] if student else None
     html(_prompt(task) if task else '<div class="asked open"><b></b><h1>One moment…</h1></div>')
-    send = partial(_send, student, drawing) if student else lambda: None
-    show_canvas(drawing, action="Send", on_action=send, choice_of_pen=False, is_live=False)
+    show_canvas(
+        drawing,
+        action="Send",
+        on_action=partial(_send, student, task, drawing) if student and task else lambda: None,
+        choice_of_pen=False,
+        is_live=False,
+        is_waiting=student is None,
+    )
     keep_work("class")
     show_refusal()
     if student and task:
@@ -61,9 +70,8 @@ def _show_task(visitor: Visitor, student: Student | None) -> None:
             _wait(student, task.info.state)
 
 
-def _send(student: Student, drawing: Drawing) -> None:
-    """A refused drawing stays on the canvas."""
-    task: Task = st.session_state[_TASK]
+def _send(student: Student, task: Task, drawing: Drawing) -> None:
+    """`task` is the one that was on the screen. A refused drawing stays on the canvas."""
     with refusal_kept():
         try:
             student.send(task.asked.label, drawing.strokes, shipped_model(task.info.alphabet))
@@ -72,9 +80,10 @@ def _send(student: Student, drawing: Drawing) -> None:
             st.session_state[_TASK] = student.task()
 
 
-@st.fragment(run_every=3)
+@st.fragment
 def _wait(student: Student, state: State) -> None:
     """Only a phone that is kept waiting asks the server for news."""
+    component(_POLL)(key="class-poll", on_tick_change=lambda: None)
     with refusal_shown():
         if student.task().info.state != state:
             st.rerun()
@@ -112,4 +121,5 @@ def _result(entry: Entry) -> str:
 def _withdraw(visitor: Visitor, student: Student) -> None:
     with refusal_kept():
         student.withdraw()
+        note_erasure()
         go_to(visitor)

@@ -1,20 +1,17 @@
 """The teacher's page, made to be projected: how to join, the wall, a training, and the controls."""
 
-import os
-from urllib.parse import urlsplit
-
 import streamlit as st
 
 from devcore.classroom.records import ClassInfo, State
 from devcore.classroom.rehearsal import rehearse
 from devcore.classroom.teacher import Teacher
-from devcore.serve import JOIN_URL
 from ui.classroom.access import KEY, refusal_kept, refusal_shown, secret, show_refusal, store
-from ui.classroom.board import current_tally, show_board, show_opened
+from ui.classroom.address import choose_address, join_address
+from ui.classroom.board import current_tally, show_board, show_drawing, take_opened
 from ui.classroom.manage import show_management
 from ui.classroom.markup import rehearsal_badge
 from ui.classroom.training import show_training
-from ui.classroom.wall import is_local, join_screen, wall
+from ui.classroom.wall import join_screen, wall
 from ui.visit.shipped import shipped_model, shipped_reports
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import bound, html
@@ -42,15 +39,21 @@ def show_teacher(visitor: Visitor, teacher: Teacher) -> None:
         )
         state = f'<span class="class-badge">{info.state.title()}</span>'
         html(rehearsal_badge(info) + state * (info.state != State.OPEN))
+        if view == JOIN:
+            choose_address(visitor)
         _show_pause(teacher, info)
     show_refusal()
+    opened = take_opened(teacher)
     if view == TRAIN:
         show_training(visitor, teacher)
     elif view == MANAGE:
         show_management(visitor, teacher)
     else:
-        _show_live(visitor, teacher, view == JOIN)
-    show_opened(visitor, teacher)
+        # A tick that reached the server after the dialog had opened a lesson would empty that page.
+        live = st.fragment(_show_live, run_every=None if opened else _TICK)
+        live(visitor, teacher, view == JOIN)
+    if opened:
+        show_drawing(visitor, teacher, opened)
 
 
 def _show_pause(teacher: Teacher, info: ClassInfo) -> None:
@@ -65,25 +68,15 @@ def _show_pause(teacher: Teacher, info: ClassInfo) -> None:
         st.button(label, icon=":material/play_arrow:", on_click=set_state, args=[State.OPEN])
 
 
-@st.fragment(run_every=_TICK)
 def _show_live(visitor: Visitor, teacher: Teacher, is_joining: bool) -> None:
     with refusal_shown():
         tally = current_tally(teacher)
         info = tally.info
         if is_joining:
-            markup = join_screen(tally, len(teacher.participants()), _address())
+            markup = join_screen(tally, len(teacher.participants()), join_address(visitor))
         else:
-            markup = wall(tally, shipped_reports(info.alphabet), _address())
+            markup = wall(tally, shipped_reports(info.alphabet), join_address(visitor))
         show_board(markup, teacher, "live")
         if info.is_rehearsal:
             model = shipped_model(info.alphabet)
             rehearse(store(), teacher, secret(visitor, KEY), model, _SIMULATED_PER_TICK)
-
-
-def _address() -> str:
-    """The page as phones reach it: as the teacher's browser did, unless that was on localhost."""
-    here = urlsplit(st.context.url or "http://localhost/class")
-    address = f"{here.scheme}://{here.netloc}{here.path}"
-    if is_local(address) and (for_phones := os.environ.get(JOIN_URL)):
-        return for_phones + here.path
-    return address

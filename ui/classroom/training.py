@@ -7,12 +7,12 @@ import streamlit as st
 from devcore.classroom.records import Visibility
 from devcore.classroom.tally import Tally
 from devcore.classroom.teacher import Teacher
-from devcore.classroom.trial import Trial, run_trial
+from devcore.classroom.trial import Trial, run_trial, still_needed
 from devcore.methods import METHODS
 from ui.classroom.access import refusal_shown
 from ui.classroom.board import current_tally, show_board
 from ui.classroom.markup import tile, with_value
-from ui.classroom.wall import CLAIMS, interval_words, score_bar
+from ui.classroom.wall import CLAIMS, interval_words, score_bar, score_words
 from ui.figures.words import counted, percent
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import bound_to
@@ -42,21 +42,24 @@ def show_training(visitor: Visitor, teacher: Teacher) -> None:
             **bound_to(training, "method_id", "class-method"),
         )
         waiting = st.container(width="content")
+    entries = [each for each in tally.entries.values() if each.visibility != Visibility.DROPPED]
+    needed = still_needed(entries)
     with st.container(), refusal_shown():
-        if is_pressed:
+        if is_pressed and not needed:
             with waiting, st.spinner("Training…"):
-                trial = run_trial(
-                    teacher.counted(), info.alphabet, training.method_id, training.runs
-                )
+                trial = run_trial(entries, info.alphabet, training.method_id, training.runs)
             training.trials, training.runs = {info.id: trial}, training.runs + 1
-    show_board(_screen(training.trials.get(info.id), tally), teacher, "trial")
+    shown = None if needed else training.trials.get(info.id)
+    show_board(_screen(shown, tally, needed), teacher, "trial")
 
 
-def _screen(trial: Trial | None, tally: Tally) -> str:
+def _screen(trial: Trial | None, tally: Tally, needed: str) -> str:
     if trial is None:
         title = "A method learns from some of you. How well will it do…"
         columns = [f'<h2>{each}</h2><p class="score unknown">?</p>' for each in _TITLES]
-        moral = "Guess all three, then press the button."
+        moral = (
+            f'<b class="needed">{needed}</b>' if needed else "Guess all three, then press Train."
+        )
     else:
         title = (
             f"{METHODS[trial.method_id].title}, trained on this room "
@@ -76,10 +79,15 @@ def _column(trial: Trial, index: int, tally: Tally) -> str:
         if (entry := tally.entries.get(missed.id)) and entry.visibility == Visibility.SHOWN
     ]
     tiles = "".join(tile(entry, with_value(entry.label)) for entry in showable[:_MISSES_SHOWN])
+    writers = counted(len(people), "writer")
+    counts = (
+        f"{score.correct} of {score.total}, by {writers} · {interval_words(score)}%"
+        if score.has_percentage
+        else f"By {writers}. Too few for a percentage."
+    )
     return (
-        f'<h2>{_TITLES[index]}</h2><p class="score">{percent(score.accuracy)}</p>'
-        f'{score_bar(score)}<p class="counts">{score.correct} of {score.total}, by '
-        f"{counted(len(people), 'writer')} · {interval_words(score)}%</p>"
+        f'<h2>{_TITLES[index]}</h2><p class="score">{score_words(score)}</p>'
+        f'{score_bar(score)}<p class="counts">{counts}</p>'
         f'<p class="missed">{"It missed:" * bool(tiles)}</p>'
         f'<div class="tiles" style="--places:{_MISSES_SHOWN}">{tiles}</div>'
     )

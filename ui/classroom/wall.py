@@ -6,8 +6,9 @@ from urllib.parse import urlsplit
 
 import segno
 
+from devcore.addresses import is_local
 from devcore.classroom.records import Entry, Visibility
-from devcore.classroom.tally import Score, Tally
+from devcore.classroom.tally import LEAST_FOR_PERCENTAGE, Score, Tally
 from devcore.methods import METHODS
 from devcore.studies.evaluation import Report
 from ui.classroom.markup import tile, with_value
@@ -25,21 +26,17 @@ _NEWEST, _CONFUSIONS, _PER_CONFUSION, _HARDEST = 9, 3, 3, 4
 _NONE = "<p>None yet.</p>"
 
 
-def is_local(address: str) -> bool:
-    return urlsplit(address).hostname in ("localhost", "127.0.0.1", "::1")
-
-
 def join_screen(tally: Tally, joined: int, address: str) -> str:
     info = tally.info
     warning = (
-        '<p class="warning">Phones cannot reach this address. To let them, start the app with '
-        "<code>devcore app --host</code>.</p>"
+        '<p class="warning">Phones cannot reach this address. Put this computer on their '
+        "network, and start the app with <code>devcore app --host</code>.</p>"
     )
     return (
         f'<div class="screen joining">{_qr_code(address, info.code)}<section>'
         f"<h1>Can a computer read your hand?</h1><p>Scan the square, or open</p>"
         f'<p class="address">{_spoken(address)}</p><p>and type</p><p class="code">{info.code}</p>'
-        f"{warning * is_local(address)}"
+        f"{warning * is_local(urlsplit(address).hostname)}"
         f'<p class="turnout"><b>{joined}</b> joined · <b>{tally.counted:,}</b> drawn</p>'
         f"{_newest(tally.shown, 6)}</section></div>"
     )
@@ -55,6 +52,11 @@ def wall(tally: Tally, reports: Mapping[str, Report], address: str) -> str:
         f'<div><p class="address">{_spoken(address)}</p><p class="code">{info.code}</p></div>'
         f"</section>{_confusions(tally)}{_hardest(tally)}</div></div>"
     )
+
+
+def score_words(score: Score) -> str:
+    """A count, until there are enough drawings for a percentage to mean something."""
+    return percent(score.accuracy) if score.has_percentage else f"{score.correct} of {score.total}"
 
 
 def interval_words(score: Score) -> str:
@@ -81,9 +83,10 @@ def _scores(tally: Tally, reports: Mapping[str, Report]) -> str:
         _score_row(method_id, tally.score(method_id), reports.get(method_id))
         for method_id in METHODS
     )
+    unit = "95% interval" if tally.counted >= LEAST_FOR_PERCENTAGE else "read right"
     return (
         f'<table class="scores"><thead><tr><td colspan="2"><h1>{title}</h1></td>'
-        '<th scope="col" class="room">This room<small>95% interval</small></th>'
+        f'<th scope="col" class="room">This room<small>{unit}</small></th>'
         '<th scope="col" class="test">▼ Our<br>test</th>'
         f'<th scope="col" class="paper">▲ Paper<br>claims</th></tr></thead><tbody>{rows}</tbody>'
         "</table>"
@@ -97,11 +100,9 @@ def _score_row(method_id: str, score: Score, report: Report | None) -> str:
         for kind, value in (("test", tested), ("paper", claim))
         if value
     ]
-    here = (
-        f"<b>{percent(score.accuracy)}</b><small>{interval_words(score)}</small>"
-        if score.total
-        else "–"
-    )
+    here = f"<b>{score_words(score)}</b>" if score.total else "–"
+    if score.has_percentage:
+        here += f"<small>{interval_words(score)}</small>"
     return (
         f'<tr><th scope="row">{METHODS[method_id].title}</th><td>{score_bar(score, *marks)}</td>'
         f'<td class="room">{here}</td><td class="test">{percent(tested) if tested else "–"}</td>'
@@ -128,7 +129,8 @@ def _newest(shown: Sequence[Entry], places: int) -> str:
 def _confusions(tally: Tally) -> str:
     rows = "".join(
         f'<div class="confusion"><p>{with_value(each.label)} <span>read as</span> '
-        f"{with_value(each.answer)} <span>{counted(each.times, 'time')}</span></p>"
+        f"{with_value(each.answer)} <span>{counted(len(each.entries), 'drawing')}, "
+        f"{counted(len(each.methods), 'method')}</span></p>"
         f"{''.join(tile(entry) for entry in each.entries[-_PER_CONFUSION:])}</div>"
         for each in tally.confusions(_CONFUSIONS)
     )

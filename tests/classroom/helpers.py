@@ -1,0 +1,36 @@
+from functools import cache
+
+from devcore.alphabets import DEVANAGARI
+from devcore.classroom.records import Entry, Visibility
+from devcore.classroom.rehearsal import simulated_strokes
+from devcore.classroom.sketch import Sketch
+from devcore.data.synthetic.examples import PATHS, path_strokes
+from devcore.model import load_model
+from devcore.paths import SHIPPED_MODELS
+from tests.conftest import STORED
+
+KEY = "teacher's key"
+SCHEMA_1 = STORED / "classes-schema-1.sql"
+SCRIBBLE = "10,10 90,20 10,30 90,45 10,60 90,75 10,90|30,5 35,95|70,5 62,95"
+
+
+@cache
+def model():
+    return load_model(SHIPPED_MODELS, DEVANAGARI)
+
+
+def strokes(path, size=300):
+    return path_strokes(PATHS.get(path, path), size=size, pen=12)
+
+
+def send(student, label, drawn=None, size=300):
+    student.send(label, strokes(drawn or label, size), model())
+
+
+def entry(number, writer, label, answers=(), visibility=Visibility.SHOWN):
+    sketch = Sketch.of(simulated_strokes(label, writer, number))
+    return Entry(number, writer, label, dict(answers), visibility, True, sketch)
+
+
+def on_disk(folder):
+    return b"".join(path.read_bytes() for path in folder.iterdir())
