@@ -7,7 +7,7 @@ from functools import cache, cached_property
 from itertools import chain
 from typing import NamedTuple, Self
 
-from devcore.alphabets import ALPHABETS, DEVANAGARI_CHARACTERS, Alphabet, get_alphabet
+from devcore.alphabets import ALPHABETS, DEVANAGARI_CHARACTERS, Alphabet
 from devcore.errors import (
     DevcoreError,
     ImageError,
@@ -25,7 +25,7 @@ from devcore.imaging.marks import Mark
 from devcore.imaging.proposals import Proposal, propose
 from devcore.methods.base import Method, Verdict
 from devcore.methods.cnn import is_refusal
-from devcore.model import Model, load_model
+from devcore.model import Model, find_alphabet, load_model
 from devcore.paths import SHIPPED_MODELS
 from devcore.sheets.reading import SheetReader
 from devcore.sheets.results import Sheet, SheetPage
@@ -87,11 +87,8 @@ class Recognizer:
     ) -> Self:
         """Load the shipped models, or a folder or zip of your own; all methods, or those named."""
         method_ids = [methods] if isinstance(methods, str) else methods
-        return cls(
-            load_model(
-                SHIPPED_MODELS if models is None else models, get_alphabet(alphabet), method_ids
-            )
-        )
+        source = SHIPPED_MODELS if models is None else models
+        return cls(load_model(source, find_alphabet(alphabet, source), method_ids))
 
     def recognize(self, source: Source, *, rotate: float = 0) -> Recognition:
         """Read the one glyph in a path, bytes or an array, first turned `rotate` degrees clockwise.
@@ -214,19 +211,19 @@ class Recognizer:
 
 def judge_of(model: Model) -> Method:
     """Only a CNN knows what is not a glyph, so it finds the ink for the other methods too."""
-    return model.methods.get("cnn") or _shipped_cnn(model.alphabet)
+    return model.methods.get("cnn") or model.spare_cnn or shipped_cnn(model.alphabet)
 
 
 def shipped_judge(alphabet: Alphabet) -> Method | None:
-    """None before an alphabet's first training."""
+    """None for a user's alphabet, and before a shipped one's first training."""
     try:
-        return _shipped_cnn(alphabet)
+        return shipped_cnn(alphabet)
     except ModelError:
         return None
 
 
 @cache
-def _shipped_cnn(alphabet: Alphabet) -> Method:
+def shipped_cnn(alphabet: Alphabet) -> Method:
     return load_model(SHIPPED_MODELS, alphabet, ["cnn"]).methods["cnn"]
 
 

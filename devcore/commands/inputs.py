@@ -11,7 +11,7 @@ from typing import NamedTuple
 from devcore.commands.terminal import note
 from devcore.errors import DataError, ImageError
 from devcore.files.decode import read_stream
-from devcore.files.folders import LeftOut, is_folder, walk
+from devcore.files.folders import LeftOut, in_counting_order, is_folder, walk
 from devcore.files.formats import may_be_picture
 
 STANDARD_INPUT = "-"
@@ -54,9 +54,9 @@ def _matches(argument: str) -> list[str] | None:
         return None
     start, deep, rest = argument.replace("[", "[[]").replace(os.sep, "/").partition("**/")
     if not deep:
-        return _in_counting_order(glob.glob(start))  # noqa: PTH207 - Path.glob is relative only
+        return in_counting_order(glob.glob(start))  # noqa: PTH207 - Path.glob is relative only
     # The library's own `**` would follow a link in circles.
-    return _in_counting_order(
+    return in_counting_order(
         str(Path(folder, inner))
         for folder in glob.glob(start or os.curdir)  # noqa: PTH207
         for inner, _ in walk(Path(folder), lambda path, reason: note(f"left out {path}: {reason}"))
@@ -89,21 +89,8 @@ def _pictures_among(argument: str, names: list[str], left_out: LeftOut) -> list[
 
 
 def _found(argument: str, names: Iterable[str], otherwise: str) -> list[Input]:
-    found = [Input(name, name) for name in _in_counting_order(names)]
+    found = [Input(name, name) for name in in_counting_order(names)]
     return found or [Input(argument, ImageError(f"No picture {otherwise}."))]
-
-
-def _in_counting_order(names: Iterable[str]) -> list[str]:
-    """
-    >>> _in_counting_order(["scan10.png", "Scan2.png", "scan1.png"])
-    ['scan1.png', 'Scan2.png', 'scan10.png']
-    """
-
-    def key(name: str) -> tuple[list[str | int], str]:
-        parts = re.split(r"(\d+)", name.casefold())
-        return [int(part) if index % 2 else part for index, part in enumerate(parts)], name
-
-    return sorted(names, key=key)
 
 
 def _standard_input() -> Input:

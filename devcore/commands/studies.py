@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from importlib.util import find_spec
 from pathlib import Path
 
 import click
 
-from devcore.alphabets import Alphabet
+from devcore.alphabets import Alphabet, new_alphabet
 from devcore.commands.inputs import collections_named
 from devcore.commands.options import (
     alphabet_option,
@@ -18,22 +19,32 @@ from devcore.commands.options import (
 from devcore.commands.terminal import ProgressBars, note, reports_text, to_json
 from devcore.data import datasets
 from devcore.data.samples import Samples, TrainingData
-from devcore.errors import DevcoreError, ModelError
+from devcore.errors import ModelError
 from devcore.methods import METHODS
 from devcore.methods.base import Settings
 from devcore.model import alphabet_folder, check_writable, load_model, save_model, saved_records
 from devcore.recognizer import judge_of, shipped_judge
 from devcore.studies.evaluation import SCORES, evaluate_model, reports_to_json, save_reports
 from devcore.studies.experiments import is_current, run_experiments, save_experiments
-from devcore.studies.training import inputs_digest, train_model, writers_seen
+from devcore.studies.training import inputs_digest, train_model, with_every_sample, writers_seen
 
 
 @click.command()
 @data_argument
 @click.option(
-    "--out", metavar="DIR", required=True, type=click.Path(file_okay=False, path_type=Path)
+    "--out",
+    metavar="DIR",
+    required=True,
+    is_eager=True,
+    type=click.Path(file_okay=False, path_type=Path),
 )
 @alphabet_option
+@click.option(
+    "--new-alphabet",
+    "new_name",
+    metavar="NAME",
+    help="Make an alphabet of the data's own labels, and train every method on it in seconds.",
+)
 @methods_option
 @click.option("--seed", type=click.IntRange(0, 2**32), default=0, show_default=True)
 @click.option(
@@ -50,13 +61,20 @@ def train(
     data: Sequence[Path],
     out: Path,
     alphabet: Alphabet,
+    new_name: str | None,
     methods: Sequence[str],
     seed: int,
     outsiders: Sequence[Path],
     resume: bool,
 ) -> None:
     """Train on folders or zips of <label>/<image>, leaving out any test split."""
-    methods, settings, progress = _trainable(methods, alphabet), Settings(seed), ProgressBars()
+    if new_name is not None:
+        if _is_given("alphabet"):
+            raise click.UsageError("Give either --alphabet or --new-alphabet.")
+        alphabet = new_alphabet(new_name, datasets.labels_in(data))
+        note(f"{alphabet.title} has {len(alphabet.labels)} labels: {', '.join(alphabet.labels)}")
+        methods = ["cnn", *(methods or METHODS)]  # it finds the ink for the others, so it comes first
+    methods, settings, progress = list(dict.fromkeys(methods or METHODS)), Settings(seed), ProgressBars()
     check_writable(out, alphabet)
     folder, before = alphabet_folder(out, alphabet), saved_records(out, alphabet)
     own, foreign = ([datasets.fingerprint(path) for path in paths] for paths in (data, outsiders))
@@ -72,10 +90,13 @@ def train(
     prepared = TrainingData.cut_from(
         Samples.pooled(_samples(data, alphabet, "train")), alphabet, seed=seed
     )
-    if "cnn" in methods:
+    from_scratch = "cnn" in methods and _trains_from_scratch(alphabet)
+    if from_scratch:
         prepared = _with_foreign_glyphs(prepared, data, outsiders)
     for method_id in methods:  # saved one by one, so that an interruption loses only the last
-        model = train_model(prepared, [method_id], settings, progress)
+        model = train_model(prepared, [method_id], settings, progress, from_scratch=from_scratch)
+        if method_id == "cnn" and not from_scratch:
+            model = with_every_sample(model, prepared, progress)
         model.records[method_id]["inputs"] = inputs[method_id]
         save_model(model, folder)
         accuracy = model.records[method_id]["validation_accuracy"]
@@ -83,6 +104,8 @@ def train(
             f"{method_id}: {accuracy:.1%} of {len(prepared.validation)} held-out images", flush=True
         )
     print(f"Saved in {folder}")
+    if new_name is not None:
+        note(f"Use it with --alphabet {alphabet.id} --models {out}")
     if replaced and (folder / SCORES).exists():
         note("Scores of replaced weights are no longer shown. Measure with `evaluate --save`.")
 
@@ -164,8 +187,7 @@ def _is_trained(folder: Path, alphabet: Alphabet, method_id: str, inputs: str) -
 
 def _check_named(models: Path) -> None:
     """The shipped measurements must not be overwritten by accident."""
-    source = click.get_current_context().get_parameter_source("models")
-    if source == click.core.ParameterSource.DEFAULT or not models.is_dir():
+    if not _is_given("models") or not models.is_dir():
         raise click.UsageError("Name the folder of models to write into, with --models.")
 
 
@@ -176,15 +198,14 @@ def _samples(data: Sequence[Path], alphabet: Alphabet, split: datasets.Split) ->
     return [collection.samples for collection in collections]
 
 
-def _trainable(asked: Sequence[str], alphabet: Alphabet) -> list[str]:
-    """Those asked for, which must all work; or else every method that this install can train."""
-    methods = []
-    for method_id in dict.fromkeys(asked or METHODS):
-        try:
-            METHODS[method_id].check_trainable(alphabet)
-            methods.append(method_id)
-        except DevcoreError as error:
-            if asked:
-                raise
-            note(f"Leaving out {method_id}. {error}")
-    return methods
+def _is_given(option: str) -> bool:
+    source = click.get_current_context().get_parameter_source(option)
+    return source != click.core.ParameterSource.DEFAULT
+
+
+def _trains_from_scratch(alphabet: Alphabet) -> bool:
+    if alphabet.is_own:
+        return False
+    if not (has_torch := find_spec("torch") is not None):
+        note("Without PyTorch (the `train` extra), only the CNN's last layer is trained.")
+    return has_torch

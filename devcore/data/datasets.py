@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, TypeAlias
 
-from devcore.alphabets import Alphabet
+from devcore.alphabets import Alphabet, folder_label
 from devcore.data import glyph_cache
 from devcore.data.samples import Samples
 from devcore.data.writers import set_aside, writer_of
 from devcore.errors import DataError, ImageError
 from devcore.files.archives import Member, open_archive
-from devcore.files.folders import LeaveOut, LeftOut, tell_nobody
+from devcore.files.folders import LeaveOut, LeftOut, in_counting_order, tell_nobody
 from devcore.imaging.glyph import Glyph, Judge, prepare_glyph
 from devcore.limits import MAX_DATASET_BYTES, MAX_DATASET_FILES
 from devcore.progress import SILENT, Progress
@@ -101,6 +101,16 @@ def load_in_between(path: Path, alphabet: Alphabet, progress: Progress = SILENT)
     return [glyph for glyph in glyphs if glyph]
 
 
+def labels_in(paths: Sequence[Path]) -> list[str]:
+    """What the collections call the classes of their training images, in counting order."""
+    labels: set[str] = set()
+    for path in paths:
+        with _opened(path) as members:
+            folders = {member.path.parent.name for member in members if _is_image(member, "train")}
+        labels |= {folder_label(name) for name in folders if name.lower() not in ("", *SPLITS)}
+    return in_counting_order(labels)
+
+
 def fingerprint(path: Path) -> str:
     """Changes when a file of the collection is added, removed, renamed or changed."""
     with _opened(path) as members:
@@ -118,10 +128,12 @@ def labelled_members(
     return [
         (member, label)
         for member in members
-        if (label := labels[member.path.parent.name])
-        and _split_of(member) in (split, None)
-        and member.path.suffix.lower() not in _NOT_PICTURES
+        if (label := labels[member.path.parent.name]) and _is_image(member, split)
     ]
+
+
+def _is_image(member: Member, split: Split) -> bool:
+    return _split_of(member) in (split, None) and member.path.suffix.lower() not in _NOT_PICTURES
 
 
 def _split_of(member: Member) -> str | None:

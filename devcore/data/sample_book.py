@@ -12,7 +12,7 @@ from typing import Self
 import numpy as np
 from PIL import Image
 
-from devcore.alphabets import ALPHABETS, Alphabet
+from devcore.alphabets import ALPHABETS, Alphabet, label_folder
 from devcore.data.datasets import LAYOUT, labelled_members
 from devcore.data.samples import Samples
 from devcore.data.synthetic.examples import example_labels, example_picture
@@ -147,7 +147,8 @@ class SampleBook:
         self.samples = dict(sorted(self.samples.items(), key=lambda each: each[1].added_at))
 
     def to_zip(self) -> bytes:
-        return zip_bytes({f"{s.label}/{s.name}": s.png for s in self.samples.values()})
+        folder_of = self.alphabet.folder_of
+        return zip_bytes({f"{folder_of(s.label)}/{s.name}": s.png for s in self.samples.values()})
 
     def for_training(self, origins: Iterable[str] = ORIGINS) -> Samples:
         return _labelled(self.of_origin(*origins), self.alphabet)
@@ -160,9 +161,11 @@ def synthetic_strangers(alphabet: Alphabet) -> Samples:
 
 def crops_zip(crops: Iterable[tuple[str, np.ndarray]]) -> bytes:
     """(label, picture) pairs as `<label>/<image>`, which `devcore train` and `add_zip` read."""
+    crops = list(crops)
+    labels = {label for label, _ in crops}
     return zip_bytes(
         {
-            f"{label}/{i:04}-{_file_name(crop, LOADED)}": png_bytes(crop)
+            f"{label_folder(label, labels)}/{i:04}-{_file_name(crop, LOADED)}": png_bytes(crop)
             for i, (label, crop) in enumerate(crops, 1)
         }
     )

@@ -1,9 +1,10 @@
 """Every file under a folder, through links too, with an account of what was left out."""
 
 import os
+import re
 import stat
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path, PurePath, PurePosixPath
 from typing import TypeAlias
 
@@ -34,6 +35,19 @@ def tell_nobody(path: PurePath, reason: str) -> None:
 def is_folder(path: str | os.PathLike[str]) -> bool:
     """False, where `Path.is_dir` would raise; opening the path then says what is wrong."""
     return os.path.isdir(path)  # noqa: PTH112
+
+
+def in_counting_order(names: Iterable[str]) -> list[str]:
+    """
+    >>> in_counting_order(["scan10.png", "Scan2.png", "scan1.png"])
+    ['scan1.png', 'Scan2.png', 'scan10.png']
+    """
+
+    def key(name: str) -> tuple[list[str | int], str]:
+        parts = re.split(r"(\d+)", name.casefold())
+        return [int(part) if index % 2 else part for index, part in enumerate(parts)], name
+
+    return sorted(names, key=key)
 
 
 def is_visible(path: PurePath, leave_out: LeaveOut) -> bool:

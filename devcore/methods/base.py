@@ -54,11 +54,6 @@ class Method(ABC):
         self.arrays = arrays
 
     @classmethod
-    def check_trainable(cls, alphabet: Alphabet) -> None:
-        """Raise DevcoreError if training needs a library that is not installed."""
-        return
-
-    @classmethod
     @abstractmethod
     def fit(cls, data: TrainingData, settings: Settings, progress: Progress) -> Self: ...
 

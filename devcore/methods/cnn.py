@@ -3,14 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from importlib.util import find_spec
 from typing import Any, Self
 
 import numpy as np
 
-from devcore.alphabets import Alphabet
 from devcore.data.samples import TrainingData
-from devcore.errors import DevcoreError
 from devcore.imaging.glyph import Glyph, stack_grey
 from devcore.methods.base import Arrays, Method, Settings, Verdict
 from devcore.networks import convnet
@@ -31,24 +28,31 @@ class Cnn(Method):
     title = "CNN"
 
     @classmethod
-    def check_trainable(cls, alphabet: Alphabet) -> None:
-        if find_spec("torch") is None:
-            raise DevcoreError(
-                "Training the CNN needs PyTorch. Install the `train` extra, "
-                "or choose other methods with --method."
-            )
-
-    @classmethod
     def fit(cls, data: TrainingData, settings: Settings, progress: Progress) -> Self:
+        """Every layer, from scratch. Needs PyTorch."""
         from devcore.networks.convnet_training import train_convnet
 
         return cls(data.alphabet, train_convnet(data, settings.seed, progress))
+
+    @classmethod
+    def fit_quickly(
+        cls, data: TrainingData, base: Method, settings: Settings, progress: Progress
+    ) -> Self:
+        """Keep a copy of another CNN's convolutions, and fit only a last layer."""
+        from devcore.networks.last_layer import fit_last_layer
+
+        kept = {name: a for name, a in base.arrays.items() if name.startswith(("conv", "pools"))}
+        return cls(data.alphabet, kept | fit_last_layer(data, kept, settings.seed, progress))
+
+    @property
+    def is_quick(self) -> bool:
+        return "hidden.weight" not in self.arrays
 
     def recipe(self, settings: Settings) -> dict[str, Any]:
         layers = range(len(self.arrays["pools"]))
         return {
             "channels": [len(self.arrays[f"conv{layer}.bias"]) for layer in layers],
-            "hidden": len(self.arrays["hidden.bias"]),
+            **({"quick": True} if self.is_quick else {"hidden": len(self.arrays["hidden.bias"])}),
             "temperature": round(float(self.arrays["temperature"]), 3),
             "threshold": round(float(self.arrays["threshold"]), 3),
         }

@@ -9,31 +9,6 @@ from devcore.imaging.glyph import SIZE
 from devcore.methods.skeleton import Skeleton, describe
 from devcore.methods.terminal_measures import measurements
 
-_MOST_LEAVES = 2500  # keeps the stored tree small
-_LARGEST_LEAF_MINIMUM, _SAMPLES_PER_LEAF_STEP = 5, 500  # with more data, ask more of a leaf
-
-
-def fit_tree(
-    rows: np.ndarray, classes: np.ndarray, weights: np.ndarray, class_count: int, seed: int
-) -> dict[str, np.ndarray]:
-    from sklearn.tree import DecisionTreeClassifier
-
-    fitted = DecisionTreeClassifier(
-        criterion="entropy",
-        min_samples_leaf=min(_LARGEST_LEAF_MINIMUM, 1 + len(rows) // _SAMPLES_PER_LEAF_STEP),
-        max_leaf_nodes=_MOST_LEAVES,
-        random_state=seed,
-    ).fit(rows, classes, sample_weight=weights)
-    tree = fitted.tree_
-    shares = np.zeros((tree.node_count, class_count), dtype=np.float16)
-    shares[:, fitted.classes_] = tree.value[:, 0]
-    return {
-        "feature": tree.feature.astype(np.int16),
-        "threshold": tree.threshold,
-        "children": np.column_stack([tree.children_left, tree.children_right]).astype(np.int32),
-        "shares": shares,
-    }
-
 
 def check_tree(tree: Mapping[str, np.ndarray]) -> None:
     """One glyph tries one branch only, so look over all of them."""

@@ -7,19 +7,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from importlib.util import find_spec
 from typing import Any, Self
 
 import numpy as np
 
-from devcore.alphabets import ARABIC_INDIC, Alphabet
+from devcore.alphabets import ARABIC_INDIC
 from devcore.data.samples import TrainingData
-from devcore.errors import DevcoreError
 from devcore.imaging.glyph import Glyph
 from devcore.methods.base import MAJORITY, Method, Settings, Verdict, extract
 from devcore.methods.skeleton import Skeleton, describe
 from devcore.methods.terminal_rules import RULES, apply_rules
-from devcore.methods.terminal_tree import check_tree, fit_tree, measurements, walk_tree
+from devcore.methods.terminal_tree import check_tree, measurements, walk_tree
+from devcore.methods.tree_fitting import fit_tree
 from devcore.progress import Progress
 
 
@@ -34,20 +33,11 @@ class Terminals(Method):
     title = "Terminal points"
 
     @classmethod
-    def check_trainable(cls, alphabet: Alphabet) -> None:
-        if alphabet != ARABIC_INDIC and find_spec("sklearn") is None:
-            raise DevcoreError(
-                "Training the terminals tree needs scikit-learn: install the `train` extra."
-            )
-
-    @classmethod
     def fit(cls, data: TrainingData, settings: Settings, progress: Progress) -> Self:
         if data.alphabet == ARABIC_INDIC:  # the paper's rules have nothing to learn
             return cls(data.alphabet, {})
         rows, train = extract(_rows, data.train, progress), data.train
-        tree = fit_tree(
-            rows, train.classes, train.weights(), len(data.alphabet.labels), settings.seed
-        )
+        tree = fit_tree(rows, train.classes, train.weights(), len(data.alphabet.labels))
         return cls(data.alphabet, tree)
 
     def recipe(self, settings: Settings) -> dict[str, Any]:

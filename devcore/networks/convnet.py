@@ -1,7 +1,8 @@
 """The forward pass of a convolutional network, in NumPy alone.
 
 Layer i has `conv{i}.weight` (3, 3, in, out) and `conv{i}.bias`; `pools` says which layers are
-followed by 2 x 2 max pooling. Two dense layers, `hidden` and `output`, end the network.
+followed by 2 x 2 max pooling. Two dense layers, `hidden` and `output`, end the network. The quick
+CNN has no `hidden`: its `output` reads the square roots of the last maps, scaled to length 1.
 """
 
 from collections.abc import Iterator, Mapping
@@ -33,11 +34,25 @@ def feature_maps(images: np.ndarray, weights: Mapping[str, np.ndarray]) -> Itera
 
 def logits(images: np.ndarray, weights: Mapping[str, np.ndarray]) -> np.ndarray:
     """One score per class, (n, classes)."""
+    last = last_maps(images, weights)
+    if "hidden.weight" in weights:
+        features = np.maximum(last @ weights["hidden.weight"] + weights["hidden.bias"], 0)
+    else:
+        features = unit_roots(last)
+    return features @ weights["output.weight"] + weights["output.bias"]
+
+
+def last_maps(images: np.ndarray, weights: Mapping[str, np.ndarray]) -> np.ndarray:
+    """The last convolution's output, a row per image."""
     # A few images at a time keep the patches in the processor's cache.
     chunks = (images[start : start + 4] for start in range(0, len(images), 4))
     last = np.concatenate([[*feature_maps(chunk, weights)][-1] for chunk in chunks])
-    hidden = last.reshape(len(images), -1) @ weights["hidden.weight"] + weights["hidden.bias"]
-    return np.maximum(hidden, 0) @ weights["output.weight"] + weights["output.bias"]
+    return last.reshape(len(images), -1)
+
+
+def unit_roots(rows: np.ndarray) -> np.ndarray:
+    """Roots keep a few strong responses from drowning the rest; length 1 evens out the pen."""
+    return np.sqrt(rows / np.maximum(rows.sum(axis=1, keepdims=True), 1e-6))
 
 
 def probabilities(scores: np.ndarray, temperature: float) -> np.ndarray:

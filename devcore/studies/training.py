@@ -3,19 +3,89 @@
 import hashlib
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
-from devcore.data.samples import TrainingData
-from devcore.methods import get_method
+import numpy as np
+
+from devcore.alphabets import DEVANAGARI, DEVANAGARI_CHARACTERS, Alphabet
+from devcore.data.samples import Samples, TrainingData
+from devcore.files.picture import png_bytes
+from devcore.imaging.glyph import stack_grey
+from devcore.methods import METHODS, get_method
 from devcore.methods.base import Method, Settings
+from devcore.methods.cnn import Cnn
 from devcore.model import Model
 from devcore.progress import SILENT, Progress
+from devcore.recognizer import shipped_cnn
+
+_MOST_COMPARED = 200  # samples of a label, among which its picture is chosen
+
+
+def teach(
+    samples: Samples, alphabet: Alphabet, settings: Settings, progress: Progress = SILENT
+) -> Model:
+    """Every method for a user's alphabet, in seconds. Raises DataError if samples are too few."""
+    data = TrainingData.cut_from(samples, alphabet, seed=settings.seed)
+    return with_every_sample(train_model(data, list(METHODS), settings, progress), data, progress)
 
 
 def train_model(
-    data: TrainingData, method_ids: Sequence[str], settings: Settings, progress: Progress = SILENT
+    data: TrainingData,
+    method_ids: Sequence[str],
+    settings: Settings,
+    progress: Progress = SILENT,
+    *,
+    from_scratch: bool = False,
 ) -> Model:
-    methods = [get_method(method_id).fit(data, settings, progress) for method_id in method_ids]
+    methods = [
+        fit_method(method_id, data, settings, progress, from_scratch=from_scratch)
+        for method_id in method_ids
+    ]
     return recorded(methods, data, settings)
+
+
+def fit_method(
+    method_id: str,
+    data: TrainingData,
+    settings: Settings,
+    progress: Progress = SILENT,
+    *,
+    from_scratch: bool = False,
+) -> Method:
+    """The CNN is the quick one, unless it is to learn `from_scratch`, which needs PyTorch."""
+    if method_id == Cnn.id and not from_scratch:
+        return Cnn.fit_quickly(data, shipped_cnn(DEVANAGARI_CHARACTERS), settings, progress)
+    return get_method(method_id).fit(data, settings, progress)
+
+
+def with_every_sample(model: Model, data: TrainingData, progress: Progress = SILENT) -> Model:
+    """Once its quick CNN is measured, fit it again on the held-out samples too: few are to spare."""
+    record, samples = model.records[Cnn.id], Samples.pooled([data.train, data.validation])
+    cnn = fit_method(Cnn.id, replace(data, train=samples), Settings(record["seed"]), progress)
+    record = record | {"training_data": Counter(samples.collections.tolist())}
+    return replace(
+        model, methods=model.methods | {Cnn.id: cnn}, records=model.records | {Cnn.id: record}
+    )
+
+
+def prior_knowledge(alphabet: Alphabet) -> str:
+    """What is fair to say beside the quick CNN's score."""
+    if alphabet in (DEVANAGARI, DEVANAGARI_CHARACTERS):
+        learnt = "tens of thousands of these very characters, so this is no fair race"
+    else:
+        learnt = "tens of thousands of Devanagari characters, so it has a head start"
+    return f"Only the CNN’s last layer learns here. The rest had already learnt from {learnt}."
+
+
+def typical_pictures(samples: Samples, alphabet: Alphabet) -> dict[str, bytes]:
+    """For each label, the sample that is nearest to their mean: a PNG, dark on white."""
+    pictures = {}
+    for index in np.unique(samples.classes):
+        own = np.flatnonzero(samples.classes == index)[:_MOST_COMPARED]
+        grey = stack_grey(samples.take(own).glyphs)
+        nearest = np.square(grey - grey.mean(axis=0)).sum(axis=(1, 2)).argmin()
+        pictures[alphabet.labels[index]] = png_bytes(~grey[nearest])
+    return pictures
 
 
 def inputs_digest(collections: Sequence[str], outsiders: Sequence[str], settings: Settings) -> str:
@@ -42,4 +112,5 @@ def recorded(methods: Sequence[Method], data: TrainingData, settings: Settings) 
         | ({"writers": writers} if writers else {})
         for method in methods
     }
-    return Model(data.alphabet, {method.id: method for method in methods}, records)
+    pictures = typical_pictures(data.train, data.alphabet) if data.alphabet.is_own else {}
+    return Model(data.alphabet, {method.id: method for method in methods}, records, pictures)

@@ -65,7 +65,8 @@ PATHS = {
 
 
 def example_labels(alphabet: Alphabet) -> list[str]:
-    return [label for label in alphabet.labels if label in PATHS]
+    """None of a user's alphabet, whose 7 may be any script's seven."""
+    return [label for label in alphabet.labels if label in PATHS and not alphabet.is_own]
 
 
 def example_picture(label: str, rng: np.random.Generator | None = None) -> np.ndarray:

@@ -23,7 +23,7 @@ class Stage:
 
 
 def stages(method: Cnn, image: np.ndarray) -> list[Stage]:
-    """The convolutions, then `hidden` and `output`, for the network's (32, 32) input."""
+    """The convolutions, then the dense layers, for the network's (32, 32) input."""
     weights, below, found = method.weights, image[None, :, :, None], []
     stride, reach = (
         1,
@@ -41,7 +41,9 @@ def stages(method: Cnn, image: np.ndarray) -> list[Stage]:
         biases = weights[f"conv{layer}.bias"]
         found.append(Stage(maps[0].transpose(2, 0, 1), parts, biases, fields, is_pooled))
         below, stride = maps, stride * (1 + is_pooled)
-    for name in ("hidden", "output"):
+    if method.is_quick:
+        below = convnet.unit_roots(below.reshape(1, -1)).reshape(below.shape)
+    for name in ("output",) if method.is_quick else ("hidden", "output"):
         inputs, biases = below.reshape(-1, below.shape[-1]), weights[f"{name}.bias"]
         parts = np.einsum(
             "pi,piu->ui", inputs, weights[f"{name}.weight"].reshape(*inputs.shape, -1)
