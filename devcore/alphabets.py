@@ -84,7 +84,9 @@ class Alphabet:
         """
         name = unicodedata.normalize("NFC", folder.strip())
         if self.is_own:
-            by_value = {str(each.value): each.label for each in self.symbols if each.value is not None}
+            by_value = {
+                str(each.value): each.label for each in self.symbols if each.value is not None
+            }
             return label if (label := folder_label(name)) in self.labels else by_value.get(name)
         if re.fullmatch("[0-9]", name):
             return self.labels[int(name)]
@@ -128,7 +130,9 @@ def alphabet_id(name: str) -> str:
     """
     letters = unicodedata.normalize("NFC", name.lower())
     return "-".join(
-        "".join(c if unicodedata.category(c)[0] in "LMN" or c == "_" else " " for c in letters).split()
+        "".join(
+            c if unicodedata.category(c)[0] in "LMN" or c == "_" else " " for c in letters
+        ).split()
     )
 
 
@@ -262,14 +266,14 @@ ALPHABETS = {
 }
 _TAKEN_IDS = {"lines", *ALPHABETS, *(alphabet_id(each.title) for each in ALPHABETS.values())}
 
-# Scripts with ten digits of their own, by the Unicode name of their zero.
+_SCRIPTS = (
+    "Adlam, Balinese, Bengali, Chakma, Cham, Gujarati, Gurmukhi, Javanese, Kannada, Khmer, "
+    "Lao, Lepcha, Limbu, Malayalam, Meetei Mayek, Mongolian, Myanmar, Newa, NKo, Ol Chiki, "
+    "Oriya, Saurashtra, Sundanese, Tamil, Telugu, Thai, Tibetan, Vai"
+)
 SCRIPT_DIGITS = {
     script: [chr(ord(unicodedata.lookup(f"{script} digit zero")) + value) for value in range(10)]
-    for script in (
-        "Adlam, Balinese, Bengali, Chakma, Cham, Gujarati, Gurmukhi, Javanese, Kannada, Khmer, "
-        "Lao, Lepcha, Limbu, Malayalam, Meetei Mayek, Mongolian, Myanmar, Newa, NKo, Ol Chiki, "
-        "Oriya, Saurashtra, Sundanese, Tamil, Telugu, Thai, Tibetan, Vai"
-    ).split(", ")
+    for script in _SCRIPTS.split(", ")
 }
 
 

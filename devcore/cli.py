@@ -77,8 +77,14 @@ def main() -> None:
     type=click.Path(path_type=Path, resolve_path=True, readable=False),
     help="Where classes are kept. Default: your data folder.",
 )
-def app(port: int, host: str, data_dir: Path | None) -> None:
+@click.option(
+    "--models",
+    metavar="DIR",
+    type=click.Path(path_type=Path, resolve_path=True, readable=False),
+    help="A folder or zip of your own alphabets, to offer to everyone beside the shipped ones.",
+)
+def app(port: int, host: str, data_dir: Path | None, models: Path | None) -> None:
     """Run the web app."""
     from devcore.serve import serve
 
-    serve(host, port, data_dir)
+    serve(host, port, data_dir, models)

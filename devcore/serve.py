@@ -19,19 +19,22 @@ import segno
 from devcore.addresses import app_url, network_addresses
 from devcore.classroom.database import DATA_DIR
 from devcore.errors import DevcoreError
-from devcore.paths import APP_ROOT
+from devcore.paths import APP_ROOT, OWN_MODELS
 
 JOIN_URL = "DEVCORE_JOIN_URL"  # tells the app which address to show as a QR code
 _M_ARENA_MAX = -8  # from malloc.h
 
 
-def serve(host: str, port: int, data_dir: Path | None = None) -> None:
+def serve(host: str, port: int, data_dir: Path | None = None, models: Path | None = None) -> None:
     """Run the app until it is stopped. It is this one process, so a kill leaves nothing behind."""
     address = _free_address(host, port)
     if data_dir:
         os.environ[DATA_DIR] = str(data_dir)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are too small to share
     _limit_memory_arenas()
+    if models:
+        _check_models(models)
+        os.environ[OWN_MODELS] = str(models)
     gc.disable()  # importing makes many objects and no garbage; the app turns it on again
     options = {"server.address": address, "server.port": port, "server.headless": "true"}
     options |= {"server.fileWatcherType": "none", "logger.hideWelcomeMessage": "true"}
@@ -41,6 +44,22 @@ def serve(host: str, port: int, data_dir: Path | None = None) -> None:
     sys.argv = ["streamlit", "run", "ui/launch.py", *flags]
     signal.signal(signal.SIGINT, lambda *_: sys.exit(0))  # Ctrl+C is the usual end, not a fault
     runpy.run_module("streamlit", run_name="__main__")
+
+
+def _check_models(models: Path) -> None:
+    """A fault is told to whoever starts the app, and not found by its first visitor."""
+    from devcore.model import alphabets_in, load_model  # slow to import
+
+    alphabets = alphabets_in(models)
+    if not any(alphabet.is_own for alphabet in alphabets):
+        raise DevcoreError(
+            f"{models} holds no alphabet of your own. Make one with `devcore train --new-alphabet`."
+        )
+    for alphabet in alphabets:
+        if alphabet.is_own:
+            load_model(models, alphabet)
+        else:
+            print(f"Leaving out {alphabet.id}: the app reads it with the shipped model.")
 
 
 def announce(host: str, port: int, base_path: str) -> None:

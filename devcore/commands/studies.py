@@ -73,8 +73,15 @@ def train(
             raise click.UsageError("Give either --alphabet or --new-alphabet.")
         alphabet = new_alphabet(new_name, datasets.labels_in(data))
         note(f"{alphabet.title} has {len(alphabet.labels)} labels: {', '.join(alphabet.labels)}")
-        methods = ["cnn", *(methods or METHODS)]  # it finds the ink for the others, so it comes first
-    methods, settings, progress = list(dict.fromkeys(methods or METHODS)), Settings(seed), ProgressBars()
+        methods = [
+            "cnn",
+            *(methods or METHODS),
+        ]  # it finds the ink for the others, so it comes first
+    methods, settings, progress = (
+        list(dict.fromkeys(methods or METHODS)),
+        Settings(seed),
+        ProgressBars(),
+    )
     check_writable(out, alphabet)
     folder, before = alphabet_folder(out, alphabet), saved_records(out, alphabet)
     own, foreign = ([datasets.fingerprint(path) for path in paths] for paths in (data, outsiders))

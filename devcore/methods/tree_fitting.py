@@ -20,7 +20,7 @@ class _Split(NamedTuple):
 def fit_tree(
     rows: np.ndarray, classes: np.ndarray, weights: np.ndarray, class_count: int
 ) -> dict[str, np.ndarray]:
-    """Always split the leaf that gains most. A node's second child is for values over its threshold.
+    """Always split the leaf that gains most. A second child is for values over the threshold.
 
     >>> rows, classes = np.array([[5, 0], [7, 1], [6, 4], [8, 5]]), np.array([0, 0, 1, 1])
     >>> tree = fit_tree(rows, classes, np.ones(4), 2)

@@ -34,7 +34,9 @@ def fit_last_layer(
     x = convnet.unit_roots(convnet.last_maps(convnet.network_input(images), weights))
     classes = np.concatenate([np.tile(data.train.classes, len(copies)), [count] * _SCRIBBLES])
     y = np.eye(count + 1, count, dtype=np.float32)[classes]
-    w = linalg.solve(x.T @ x + _RIDGE * np.eye(x.shape[1], dtype=np.float32), x.T @ y, assume_a="pos")
+    w = linalg.solve(
+        x.T @ x + _RIDGE * np.eye(x.shape[1], dtype=np.float32), x.T @ y, assume_a="pos"
+    )
     return {
         "output.weight": (12 * w).astype(np.float16),
         "output.bias": np.full(count, -3.0, np.float16),

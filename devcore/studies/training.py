@@ -59,7 +59,7 @@ def fit_method(
 
 
 def with_every_sample(model: Model, data: TrainingData, progress: Progress = SILENT) -> Model:
-    """Once its quick CNN is measured, fit it again on the held-out samples too: few are to spare."""
+    """Once the quick CNN is measured, fit it again with the held-out samples: each one counts."""
     record, samples = model.records[Cnn.id], Samples.pooled([data.train, data.validation])
     cnn = fit_method(Cnn.id, replace(data, train=samples), Settings(record["seed"]), progress)
     record = record | {"training_data": Counter(samples.collections.tolist())}

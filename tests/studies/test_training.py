@@ -122,7 +122,7 @@ def test_a_large_collection_does_not_drown_a_small_one():
         ("model.json", None, "is missing"),
         ("model.json", b"[", "is damaged"),
         ("model.json", b'{"format": 1, "methods": []}', "is damaged"),
-        ("model.json", b'{"format": 2}', "newer format 2.*Upgrade"),
+        ("model.json", b'{"format": 3}', "newer format 3.*Upgrade"),
     ],
 )
 def test_a_bad_model_file_is_named(models, name, content, cause):
