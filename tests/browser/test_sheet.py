@@ -38,6 +38,14 @@ def middle(corners):
     return [(a + b) / 2 for a, b in zip(*corners, strict=True)]
 
 
+def from_menu(page, title):
+    press(page, "Other downloads")
+    content = download(page, f"{title}:")
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("button", name=f"{title}:")).to_be_hidden()
+    return content
+
+
 def type_keys(page, keys):
     for key in keys.split():
         page.keyboard.press(key)
@@ -75,9 +83,9 @@ def test_correcting_a_page_with_the_keys(visit):
     expect(page.locator(".editor")).to_have_count(0)
     press(page, "Undo")
     shows(page, "4.978", "2013")
-    assert download(page, "Text").decode() == "४.९७८\n२०१३\n"
-    assert len(download(page, "CSV").splitlines()) == 1 + 9
-    assert json.loads(download(page, "JSON"))[0]["ascii"] == ["4.978", "2013"]
+    assert from_menu(page, "Text").decode() == "४.९७८\n२०१३\n"
+    assert len(from_menu(page, "CSV").splitlines()) == 1 + 9
+    assert json.loads(from_menu(page, "JSON"))[0]["ascii"] == ["4.978", "2013"]
 
     for words in ("Added 8 samples.", "Nothing new to add. You already had 8."):
         press(page, "Add the crops")
@@ -102,12 +110,12 @@ def test_a_stack_of_forms_is_labelled_by_column(visit):
     page.locator(".editor .text .chip").nth(3).click()
     type_keys(page, "r 9")
     shows(page, "0 1 2", "9 9 9")
-    assert download(page, "Text").decode() == (
+    assert from_menu(page, "Text").decode() == (
         "# forms.tif, page 1\n० १ २\n९ ९ ९\n\n# forms.tif, page 2\n० १ २\n९ ९ ९\n"
     )
-    assert download(page, "Table").decode("utf-8-sig").split()[0] == '"0","1","2"'
+    assert from_menu(page, "Table").decode("utf-8-sig").split()[0] == '"0","1","2"'
     book = load_workbook(io.BytesIO(download(page, "Excel")))
-    assert [next(sheet.values) for sheet in book] == [("0", "1", "2")] * 2
+    assert [next(sheet.values) for sheet in book] == [(0, 1, 2)] * 2
 
 
 def test_correcting_on_a_phone(visit):

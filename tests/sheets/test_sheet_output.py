@@ -2,6 +2,7 @@
 
 import csv
 import io
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -105,3 +106,56 @@ def test_a_sign_has_no_label_or_value_in_csv_or_json():
     assert [point[key] for key in ("label", "value", "sign", "cell")] == ["", "", ".", "1 2"]
     point = page_json("a.png", page)["glyphs"][1]
     assert [point[key] for key in ("label", "value", "sign", "cell")] == [None, None, ".", [1, 2]]
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "shown"),
+    [
+        ("48", 48, "General"),
+        ("0", 0, "General"),
+        ("-27", -27, "General"),
+        ("12.50", 12.5, "0.00"),
+        ("1,250.5", 1250.5, "#,##0.0"),
+        ("1,250,000", 1250000, "#,##0"),
+        ("1,25,000", 125000, "#,##0"),
+        ("977981234567", 977981234567, "0"),
+        *((text, text, "@") for text in ("007", "1,250", "12,5", "19/12/26", "8.11.26", "7:45")),
+        *((text, text, "@") for text in ("2078-04", "5.", "-", "1234567890123456")),
+    ],
+)
+def test_only_plain_numbers_become_numbers_in_excel(text, value, shown):
+    content = pages_xlsx([("a.png", form_of([text, ""]))], numbers=True)
+    cell, empty = load_workbook(io.BytesIO(content)).active["A1:B1"][0]
+    assert (cell.value, cell.number_format, empty.number_format) == (value, shown, "General")
+
+
+@pytest.mark.parametrize(
+    ("file", "title"),
+    [
+        ("परीक्षा.png", "1 परीक्षा.png p1"),
+        ("نمره\u200cها.png", "1 نمره\u200cها.png p1"),
+        ("a" + "𑐀" * 30, "1 a" + "𑐀" * 12 + " p1"),  # each takes two of Excel's 31 units
+        ("\udcff\x07'.png", "1 ___.png p1"),
+    ],
+)
+def test_a_worksheet_is_named_after_its_file_in_any_script(file, title):
+    assert load_workbook(io.BytesIO(pages_xlsx([(file, page_of("1"))]))).sheetnames == [title]
+
+
+def test_two_tables_keep_their_own_widths_and_are_parted_by_an_empty_row():
+    page = form_of(["1", "2", "3"], ["4", "5"], ["", "6"])
+    page = replace(page, table=replace(page.table, starts=(1, 2)))
+    first, second = [["1", "2", "3"]], [["4", "5"], ["", "6"]]
+    found = page_json("a.png", page)
+    assert (found["tables"], found["table"]) == ([first, second], first + second)
+    assert list(csv.reader(io.StringIO(pages_table([page])[1:]))) == [*first, ["", ""], *second]
+    sheet = load_workbook(io.BytesIO(pages_xlsx([("a.png", page)], numbers=True))).active
+    assert [row[1] for row in sheet.values] == [2, None, 5, 6]
+
+
+def test_taking_a_space_away_joins_two_cells():
+    page = form_of(["1", "23", "4"])
+    page = revised(page, {g.box: replace(g, follows_gap=g.value != 3) for g in page.glyphs})
+    two = page.glyphs[1]
+    final = revised(page, {two.box: replace(two, follows_gap=False)})
+    assert page_json("a.png", final)["table"] == [["123", "", "4"]]

@@ -23,6 +23,11 @@ export default function mount({ data, parentElement, setStateValue }) {
   editor.receive(data);
 }
 
+/** Whether the keys are busy in an open list or a text field, and must stay there. */
+function isChoosing() {
+  return document.activeElement?.matches("textarea, input[type=text]:not([aria-expanded=false])") ?? false;
+}
+
 class Editor {
   id = Math.random().toString(36).slice(2);
   /** @type {Action[]} sent, but not yet made */
@@ -69,7 +74,7 @@ class Editor {
     const fallback = isNewView ? nextUnsure(page.glyphs, -1, 1) : Math.min(this.index, page.glyphs.length - 1);
     this.index = [focus, kept, fallback, page.glyphs.length ? 0 : -1].find((index) => index >= 0) ?? -1;
     if (made.length && page.message) this.message = page.message;
-    if (isNewView && document.activeElement === document.body) this.root.focus({ preventScroll: true });
+    if (isNewView && !isChoosing()) this.root.focus({ preventScroll: true });
     this.draw();
     for (const command of this.waiting.splice(0)) this.run(command);
   }

@@ -81,7 +81,7 @@ def show_editor(visitor: Visitor, key: PageKey) -> None:
             "size": size,
             "glyphs": list(map(described, page.glyphs)),
             "grid": [[[indices[glyph] for glyph in cell] for cell in row] for row in page.grid()],
-            "tableRows": page.table.rows if page.table else 0,
+            "tables": [len(rows) for rows in page.table.parts] if page.table else [],
             "unread": [list(map(int, box)) for box in page.unread],
             "note": page.note or "",
             "glosses": {symbol.label: symbol.gloss for symbol in alphabet.symbols},

@@ -5,7 +5,7 @@
 // The zeros of Latin, Arabic-Indic, Persian, Devanagari, Bengali, Gurmukhi, Gujarati and full width.
 const ZEROS = [0x30, 0x660, 0x6f0, 0x966, 0x9e6, 0xa66, 0xae6, 0xff10];
 /** @type {Record<string, string>} */
-const SIGN_KEYS = { "*": "×", x: "×", "٫": ".", "।": ".", "،": ",", "٬": ",", "−": "-", "؟": "?" };
+const SIGN_KEYS = { "*": "×", x: "×", "٫": ".", "।": ".", "،": ",", "٬": ",", "−": "-", "٪": "%", "؟": "?" };
 /** @type {Record<string, string>} */
 const NAMED_KEYS = {
   ArrowLeft: "left",

@@ -18,7 +18,7 @@
  * @property {[number, number]} size
  * @property {Glyph[]} glyphs in reading order
  * @property {number[][][]} grid rows of cells of indices into `glyphs`
- * @property {number} tableRows how many of those rows are a table's
+ * @property {number[]} tables how many of those rows each table has; other rows follow
  * @property {Box[]} unread
  * @property {string} note
  * @property {Record<string, string>} glosses the value or name of each label

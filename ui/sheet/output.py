@@ -53,28 +53,49 @@ def show_downloads(visitor: Visitor) -> None:
     pages = final_pages(sheets)
     crops = [(g.label, g.crop) for _, page in pages for g in page.glyphs if g.label and g.sure]
     is_partial = any(file.shortfall for file in sheets.files.values())
-    files: dict[str, tuple[str, Callable[[], str | bytes]]] = {
-        "Text": ("sheet{}.txt", lambda: pages_text(pages)),
-        "Excel": ("sheet{}.xlsx", lambda: pages_xlsx(pages)),
-        "Table": ("table{}.csv", lambda: pages_table(page for _, page in pages)),
-        "CSV": ("sheet{}.csv", lambda: CSV_HEADER + "".join(page_csv(*each) for each in pages)),
+    ending = "-incomplete" * is_partial
+    others: dict[str, tuple[str, str, Callable[[], str | bytes]]] = {
+        "Text": ("a line per row", "sheet{}.txt", lambda: pages_text(pages)),
+        "Table": ("the cells, as text", "table{}.csv", lambda: pages_table(p for _, p in pages)),
+        "CSV": (
+            "a line per glyph",
+            "sheet{}.csv",
+            lambda: CSV_HEADER + "".join(page_csv(*each) for each in pages),
+        ),
         "JSON": (
+            "everything, for programs",
             "sheet{}.json",
             lambda: json.dumps([page_json(*each) for each in pages], ensure_ascii=False),
         ),
-        "Crops": ("crops{}.zip", lambda: crops_zip(crops)),
+        "Crops": ("the sure glyphs, for training", "crops{}.zip", lambda: crops_zip(crops)),
     }
-    with st.container(horizontal=True, gap="xsmall"):
-        for title, (pattern, content) in files.items():
-            name = pattern.format("-incomplete" * is_partial)
-            st.download_button(title, content, name, icon=":material/download:", on_click="ignore")
+    with st.container(
+        key="sheet-downloads", horizontal=True, vertical_alignment="center", gap="xsmall"
+    ):
+        st.download_button(
+            "Excel",
+            lambda: pages_xlsx(pages, numbers=True),
+            f"sheet{ending}.xlsx",
+            type="primary",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+        with st.popover("Other downloads"), st.container(gap=None):
+            for title, (words, pattern, content) in others.items():
+                st.download_button(
+                    f"**{title}**: {words}",
+                    content,
+                    pattern.format(ending),
+                    type="tertiary",
+                    icon=":material/download:",
+                    on_click="ignore",
+                )
         adds = st.button("Add the crops to my training samples", disabled=not crops)
-    st.caption(
-        "**Some pages were not read, so the downloads are incomplete.** "
-        * is_partial
-        + "Downloads cover every file, with your corrections. Excel and Table keep the rows and "
-        "columns; CSV has a line per glyph. Unsure crops are left out until you set them."
-    )
+        st.caption(
+            "**Some pages were not read, so the downloads are incomplete.**"
+            if is_partial
+            else "Downloads cover every file, with your corrections. Excel shades unsure cells."
+        )
     if adds:
         _add_crops(visitor, crops)
 

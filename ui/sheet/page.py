@@ -5,6 +5,7 @@ import streamlit as st
 from devcore.files.decode import FORMAT_NAMES
 from devcore.methods import METHODS
 from devcore.sheets.reading import SheetReader
+from devcore.sheets.results import SheetPage
 from ui.figures.words import counted
 from ui.sheet.editor import EditorState, show_editor, take_actions
 from ui.sheet.examples import show_examples
@@ -29,7 +30,7 @@ def show_sheets(visitor: Visitor) -> None:
     with bar:
         uploader(f"Scans or photos: {FORMAT_NAMES}", "sheets", sheets.add, several=True)
         reader = choose_reader(visitor)
-    with st.container(key="sheet-notices", gap="xsmall"):
+    with (notices := st.container(key="sheet-notices", gap="xsmall")):
         read_files(sheets, reader)
         show_notices(sheets)
     if not (pages := sheets.pages):
@@ -39,6 +40,8 @@ def show_sheets(visitor: Visitor) -> None:
     key = sheets.shown if sheets.shown in pages else next(iter(pages))
     with bar:
         choose_page(visitor, key)
+    with notices:
+        offer_better_alphabet(visitor, pages[key].as_read)
     with st.container(key="sheet-editor"):
         show_editor(visitor, key)
     show_downloads(visitor)
@@ -94,6 +97,18 @@ def show_notices(sheets: SheetCollection) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             notice(_missing_files(sheets))
             st.button("Dismiss", on_click=setattr, args=[sheets, "missing", {}])
+
+
+def offer_better_alphabet(visitor: Visitor, page: SheetPage) -> None:
+    if other := visitor.alphabets.get(page.better_alphabet or ""):
+        with st.container(key="sheet-offer", horizontal=True, vertical_alignment="center"):
+            notice(f"This page looks like {other.title}, not {visitor.alphabet.title}.")
+            st.button(
+                f"Read it as {other.title}",
+                type="primary",
+                on_click=visitor.choose_alphabet,
+                args=[other],
+            )
 
 
 def choose_page(visitor: Visitor, key: PageKey) -> None:

@@ -4,13 +4,19 @@ import { element, reveal, withGloss } from "./model.js";
 export class PageText {
   /** @type {HTMLElement[]} */
   chips = [];
-  root = element("div", "text");
+  pane = element("div", "text-pane");
+  more = element("button", "more");
+  root = element("div", "text", this.pane, this.more);
 
   /** @param {(index: number) => void} select */
   constructor(select) {
     this.root.role = "region";
     this.root.ariaLabel = "The text by row";
-    this.root.addEventListener("click", ({ target }) => {
+    this.more.tabIndex = -1; // the arrow keys reach every row
+    this.more.addEventListener("click", () => this.pane.scrollBy({ top: 0.8 * this.pane.clientHeight, behavior: "smooth" }));
+    this.pane.addEventListener("scroll", () => this.countHidden());
+    new ResizeObserver(() => this.countHidden()).observe(this.pane);
+    this.pane.addEventListener("click", ({ target }) => {
       select(this.chips.findIndex((chip) => target instanceof Node && chip.contains(target)));
     });
   }
@@ -23,13 +29,23 @@ export class PageText {
         const own = indices.filter((i) => page.glyphs[i].number === number);
         return element("span", "number", ...own.map((i) => this.chips[i]));
       });
-    const tableRows = page.grid
-      .slice(0, page.tableRows)
-      .map((cells) => element("tr", "", ...cells.map((cell) => element("td", "", ...numbers(cell)))));
-    const lines = page.grid.slice(page.tableRows).map((cells) => element("div", "line", ...cells.flatMap(numbers)));
+    const rows = [...page.grid];
+    const tableRow = (/** @type {number[][]} */ cells) =>
+      element("tr", "", ...cells.map((cell) => element("td", "", ...numbers(cell))));
+    const tables = page.tables.map((count) => element("table", "", ...rows.splice(0, count).map(tableRow)));
+    const lines = rows.map((cells) => element("div", "line", ...cells.flatMap(numbers)));
     const note = page.note ? [element("p", "note", page.note)] : [];
-    const table = tableRows.length ? [element("table", "", ...tableRows)] : [];
-    this.root.replaceChildren(...note, ...table, ...lines);
+    this.pane.replaceChildren(...note, ...tables, ...lines);
+    this.countHidden();
+  }
+
+  /** Many browsers show no scroll bar, so say how many rows lie below. */
+  countHidden() {
+    const { bottom } = this.pane.getBoundingClientRect();
+    const rows = [...this.pane.querySelectorAll("tr, .line")];
+    const count = rows.filter((row) => row.getBoundingClientRect().bottom > bottom + 4).length;
+    this.more.hidden = !count;
+    this.more.textContent = `↓ ${count} more ${count === 1 ? "row" : "rows"}`;
   }
 
   /** @param {number} index @param {Set<number>} scope */
@@ -38,6 +54,6 @@ export class PageText {
       chip.classList.toggle("chosen", i === index);
       chip.classList.toggle("in-scope", scope.has(i));
     });
-    if (this.chips[index]) reveal(this.root, this.chips[index]);
+    if (this.chips[index]) reveal(this.pane, this.chips[index]);
   }
 }
