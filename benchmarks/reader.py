@@ -93,8 +93,7 @@ def validation(data: Path, only: str = "", seeds: int = 1) -> Iterator[Case]:
     for kind, alphabet, seed in product(KINDS, COLLECTIONS, range(seeds)):
         if re.search(only, name := f"{kind}-{alphabet}-{seed}"):
             scene = compose(kind, glyphs, alphabet, seed)
-            compared = "cells" if scene.is_table else "rows" if kind == "sums" else "numbers"
-            yield Case(name, kind, alphabet, scene.pixels, scene.cells, compared)
+            yield Case(name, kind, alphabet, scene.pixels, scene.cells, scene.compared)
 
 
 def _labelled(folder: str, data: Path) -> Iterator[Case]:

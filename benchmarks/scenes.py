@@ -42,7 +42,7 @@ _SIGNS = {sign: path for sign, (path, _) in SIGN_PATHS.items()} | {
 class Scene(NamedTuple):
     pixels: np.ndarray
     cells: Cells  # rows of cells in ASCII digits; several tables follow one another
-    is_table: bool  # whether the place of a cell counts, as well as the order
+    compared: str  # "cells" by place, "numbers" in order, or "rows" with spaces aside
 
 
 def drawn_glyph(alphabet: str, value: int, rng: np.random.Generator) -> np.ndarray:
@@ -165,7 +165,9 @@ class Writer:
         ink = np.pad(ink[Box.of_mask(ink > 0).slices], round(margin * self.size))
         return Image.fromarray((244 - 205 * ink).astype(np.uint8))
 
-    def scene(self, cells: Cells, *, is_table: bool, page: Image.Image | None = None) -> Scene:
+    def scene(
+        self, cells: Cells, compared: str = "cells", page: Image.Image | None = None
+    ) -> Scene:
         """Half are photographs: tilted, unevenly lit, soft and grainy."""
         page = page or self.page()
         if self.rng.random() < 0.5:
@@ -179,7 +181,7 @@ class Writer:
             buffer = io.BytesIO()
             Image.fromarray(grey.clip(0, 255).astype(np.uint8)).save(buffer, "JPEG", quality=80)
             page = Image.open(buffer)
-        return Scene(np.asarray(page), cells, is_table)
+        return Scene(np.asarray(page), cells, compared)
 
 
 def _rows(w: Writer, *, pitch: float = 2.2, wander: float = 0.0, specks: int = 0) -> Scene:
@@ -191,7 +193,7 @@ def _rows(w: Writer, *, pitch: float = 2.2, wander: float = 0.0, specks: int = 0
             x = w.write(text, x, y) + w.rng.uniform(1.0, 2.2)
     for x, y in w.rng.uniform((1, 1), (28, 15), (specks, 2)):
         w.line(x, y, x + w.rng.uniform(0.04, 0.2), y + w.rng.uniform(0, 0.1), pen=True)
-    return w.scene(cells, is_table=False)
+    return w.scene(cells, "numbers")
 
 
 def _notebook(w: Writer) -> Scene:
@@ -204,20 +206,20 @@ def _notebook(w: Writer) -> Scene:
         w.write(" ".join(texts), 2, 3 + 2 * row)
     for row in range(-1, 5):
         w.line(0, 4.05 + 2 * row, 26, 4.05 + 2 * row)
-    return w.scene(cells, is_table=False)
+    return w.scene(cells, "numbers")
 
 
 def _spaced_digits(w: Writer) -> Scene:
     cells = [[str(value) for value in w.rng.integers(10, size=7)] for _ in range(3)]
     for row, texts in enumerate(cells):
         w.write(" ".join(texts), 2, 3 + 2 * row)
-    return w.scene(cells, is_table=False)
+    return w.scene(cells, "numbers")
 
 
 def _one_number(w: Writer) -> Scene:
     w.spacing = w.rng.uniform(-0.03, 0.45)
     w.write(text := w.number(8, 3), 2, 3)
-    return w.scene([[text]], is_table=False, page=w.page(w.rng.uniform(0.2, 1.5)))
+    return w.scene([[text]], "numbers", page=w.page(w.rng.uniform(0.2, 1.5)))
 
 
 def _sums(w: Writer) -> Scene:
@@ -227,7 +229,7 @@ def _sums(w: Writer) -> Scene:
         x = 2.0
         for part in text.split():
             x = w.write(part, x, 3 + 2.4 * row) + w.rng.uniform(0.3, 0.7)
-    return w.scene([text.split() for text in texts], is_table=False)
+    return w.scene([text.split() for text in texts], "rows")
 
 
 def _table(w: Writer) -> Scene:
@@ -235,7 +237,7 @@ def _table(w: Writer) -> Scene:
     cells[1][1], cells[2][2] = f"{w.number(1, 1)}.{w.number(1, 1)}", w.number(1, 1)
     w.print("Marks of the class", 2, 1.2)
     w.table(cells)
-    return w.scene(cells, is_table=True)
+    return w.scene(cells)
 
 
 def _broken_table(w: Writer) -> Scene:
@@ -247,7 +249,7 @@ def _broken_table(w: Writer) -> Scene:
         ImageDraw.Draw(w.printed).rectangle(gap.tolist(), 0)
     for x, y in w.rng.uniform((2, 3), (17, 3 + 4 * pitch), (5, 2)):
         w.line(x, y, x + 0.05, y)
-    return w.scene(cells, is_table=True)
+    return w.scene(cells)
 
 
 def _borderless(w: Writer, *, row_lines: bool = False, form: str = "{}") -> Scene:
@@ -256,7 +258,7 @@ def _borderless(w: Writer, *, row_lines: bool = False, form: str = "{}") -> Scen
     w.fill(cells, 2, 3, width, pitch)
     for row in range(6 * row_lines):
         w.line(2, 3 + row * pitch, 2 + 4 * width, 3 + row * pitch)
-    return w.scene(cells, is_table=True)
+    return w.scene(cells)
 
 
 def _two_tables(w: Writer, *, beside: bool) -> Scene:
@@ -264,7 +266,7 @@ def _two_tables(w: Writer, *, beside: bool) -> Scene:
     bottom = w.table(first)
     x, y = (12.4 + w.rng.uniform(1, 4), w.rng.uniform(3, 4)) if beside else (2, bottom + 2)
     w.table(second, x, y)
-    return w.scene(first + second, is_table=True)
+    return w.scene(first + second)
 
 
 def _two_in_a_cell(w: Writer) -> Scene:
@@ -272,7 +274,7 @@ def _two_in_a_cell(w: Writer) -> Scene:
     w.table(
         [[first, rest.replace(" ", " " * w.rng.integers(1, 3))] for first, rest in cells], width=12
     )
-    return w.scene(cells, is_table=True)
+    return w.scene(cells)
 
 
 def _two_lines_in_a_cell(w: Writer) -> Scene:
@@ -282,7 +284,7 @@ def _two_lines_in_a_cell(w: Writer) -> Scene:
         w.write(first, 2.5, 4.2 + 3.6 * row)
         for line, text in enumerate(rest.split()):
             w.write(text, 7.7, 3.5 + 3.6 * row + 1.55 * line)
-    return w.scene(cells, is_table=True)
+    return w.scene(cells)
 
 
 def _struck(w: Writer) -> Scene:
@@ -297,7 +299,7 @@ def _struck(w: Writer) -> Scene:
                     w.line(x - 0.1, y + start, end + 0.1, y + stop, pen=True)
                 x = end + w.rng.uniform(0.5, 1)
             w.write(text, x, y)
-    return w.scene(cells, is_table=True)
+    return w.scene(cells)
 
 
 def _combs(w: Writer, *, boxes: bool) -> Scene:
@@ -312,7 +314,7 @@ def _combs(w: Writer, *, boxes: bool) -> Scene:
             w.print(("Phone", "Account", "Code")[row], 2, y + 0.4, 0.6)
         for place, character in enumerate(text):
             w.write(character, 6 + (place + 0.5) * width, y + 0.3, align=0.5)
-    return w.scene(cells, is_table=True)
+    return w.scene(cells)
 
 
 def _latin_column(w: Writer, *, printed: bool) -> Scene:
@@ -325,13 +327,13 @@ def _latin_column(w: Writer, *, printed: bool) -> Scene:
             w.print(row[0], 2.5, 3.5 + 2 * index, 0.9)
         else:
             w.write(row[0], 2.5, 3.5 + 2 * index, alphabet="latin")
-    return w.scene(cells, is_table=True)
+    return w.scene(cells)
 
 
 def _zero_runs(w: Writer) -> Scene:
     cells = [[w.number(2, 1) + "0" * w.rng.integers(2, 6) for _ in range(2)] for _ in range(4)]
     w.fill(cells, 2, 3, 11, 2.2)
-    return w.scene(cells, is_table=True)
+    return w.scene(cells)
 
 
 def _on_desk(w: Writer) -> Scene:
@@ -342,7 +344,7 @@ def _on_desk(w: Writer) -> Scene:
     grain = w.rng.normal(w.rng.uniform(60, 150), 18, (size[1] // 3, 12)).clip(0, 255)
     desk = Image.fromarray(grain.astype(np.uint8)).resize(size)
     desk.paste(slip, (slip.width // 4, slip.height // 4), slip)
-    return w.scene(cells, is_table=False, page=desk)
+    return w.scene(cells, "numbers", page=desk)
 
 
 def _turned(w: Writer) -> Scene:

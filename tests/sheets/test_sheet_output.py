@@ -159,3 +159,9 @@ def test_taking_a_space_away_joins_two_cells():
     two = page.glyphs[1]
     final = revised(page, {two.box: replace(two, follows_gap=False)})
     assert page_json("a.png", final)["table"] == [["123", "", "4"]]
+
+
+def test_a_dropped_glyph_leaves_no_gap_before_an_added_one():
+    page = page_of("100")
+    final = revised(page, {g.box: None for g in page.glyphs[1:]}, [glyph("5", 120, 1)])
+    assert final.lines(ascii_digits=True) == ["15"]

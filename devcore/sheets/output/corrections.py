@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from itertools import accumulate
 
 from devcore.imaging.marks import Box
 from devcore.sheets.layout.numbers import number_starts
@@ -28,14 +29,16 @@ def revised(
             glyphs.append(replace(final, follows_gap=final.follows_gap or leaves_gap, cell=cell))
         leaves_gap = not final and (leaves_gap or glyph.follows_gap or glyph.stands_apart)
     unread = page.unread
+    dropped = [glyph for glyph in page.glyphs if not changes.get(glyph.box, glyph)]
     for glyph in added:
-        glyphs = _with(list(numbered(glyphs)), replace(glyph, cell=_cell_at(page, glyph.box)))
+        new = replace(glyph, cell=_cell_at(page, glyph.box))
+        glyphs = _with(list(numbered(glyphs)), new, dropped)
         unread = tuple(box for box in unread if not _is_centred_in(box, glyph.box))
     problem = None if glyphs else page.problem
     return replace(page, glyphs=numbered(glyphs), unread=unread, problem=problem)
 
 
-def _with(glyphs: list[SheetGlyph], new: SheetGlyph) -> list[SheetGlyph]:
+def _with(glyphs: list[SheetGlyph], new: SheetGlyph, dropped: list[SheetGlyph]) -> list[SheetGlyph]:
     """Put a glyph in the row that it is level with, or else in a row of its own."""
     level = [glyph for glyph in glyphs if _share_a_row(glyph, new)]
     if not level:
@@ -46,9 +49,15 @@ def _with(glyphs: list[SheetGlyph], new: SheetGlyph) -> list[SheetGlyph]:
     row = [glyph for glyph in glyphs if glyph.row == index]
     place = sum(g.box.left + g.box.right < new.box.left + new.box.right for g in row)
     row.insert(place, replace(new, row=index))
-    starts = number_starts([glyph.box for glyph in row], max(glyph.box.height for glyph in row))
+    # Where a glyph was dropped there is still ink, and so no gap.
+    inked = [*row, *(glyph for glyph in dropped if _share_a_row(glyph, new))]
+    boxes = sorted((glyph.box for glyph in inked), key=lambda box: box.left + box.right)
+    counts = accumulate(number_starts(boxes, max(glyph.box.height for glyph in row)))
+    numbers = dict(zip(boxes, counts, strict=True))
     for at in range(place, min(place + 2, len(row))):
-        row[at] = replace(row[at], follows_gap=starts[at] and not row[at].cell)
+        own, before = row[at], row[at - 1]
+        is_apart = numbers[own.box] != numbers[before.box] and not own.cell
+        row[at] = replace(own, follows_gap=not at or is_apart or own.cell != before.cell)
     return [g for g in glyphs if g.row < index] + row + [g for g in glyphs if g.row > index]
 
 
