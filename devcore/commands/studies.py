@@ -21,10 +21,16 @@ from devcore.data import datasets
 from devcore.data.samples import Samples, TrainingData
 from devcore.errors import ModelError
 from devcore.methods import METHODS
-from devcore.methods.base import Settings
+from devcore.methods.base import MAJORITY, Settings
 from devcore.model import alphabet_folder, check_writable, load_model, save_model, saved_records
 from devcore.recognizer import judge_of, shipped_judge
-from devcore.studies.evaluation import SCORES, evaluate_model, reports_to_json, save_reports
+from devcore.studies.evaluation import (
+    SCORES,
+    evaluate_model,
+    familiar_share,
+    reports_to_json,
+    save_reports,
+)
 from devcore.studies.experiments import is_current, run_experiments, save_experiments
 from devcore.studies.training import inputs_digest, train_model, with_every_sample, writers_seen
 
@@ -67,7 +73,10 @@ def train(
     outsiders: Sequence[Path],
     resume: bool,
 ) -> None:
-    """Train on folders or zips of <label>/<image>, leaving out any test split."""
+    """Train on DATA, leaving out any test split.
+
+    DATA is a folder or zip of <label>/<image>, an IDX images file, an .npz, or a CSV of pixels.
+    """
     if new_name is not None:
         if _is_given("alphabet"):
             raise click.UsageError("Give either --alphabet or --new-alphabet.")
@@ -94,9 +103,7 @@ def train(
     if replaced := [method_id for method_id in methods if method_id in before]:
         note(f"This run replaces {', '.join(replaced)} in {folder}.")
 
-    prepared = TrainingData.cut_from(
-        Samples.pooled(_samples(data, alphabet, "train")), alphabet, seed=seed
-    )
+    prepared = TrainingData.cut_from(_training_samples(data, alphabet), alphabet, seed=seed)
     from_scratch = "cnn" in methods and _trains_from_scratch(alphabet)
     if from_scratch:
         prepared = _with_foreign_glyphs(prepared, data, outsiders)
@@ -198,11 +205,19 @@ def _check_named(models: Path) -> None:
         raise click.UsageError("Name the folder of models to write into, with --models.")
 
 
-def _samples(data: Sequence[Path], alphabet: Alphabet, split: datasets.Split) -> list[Samples]:
-    collections = datasets.load_collections(
-        data, alphabet, split, ProgressBars(), judge=shipped_judge(alphabet)
-    )
-    return [collection.samples for collection in collections]
+def _training_samples(data: Sequence[Path], alphabet: Alphabet) -> Samples:
+    judge = shipped_judge(alphabet)
+    collections = datasets.load_collections(data, alphabet, "train", ProgressBars(), judge=judge)
+    for collection in collections:
+        if judge and (share := familiar_share(judge, collection.samples)) < MAJORITY:
+            note(
+                f"Warning: most of {collection.name} does not look like {alphabet.title}: only "
+                f"{share:.0%} of it reads as its labels. {datasets.NEW_ALPHABET}"
+            )
+    labels = datasets.labels_in(data)
+    if 2 * sum(alphabet.label_of_folder(label) is None for label in labels) > len(labels):
+        note(f"Warning: most of the labels are not in {alphabet.title}. {datasets.NEW_ALPHABET}")
+    return Samples.pooled([collection.samples for collection in collections])
 
 
 def _is_given(option: str) -> bool:

@@ -1,4 +1,4 @@
-"""Folders and zips of `<label>/<image>` -> labelled glyphs."""
+"""Folders and zips of `<label>/<image>`, and published data sets -> labelled glyphs."""
 
 import hashlib
 from collections.abc import Iterator, Sequence, Set
@@ -9,6 +9,7 @@ from typing import Literal, TypeAlias
 
 from devcore.alphabets import Alphabet, folder_label
 from devcore.data import glyph_cache
+from devcore.data.published import published_members
 from devcore.data.samples import Samples
 from devcore.data.writers import set_aside, writer_of
 from devcore.errors import DataError, ImageError
@@ -26,6 +27,8 @@ SPLITS: tuple[Split, ...] = ("train", "test")
 _OUTSIDERS_PER_COLLECTION = 2500
 _NOT_PICTURES = (".txt", ".json", ".csv", ".tsv", ".md", ".db", ".ini")
 LAYOUT = "<label>/<image>, where a label is the character, an ASCII digit or a DHCD folder name"
+_OTHER_FORMATS = "or one IDX, .npz or CSV file"
+NEW_ALPHABET = "For another alphabet, train with --new-alphabet NAME."
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +66,8 @@ def load_collections(
     if not any(len(collection.samples) for collection in collections):
         raise DataError(
             f"No readable {alphabet.id} images to {split} on in {', '.join(map(str, paths))}. "
-            f"Expected {LAYOUT}, under {split}/ if there are splits."
+            f"Expected {LAYOUT}, under {split}/ if there are splits; {_OTHER_FORMATS}. "
+            f"{NEW_ALPHABET}"
         )
     return [each for each in collections if len(each.samples) or each.unreadable]
 
@@ -106,9 +110,20 @@ def labels_in(paths: Sequence[Path]) -> list[str]:
     labels: set[str] = set()
     for path in paths:
         with _opened(path) as members:
-            folders = {member.path.parent.name for member in members if _is_image(member, "train")}
-        labels |= {folder_label(name) for name in folders if name.lower() not in ("", *SPLITS)}
+            labels.update(labels_of(members))
+    if not labels:
+        raise DataError(
+            f"No labelled images to train on in {', '.join(map(str, paths))}. "
+            f"Expected <label>/<image>, {_OTHER_FORMATS}."
+        )
     return in_counting_order(labels)
+
+
+def labels_of(members: Sequence[Member]) -> list[str]:
+    """As `labels_in`, for one open folder or zip."""
+    folders = {member.path.parent.name for member in members if _is_image(member, "train")}
+    named = (name for name in folders if name.strip().lower() not in ("", *SPLITS))
+    return in_counting_order(set(map(folder_label, named)))
 
 
 def fingerprint(path: Path) -> str:
@@ -210,6 +225,9 @@ def _remarks(
 @contextmanager
 def _opened(path: Path, leave_out: LeaveOut = tell_nobody) -> Iterator[list[Member]]:
     try:
+        if (published := published_members(path)) is not None:
+            yield published
+            return
         with open_archive(
             path, most_files=MAX_DATASET_FILES, most_bytes=MAX_DATASET_BYTES, leave_out=leave_out
         ) as members:

@@ -10,7 +10,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from devcore.alphabets import Alphabet
 from devcore.data.datasets import Collection
+from devcore.data.samples import Samples
 from devcore.errors import ModelError
 from devcore.files.writing import json_bytes, write_whole
 from devcore.methods.base import Method, batches
@@ -19,6 +23,7 @@ from devcore.progress import SILENT, Progress
 
 SCORES = "scores.json"
 NO_ANSWER = "none"  # no rule fitted, or the image gave no glyph; either counts as an error
+_SPREAD = 250  # samples; enough to tell most from few
 
 
 @dataclass(frozen=True)
@@ -68,6 +73,14 @@ class Report:
         return sum(shares) / len(shares) if len(shares) == len(scores) else None
 
 
+def no_answer(alphabet: Alphabet) -> str:
+    """What stands for no answer in a confusion table, where a user's label may be "none" too."""
+    name = NO_ANSWER
+    while name in alphabet.labels:
+        name = f"({name})"
+    return name
+
+
 def wilson_interval(correct: int, count: int) -> tuple[float, float]:
     """The 95% interval of a share.
 
@@ -94,6 +107,15 @@ def evaluate_model(
         record = model.records[method_id]
         reports[method_id] = Report(scores, record["sha256"], record.get("bytes", 0), milliseconds)
     return reports
+
+
+def familiar_share(judge: Method, samples: Samples) -> float:
+    """How much of a spread of the samples a CNN reads, surely, as they are labelled."""
+    if not len(samples):
+        return 1.0
+    spread = samples.take(np.arange(0, len(samples), 1 + len(samples) // _SPREAD))
+    pairs = zip(judge.classify(spread.glyphs), spread.classes, strict=True)
+    return sum(v.sure and v.label == judge.alphabet.labels[i] for v, i in pairs) / len(spread)
 
 
 def reports_to_json(reports: dict[str, Report]) -> dict[str, Any]:
@@ -164,20 +186,21 @@ def _read_reports(path: Path) -> dict[str, Report]:
 
 def _score(method: Method, collection: Collection, progress: Progress) -> Score:
     labels, samples = method.alphabet.labels, collection.samples
+    nothing = no_answer(method.alphabet)
     answers: list[str] = []
     sure: list[bool] = []
     for batch in batches(samples.glyphs):
         verdicts = method.classify(batch)
-        answers += [verdict.label or NO_ANSWER for verdict in verdicts]
+        answers += [verdict.label or nothing for verdict in verdicts]
         sure += [verdict.sure for verdict in verdicts]
         progress.update(f"Measuring {method.id} on {collection.name}", len(answers), len(samples))
     pairs = Counter(zip(samples.classes.tolist(), answers, strict=True))
-    pairs.update((index, NO_ANSWER) for _, index in collection.unreadable)
+    pairs.update((index, nothing) for _, index in collection.unreadable)
     confusion: dict[str, dict[str, int]] = {}
     for (index, answer), count in sorted(pairs.items()):
         confusion.setdefault(labels[index], {})[answer] = count
     sure_wrong = sum(
-        is_sure and answer not in (labels[index], NO_ANSWER)
+        is_sure and answer not in (labels[index], nothing)
         for index, answer, is_sure in zip(samples.classes, answers, sure, strict=True)
     )
     return Score(confusion, sure.count(False), sure_wrong)
