@@ -165,3 +165,10 @@ def test_a_dropped_glyph_leaves_no_gap_before_an_added_one():
     page = page_of("100")
     final = revised(page, {g.box: None for g in page.glyphs[1:]}, [glyph("5", 120, 1)])
     assert final.lines(ascii_digits=True) == ["15"]
+
+
+def test_a_label_of_ones_own_is_never_a_formula():
+    page = SheetPage(1, (replace(page_of("1").glyphs[0], label="=1+1", value=None),))
+    assert '"\'=1+1"' in page_csv("a.png", page) and '"\'=1+1"' in pages_table([page])
+    cell = load_workbook(io.BytesIO(pages_xlsx([("a.png", page)], numbers=True))).active["A1"]
+    assert (cell.value, cell.data_type) == ("=1+1", "s")

@@ -81,7 +81,7 @@ class Editor {
 
   /** @param {KeyboardEvent} event */
   onKey(event) {
-    const command = commandOf(event, this.page.choices);
+    const command = commandOf(event, this.page);
     const isForButton = event.target !== this.root && ["Enter", " ", "Tab"].includes(event.key);
     // Past the last unsure glyph, Tab leaves the editor as it leaves anything else.
     const leaves = event.key === "Tab" && nextUnsure(this.page.glyphs, this.index, event.shiftKey ? -1 : 1) < 0;

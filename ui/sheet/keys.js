@@ -21,8 +21,8 @@ const NAMED_KEYS = {
 /** @type {Record<string, string>} */
 const LETTER_KEYS = { s: "split", j: "join", r: "row", c: "column", e: "every-page", n: "next", p: "previous", u: "undo" };
 
-/** @param {KeyboardEvent} event @param {string[]} choices @returns {Command | undefined} */
-export function commandOf(event, choices) {
+/** @param {KeyboardEvent} event @param {import("./model.js").Page} page @returns {Command | undefined} */
+export function commandOf(event, { choices, glosses }) {
   // On a keyboard of another script, the key in the letter's place stands for it.
   const letter = (/^[a-z]$/i.test(event.key) ? event.key : event.code.replace("Key", "")).toLowerCase();
   if ((event.ctrlKey || event.metaKey) && !event.altKey) {
@@ -31,9 +31,11 @@ export function commandOf(event, choices) {
   if (event.key === "Tab") return { name: event.shiftKey ? "previous" : "next" };
   if (event.altKey && event.key.length > 1) return undefined; // Alt and an arrow is Back
   const text = SIGN_KEYS[event.key] ?? event.key;
+  if (choices.includes(event.key)) return { name: "label", text: event.key };
   if (choices.includes(text)) return { name: "label", text };
   const value = digitOf(event);
-  if (value !== undefined) return { name: "label", text: choices[value] };
+  const label = choices.find((each) => value !== undefined && glosses[each] === String(value));
+  if (label) return { name: "label", text: label };
   const name = NAMED_KEYS[event.key] ?? LETTER_KEYS[letter];
   return name ? { name } : undefined;
 }

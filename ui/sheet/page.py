@@ -4,6 +4,7 @@ import streamlit as st
 
 from devcore.files.decode import FORMAT_NAMES
 from devcore.methods import METHODS
+from devcore.recognizer import judge_of
 from devcore.sheets.reading import SheetReader
 from devcore.sheets.results import SheetPage
 from ui.figures.words import counted
@@ -12,7 +13,6 @@ from ui.sheet.examples import show_examples
 from ui.sheet.output import show_downloads
 from ui.sheet.stages import STAGES, show_stage
 from ui.visit.sheet_collection import PageKey, SheetCollection
-from ui.visit.shipped import shipped_model
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import bound, notice
 from ui.widgets.uploads import uploader
@@ -34,6 +34,9 @@ def show_sheets(visitor: Visitor) -> None:
         read_files(sheets, reader)
         show_notices(sheets)
     if not (pages := sheets.pages):
+        if visitor.alphabet.is_own:
+            notice("In an alphabet of your own, glyphs must not touch, and signs are not read.")
+            return
         with st.container(key="sheet-examples"):
             show_examples(visitor, with_pictures=True)
         return
@@ -52,10 +55,10 @@ def show_sheets(visitor: Visitor) -> None:
 
 
 def choose_reader(visitor: Visitor) -> SheetReader:
-    sheets, shipped = visitor.sheets, shipped_model(visitor.alphabet).methods
-    own = model.methods if (model := visitor.models.get(visitor.alphabet)) else {}
-    readers = shipped | {_OWN + method_id: method for method_id, method in own.items()}
-    chosen = sheets.reader_id if sheets.reader_id in readers else "cnn"
+    sheets, methods = visitor.sheets, visitor.model.methods
+    own = visitor.extra_model.methods if visitor.extra_model else {}
+    readers = methods | {_OWN + method_id: method for method_id, method in own.items()}
+    chosen = next(each for each in (sheets.reader_id, "cnn", *readers) if each in readers)
     st.selectbox(
         "Reader",
         list(readers),
@@ -64,7 +67,7 @@ def choose_reader(visitor: Visitor) -> SheetReader:
         ),
         **bound("reader", chosen, lambda each: setattr(sheets, "reader_id", each)),
     )
-    return SheetReader(judge=shipped["cnn"], reader=readers[chosen])
+    return SheetReader(judge=judge_of(visitor.model), reader=readers[chosen])
 
 
 def read_files(sheets: SheetCollection, reader: SheetReader) -> None:
@@ -127,8 +130,9 @@ def choose_page(visitor: Visitor, key: PageKey) -> None:
     )
     st.button("Turn page", icon=":material/rotate_right:", on_click=sheets.turn, args=[key])
     st.button("Remove file", icon=":material/delete:", on_click=sheets.remove, args=[key[0]])
-    with st.popover("Examples", key=f"examples-{key[0]}"):
-        show_examples(visitor, with_pictures=False)
+    if not visitor.alphabet.is_own:
+        with st.popover("Examples", key=f"examples-{key[0]}"):
+            show_examples(visitor, with_pictures=False)
 
 
 def _missing_files(sheets: SheetCollection) -> str:

@@ -26,7 +26,8 @@ def page_csv(file: str, page: SheetPage) -> str:
     writer = csv.DictWriter(buffer, _COLUMNS, quoting=csv.QUOTE_NONNUMERIC)
     for record in _records(page):
         places = {key: " ".join(map(str, record[key] or ())) for key in ("box", "cell")}
-        writer.writerow(record | places | {"file": _as_text(file), "page": page.number})
+        texts = {"file": _as_text(file), "label": record["label"] and _as_text(record["label"])}
+        writer.writerow(record | places | texts | {"page": page.number})
     return buffer.getvalue()
 
 
