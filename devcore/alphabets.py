@@ -13,7 +13,7 @@ from devcore.errors import DevcoreError
 
 FEWEST_LABELS, MOST_LABELS = 2, 100
 LONGEST_NAME = 40  # characters, of an alphabet's name and of a label
-_OWN_STRETCH = 3.5  # as the network whose convolutions every new alphabet borrows
+_OWN_STRETCH = 1.4  # a new alphabet may tell a stroke from a ring by its width alone
 _WINDOWS_DEVICE = r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?"
 # What a data set's reader, or Windows, would take for something other than a label.
 _RESERVED_FOLDER = re.compile(

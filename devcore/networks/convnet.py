@@ -2,7 +2,7 @@
 
 Layer i has `conv{i}.weight` (3, 3, in, out) and `conv{i}.bias`; `pools` says which layers are
 followed by 2 x 2 max pooling. Two dense layers, `hidden` and `output`, end the network. The quick
-CNN has no `hidden`: its `output` reads the square roots of the last maps, scaled to length 1.
+CNN has no `hidden`: its `output` reads the last maps, once they are levelled.
 """
 
 from collections.abc import Iterator, Mapping
@@ -38,7 +38,7 @@ def logits(images: np.ndarray, weights: Mapping[str, np.ndarray]) -> np.ndarray:
     if "hidden.weight" in weights:
         features = np.maximum(last @ weights["hidden.weight"] + weights["hidden.bias"], 0)
     else:
-        features = unit_roots(last)
+        features = levelled(last)
     return features @ weights["output.weight"] + weights["output.bias"]
 
 
@@ -50,9 +50,10 @@ def last_maps(images: np.ndarray, weights: Mapping[str, np.ndarray]) -> np.ndarr
     return last.reshape(len(images), -1)
 
 
-def unit_roots(rows: np.ndarray) -> np.ndarray:
-    """Roots keep a few strong responses from drowning the rest; length 1 evens out the pen."""
-    return np.sqrt(rows / np.maximum(rows.sum(axis=1, keepdims=True), 1e-6))
+def levelled(rows: np.ndarray) -> np.ndarray:
+    """The power keeps a few strong responses from drowning the rest; length 1 evens out the pen."""
+    roots = np.sqrt(rows * np.sqrt(rows))  # the power 3/4
+    return roots / np.maximum(np.linalg.norm(roots, axis=1, keepdims=True), 1e-6)
 
 
 def probabilities(scores: np.ndarray, temperature: float) -> np.ndarray:
