@@ -1,8 +1,8 @@
 """Draw or upload a glyph, and see every method read it."""
 
-from ui.recognize.page import lab
+from ui.recognize.page import show_recognize
 from ui.visit.session import current_visitor
 from ui.widgets.frame import require_frame
 
 require_frame()
-lab(current_visitor())
+show_recognize(current_visitor())

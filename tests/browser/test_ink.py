@@ -49,7 +49,7 @@ def paper_pixels(page):
 
 
 def assert_ink_follows(page, pointer):
-    points = np.array(screen_strokes(page, "८")[0])
+    points = np.array(screen_strokes(page, "८")[0])[::3]  # sharp corners, which a brush would round
     box = page.locator(".pad-paper").bounding_box()
     before = paper_pixels(page)
     pointer.move(*points[0])
@@ -62,7 +62,7 @@ def assert_ink_follows(page, pointer):
 
     path = points - [box["x"], box["y"]]
     off_path = distance_transform_edt(render_strokes([Stroke(path, 2)], *during.shape) > 200)
-    columns, rows = path[:-1].astype(int).T
+    columns, rows = path.astype(int).T
     assert np.abs(during[rows, columns] - INKS[Drawing.ink]).max() < 20
     assert off_path[during < before - 20].max() <= Drawing.pen / 2 * box["width"] / SIDE + 2
 

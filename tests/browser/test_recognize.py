@@ -19,6 +19,8 @@ new MutationObserver(() => {
 }).observe(document, {subtree: true, childList: true});"""
 INK_AREA = """path => [...path.getAttribute('d').matchAll(/M(\\d+) \\d+H(\\d+)/g)]
     .reduce((sum, [, left, right]) => sum + (right - left), 0)"""
+COPY_PICTURE = """bytes => navigator.clipboard.write([
+  new ClipboardItem({'image/png': new Blob([new Uint8Array(bytes)], {type: 'image/png'})})])"""
 
 
 def card(page, title):
@@ -32,6 +34,8 @@ def test_it_opens_on_a_dotted_example_and_each_card_leads_to_its_lesson(visit):
         expect(answer(page)).to_contain_text(words)
     cards = page.locator(".st-key-verdicts .card", has_text="right in tests")
     expect(cards).to_have_count(7)
+    expect(page.locator(".card")).to_have_count(7)
+    expect(page.get_by_role("heading", level=1)).to_contain_text("five published methods")
     for part in (*cards.all(), answer(page), page.locator("canvas.upper-canvas")):
         expect(part).to_be_in_viewport(ratio=1)
     expect(page.get_by_role("button", name="Main menu")).to_be_in_viewport(ratio=1)
@@ -80,8 +84,9 @@ def test_drawing_a_scribble_undo_clear_and_coming_back(visit):
     expect(card(page, "CNN")).to_contain_text("None of these")
     expect(page.locator(".st-key-verdicts")).not_to_contain_text("agrees")
     expect(card(page, "7 × 5 grid")).to_contain_text("a guess")
-    for _ in range(4):
+    for _ in range(2):
         page.get_by_role("button", name="Undo").click()
+        page.keyboard.press("Control+z")
     expect(answer(page)).to_contain_text("saat")
 
     press(page, "Clear")
@@ -134,6 +139,7 @@ def test_uploads_good_bad_and_sideways(visit):
 
     upload(page, {"sideways.png": saved(np.rot90(example_picture("४")))})
     expect(answer(page)).to_contain_text("sideways.png")
+    expect(page.locator(".st-key-verdicts")).to_contain_text("Taken for ink")
     press(page, "Turn right")
     expect(answer(page)).to_contain_text("chaar")
 
@@ -166,4 +172,40 @@ def test_a_number_is_answered_in_place_and_a_page_goes_to_the_sheet(visit):
     expect(answer(page)).to_contain_text("several glyphs")
     press(page, "Read it as a sheet")
     expect(page).to_have_url(re.compile("/sheet"))
+    expect(page.get_by_role("button", name="Excel")).to_be_visible()
+
+
+def test_a_newcomers_nine_is_one_tap_from_latin_until_an_alphabet_is_chosen(visit):
+    page = visit()
+    draw(page, "9")
+    expect(answer(page)).to_contain_text("Devanagari 1")
+    expect(answer(page)).to_contain_text("Did you mean 9?")
+    page.reload()
+    press(page, "Switch to Latin")
+    expect(answer(page)).to_contain_text("Latin 9")
+    press(page, "Devanagari", "radio", exact=True)
+    expect(answer(page)).to_contain_text("Devanagari 1")
+    expect(answer(page)).not_to_contain_text("Did you mean")
+
+
+def test_a_picture_is_read_when_dropped_on_the_canvas_or_pasted_on_either_page(visit, tmp_path):
+    page = visit()
+    (five := tmp_path / "five.png").write_bytes(saved(example_picture("५")))
+    box = page.locator(".pad-paper").bounding_box()
+    drag = {"items": [], "files": [str(five)], "dragOperationsMask": 1}
+    screen = page.context.new_cdp_session(page)
+    for kind in ("dragEnter", "dragOver", "drop"):
+        place = {"x": box["x"] + 50, "y": box["y"] + 50}
+        screen.send("Input.dispatchDragEvent", {"type": kind, "data": drag, **place})
+    expect(answer(page)).to_contain_text("five.png")
+    expect(answer(page)).to_contain_text("paanch")
+
+    settle(page)
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate(COPY_PICTURE, list(saved(example_picture("८"))))
+    page.keyboard.press("Control+v")
+    expect(answer(page)).to_contain_text("aath")
+    go(page, "Sheet")
+    page.locator("input[type=file]").first.wait_for(state="attached")
+    page.keyboard.press("Control+v")
     expect(page.get_by_role("button", name="Excel")).to_be_visible()

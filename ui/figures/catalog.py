@@ -14,6 +14,7 @@ from ui.figures.terminals import card as terminals_card
 
 @dataclass(frozen=True)
 class Entry:
+    number: str  # among the five published methods; a letter tells two versions of one apart
     short_title: str
     idea: str
     citation: str
@@ -22,6 +23,7 @@ class Entry:
 
 
 _SEGMENTS = Entry(
+    "1a",
     "Binary",
     "Cut the glyph to black and white, and light a 16-segment display with its ink.",
     "Banashree, Dharani, Vasanta and Satyanarayana, “OCR for Script Identification of Hindi "
@@ -33,11 +35,13 @@ CATALOG = {
     "segments-binary": _SEGMENTS,
     "segments-halftone": replace(
         _SEGMENTS,
+        number="1b",
         short_title="Halftone",
         idea="Turn grey ink into dots, as a newspaper does, and light 16 segments with the dots.",
         claim="98% in the abstract; its own tables average 93.8%",
     ),
     "grid": Entry(
+        "2",
         "Grid",
         "Lay 7 × 5 cells over the glyph, and note which ones hold ink.",
         "The grid paper (our copy gives neither title nor authors)",
@@ -45,6 +49,7 @@ CATALOG = {
         grid_card,
     ),
     "shadow-chain": Entry(
+        "3",
         "Shadow",
         "One network sees the ink’s shadows, another the directions of its outline. They vote.",
         "Patil and Patil, “Optical Handwritten Devnagari Character Recognition Using Artificial "
@@ -53,6 +58,7 @@ CATALOG = {
         shadow_chain_card,
     ),
     "terminals": Entry(
+        "4",
         "Ends",
         "Thin the ink to a line, and look at where it ends and where it forks.",
         "Dhanoon and Ali, “Handwritten Hindi Numerals Recognition”, 2013",
@@ -60,6 +66,7 @@ CATALOG = {
         terminals_card,
     ),
     "dct": Entry(
+        "5",
         "DCT",
         "Compress the glyph as JPEG does, and find the class whose average is nearest.",
         "Birajdar and Subhedar, “Use of JPEG Algorithm in Handwritten Devnagri Numeral "
@@ -68,6 +75,7 @@ CATALOG = {
         dct_card,
     ),
     "cnn": Entry(
+        "",
         "CNN",
         "Nobody designs the features: layers of small filters learn them from examples.",
         "No paper: this convolutional network is our modern reference",

@@ -1,6 +1,7 @@
 """Pictures of the input itself."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -52,10 +53,9 @@ def grey(shade: int) -> str:
 
 @lru_cache(maxsize=64)
 def example_backdrop(label: str) -> str:
-    """An example lies behind the canvas, so the first stroke replaces it and can trace it."""
+    """An example for the empty canvas, drawn faintly so that it can be traced."""
+    above_caption = [replace(s, points=s.points * 0.9 + (15, 4)) for s in example_strokes(label)]
     return (
-        '<g class="example" transform="translate(18 6) scale(.88)" opacity=".75">'
-        f"{stroke_paths(example_strokes(label))}</g>"
-        '<text x="150" y="292" fill="#555" font-size="14" text-anchor="middle">'
-        "Synthetic example. Draw here to replace it.</text>"
+        f'<g class="example">{stroke_paths(above_caption)}</g>'
+        '<text x="150" y="290">Trace this, or draw your own</text>'
     )

@@ -3,11 +3,11 @@
 import base64
 from collections.abc import Iterable, Sequence
 from functools import cache
-from html import escape
 
 import numpy as np
 
 from devcore.files.picture import png_bytes
+from ui.figures.words import text
 
 Segment = Sequence[float]  # x1, y1, x2, y2
 
@@ -16,7 +16,7 @@ def figure(width: float, height: float, alt: str, *parts: str) -> str:
     box = f"-1 -1 {width + 2:g} {height + 2:g}"
     return (
         f'<svg class="figure" viewBox="{box}" role="img" '
-        f'aria-label="{escape(alt)}">{"".join(parts)}</svg>'
+        f'aria-label="{text(alt)}">{"".join(parts)}</svg>'
     )
 
 
@@ -50,7 +50,7 @@ def bitmap(mask: np.ndarray, style: str = "ink") -> str:
 
 def shades(levels: np.ndarray, style: str = "ink") -> str:
     """Levels from 0 to 1 as the opacity of a colour, so that it suits either theme."""
-    alpha = np.rint(levels.clip(0, 1) * 255).astype(np.uint8)
+    alpha = np.rint(levels.clip(0, 1) * 15).astype(np.uint8) * 17  # 16 steps halve the PNG
     tint = (
         f'<filter id="tint-{style}" x="0" y="0" width="1" height="1" '
         'color-interpolation-filters="sRGB">'
@@ -109,4 +109,4 @@ def label(
     x: float, y: float, words: object, size: float, anchor: str = "middle", style: str = "ink"
 ) -> str:
     place = f'x="{x:.4g}" y="{y:.4g}" font-size="{size:g}" text-anchor="{anchor}"'
-    return f'<text class="{style}" {place}>{escape(str(words))}</text>'
+    return f'<text class="{style}" {place}>{text(words)}</text>'

@@ -5,36 +5,46 @@ from functools import partial
 
 import streamlit as st
 
-from devcore.alphabets import ALPHABETS
 from devcore.errors import DataError
 from devcore.methods import METHODS
 from devcore.recognizer import Recognition
 from devcore.turns import SMALL_WORK
 from ui.figures.answer import answer_panel
 from ui.figures.cards import sure_label, verdict_cards, verdict_row
-from ui.figures.words import glossed
+from ui.figures.words import glossed, literal, script_name, text
+from ui.recognize.provisional import provisional_slots
 from ui.recognize.sources import show_input
 from ui.visit.links import update_url
-from ui.visit.reading import choose_digit, current_reading
-from ui.visit.shipped import shipped_model, shipped_reports
+from ui.visit.reading import choose_digit, current_reading, pick_alphabet
 from ui.visit.visitor import DRAW, Visitor
-from ui.widgets.basics import pressable
+from ui.widgets.basics import html, notice, pressable
 from ui.widgets.inputs import show_chart, show_full_chart
 from ui.widgets.keeping import keep_work
+from ui.widgets.preview import show_preview
+
+
+def show_recognize(visitor: Visitor) -> None:
+    alphabet = visitor.alphabet
+    kind = "character" if any(each.value is None for each in alphabet.symbols) else "numeral"
+    html(
+        f'<h1 class="invitation-to-draw">Draw a {kind} in {text(script_name(alphabet))}, and watch '
+        "five published methods and a neural network read it.</h1>"
+    )
+    _lab(visitor)
 
 
 @st.fragment
-def lab(visitor: Visitor) -> None:
+def _lab(visitor: Visitor) -> None:
     """A stroke reruns only this, and every element here costs the server time at each one."""
     with SMALL_WORK if visitor.source == DRAW else nullcontext():  # a photo may take a second
         _show_lab(visitor)
 
 
 def _show_lab(visitor: Visitor) -> None:
-    alphabet, reading = visitor.alphabet, current_reading(visitor)
-    result, own = reading.result, visitor.models.get(alphabet)
+    alphabet, model, reading = visitor.alphabet, visitor.model, current_reading(visitor)
+    result, is_photo = reading.result, visitor.source != DRAW
     row = verdict_row(result.verdicts, sure_label(result)) if result else verdict_row({}, None)
-    cards = verdict_cards(result, shipped_model(alphabet), shipped_reports(alphabet), own)
+    cards = verdict_cards(result, model, visitor.reports, visitor.extra_model, shows_ink=is_photo)
     with st.container(key="lab"):
         with st.container(key="input"):
             show_input(visitor, reading)
@@ -44,10 +54,11 @@ def _show_lab(visitor: Visitor) -> None:
         ]
         show_chart(
             visitor,
-            "Chart: pick one for a synthetic example",
+            "Pick one to see it read, or to trace it",
             "chart-letters" if alphabet.has_letters else "chart",
         )
         pressed.append(pressable(cards, "verdicts"))
+        show_preview(visitor.drawing, partial(provisional_slots, model))
         if alphabet.has_letters:
             show_full_chart(alphabet)
         if result and not reading.is_synthetic:
@@ -73,8 +84,8 @@ def _follow(visitor: Visitor, press: str) -> None:
     elif kind == "sheet":
         visitor.read_as_sheet()
         st.switch_page("pages/sheet.py")
-    elif kind == "alphabet" and name in ALPHABETS:
-        visitor.choose_alphabet(ALPHABETS[name])
+    elif kind == "alphabet" and name in visitor.alphabets:
+        pick_alphabet(visitor, visitor.alphabets[name])
         st.rerun()
 
 
@@ -86,11 +97,11 @@ def _offer_correction(visitor: Visitor, result: Recognition) -> None:
         if label := st.pills(
             "It goes to your samples on the Train page",
             visitor.alphabet.labels,
-            format_func=glossed,
+            format_func=lambda label: literal(glossed(label)),
             key=f"really-{id(result)}",
         ):
             try:
                 visitor.book.add_ink(label, result.ink)
-                st.success(f"Saved as {label}.")
+                notice(f"Saved as {label}.")
             except DataError as error:
-                st.error(str(error))
+                notice(str(error), "error")

@@ -21,13 +21,13 @@ def show_input(visitor: Visitor, reading: Reading) -> None:
             visitor.source = source
 
     tabs = radios({name: name for name in SOURCES}, visitor.source, "Input", "tabs", role="tab")
-    pressable(tabs, "source", choose)
+    pressable(f"<div data-takes-drops>{tabs}</div>", "source", choose)
     if visitor.source == DRAW:
         show_own_canvas(visitor)
         return
     if visitor.source == UPLOAD:
-        label = f"{FORMAT_NAMES}; of several pages, the first"
-        uploader(label, "photo", partial(_take_photo, visitor, UPLOAD))
+        label = f"{FORMAT_NAMES}; of several pages, the first. You can also paste or drop one."
+        uploader(label, "photo", partial(_take_photo, visitor, UPLOAD), anywhere=True)
     else:
         st.caption("Browsers allow the camera on localhost or HTTPS only. Elsewhere, use Upload.")
         st.camera_input(

@@ -28,7 +28,9 @@ def show_sheets(visitor: Visitor) -> None:
     # Each part has a fixed place, or the editor would be built afresh whenever a notice came.
     bar = st.container(key="sheet-bar", horizontal=True, vertical_alignment="bottom", gap="xsmall")
     with bar:
-        uploader(f"Scans or photos: {FORMAT_NAMES}", "sheets", sheets.add, several=True)
+        uploader(
+            f"Scans or photos: {FORMAT_NAMES}", "sheets", sheets.add, several=True, anywhere=True
+        )
         reader = choose_reader(visitor)
     with (notices := st.container(key="sheet-notices", gap="xsmall")):
         read_files(sheets, reader)

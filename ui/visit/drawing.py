@@ -53,10 +53,16 @@ class Drawing:
     def picture(self) -> np.ndarray:
         return render_strokes(self.strokes, SIDE, SIDE)
 
-    def add(self, points: object) -> None:
-        """A stroke of the present pen through (n, 2) points. Raises ValueError on other things."""
+    def with_stroke(self, points: object) -> tuple[Stroke, ...] | None:
+        """The strokes, and one of the present pen through (n, 2) points; None if it does not fit.
+
+        Raises ValueError on other things.
+        """
         strokes = (*self.strokes, _checked(points, self.pen, INKS[self.ink]))
-        if _fit(strokes):
+        return strokes if _fit(strokes) else None
+
+    def add(self, points: object) -> None:
+        if strokes := self.with_stroke(points):
             self._show(strokes)
         else:
             self.refused_stroke = True

@@ -4,6 +4,7 @@ import streamlit as st
 
 from devcore.data.synthetic.examples import example_labels
 from devcore.methods import METHODS
+from ui.visit.reading import pick_alphabet
 from ui.visit.visitor import Visitor
 
 
@@ -18,7 +19,7 @@ def follow_url(visitor: Visitor, *, is_training: bool) -> None:
     if link == visitor.url:  # a reload
         return
     if alphabet := visitor.alphabets.get(link.get("alphabet", "")):
-        visitor.choose_alphabet(alphabet)
+        pick_alphabet(visitor, alphabet)
     else:  # perhaps one of the visitor's own, which the browser has yet to hand back
         visitor.link -= {"alphabet"}
     if link.get("method") in METHODS:

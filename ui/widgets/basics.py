@@ -1,17 +1,15 @@
 """Small helpers over Streamlit."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from pathlib import Path
 from typing import Any, Literal, TypeVar
 
 import streamlit as st
 
 from ui.figures.tables import table_markup
 from ui.figures.words import text
-from ui.widgets.component import component
+from ui.widgets.component import shared_component
 
 Item = TypeVar("Item")
-_PRESSABLE = Path(__file__).with_name("pressable.js")
 
 
 def html(markup: str, *, width: Literal["stretch", "content"] = "stretch") -> None:
@@ -32,7 +30,9 @@ def pressable(
         if isinstance(value := st.session_state[key].get("press"), str):
             on_press(value)
 
-    shown = component(_PRESSABLE)(key=key, data={"markup": markup}, on_press_change=hand_over)
+    shown = shared_component("pressable")(
+        key=key, data={"markup": markup}, on_press_change=hand_over
+    )
     return shown.get("press")
 
 
@@ -48,7 +48,7 @@ def radios(
     stop = chosen if chosen in options else next(iter(options))
     buttons = "".join(
         f'<button role="{role}" aria-{state}="{str(value == chosen).lower()}" '
-        f'tabindex="{0 if value == stop else -1}" data-press="{value}">{content}</button>'
+        f'tabindex="{0 if value == stop else -1}" data-press="{text(value)}">{content}</button>'
         for value, content in options.items()
     )
     return f'<div class="radios {style}" role="{group}" aria-label="{label}">{buttons}</div>'

@@ -1,13 +1,12 @@
 """The drawing canvas and its tools.
 
-streamlit-drawable-canvas paints the stroke under the pen, but cannot keep it: it is rebuilt empty
-when its key changes or two of its renders overlap. So the pad under it (pad.js) follows the pen
-itself and shows finished strokes. It reports them and button presses as one numbered log, so that
-each is applied once and in order however slow the server is.
+streamlit-drawable-canvas is the surface that shows the stroke under the pen, but cannot keep it: it
+is rebuilt empty when its key changes or two of its renders overlap. So the pad under it (pad.js)
+follows the pen itself and shows finished strokes. It reports them and button presses as one
+numbered log, so that each is applied once and in order however slow the server is.
 """
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -15,9 +14,7 @@ from streamlit_drawable_canvas import st_canvas
 
 from ui.figures.ink import grey, stroke_paths
 from ui.visit.drawing import INKS, SIDE, THICKEST_PEN, THINNEST_PEN, Drawing
-from ui.widgets.component import component
-
-_PAD = Path(__file__).with_name("pad.js")
+from ui.widgets.component import shared_component
 
 
 def show_canvas(
@@ -37,8 +34,8 @@ def show_canvas(
     `on_change` is called after a stroke, Undo or Clear. `action` names a further button, such as
     "Save": `on_action` sees exactly the strokes drawn before it was pressed, and never none.
     `on_example` takes over the presses inside `data-examples`, in order with the strokes.
-    `backdrop` is SVG in the drawing's pixels, shown under the ink. Where nothing answers a stroke,
-    `is_live=False` saves trips to the server: strokes wait a few seconds to go with a button.
+    `backdrop` is SVG in the drawing's pixels, shown until the pen lands. Where nothing answers a
+    stroke, `is_live=False` saves trips: strokes wait a few seconds to go with a button.
     While `is_waiting`, strokes and presses stay in the browser, which sends them again later.
     """
     log_key = f"log-{drawing.name}"
@@ -73,10 +70,11 @@ def show_canvas(
                     apply(event)
 
     with st.container(key=f"pad-{drawing.name}", gap=None):
-        component(_PAD)(
+        shared_component("pad")(
             key=log_key,
             data={
-                "picture": backdrop + stroke_paths(drawing.strokes),
+                "picture": stroke_paths(drawing.strokes),
+                "backdrop": backdrop,
                 "side": SIDE,
                 "lastEvent": drawing.last_event,
                 "hasInk": bool(drawing.strokes),
@@ -99,5 +97,6 @@ def show_canvas(
             width=SIDE,
             height=SIDE,
             update_streamlit=False,
+            disabled=True,
             key=f"ink-{drawing.name}",
         )

@@ -9,6 +9,10 @@ from typing import Any
 import streamlit as st
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "(\.[^"]+)";\n', re.MULTILINE)
+_CALL_SHARED = """export default async (component) => {
+  if (!window.sharedComponents) await new Promise((go) => addEventListener("frame-loaded", go));
+  window.sharedComponents.%s(component);
+};"""
 
 
 @cache
@@ -18,6 +22,14 @@ def component(script: Path) -> Callable[..., Any]:
         f"{script.parent.name}_{script.stem}".replace("-", "_"),
         js=bundled(script),
         isolate_styles=False,
+    )
+
+
+@cache
+def shared_component(name: str) -> Callable[..., Any]:
+    """One that frame.js has loaded once, because a component's own script travels with each run."""
+    return st.components.v2.component(
+        f"shared_{name}", js=_CALL_SHARED % name, isolate_styles=False
     )
 
 

@@ -1,5 +1,9 @@
-// Puts our style in the page for good, so that it outlasts a change of page, and tames the history.
+// What every page needs once: our style, the shared components, the menus, and a tame history.
+import { takeDropsAndPastes } from "./drop.js";
 import { runMenus } from "./menus.js";
+import { showPad } from "./pad.js";
+import { showPressable } from "./pressable.js";
+import { preview } from "./preview.js";
 
 const pushState = History.prototype.pushState;
 const sheet = document.body.appendChild(document.createElement("style"));
@@ -12,6 +16,12 @@ history.pushState = (state, unused, url) => {
 };
 
 runMenus();
+takeDropsAndPastes();
+
+// component.py's `shared_component` calls these.
+const sharedComponents = { pad: showPad, pressable: showPressable, preview: preview.receive.bind(preview) };
+Object.assign(window, { sharedComponents });
+dispatchEvent(new Event("frame-loaded"));
 
 /** @param {{data: {style: string}, parentElement: HTMLElement}} component */
 export default function ({ data, parentElement }) {

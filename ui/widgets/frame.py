@@ -13,6 +13,7 @@ from devcore.files.picture import png_bytes
 from devcore.serve import JOIN_URL
 from ui.figures.words import text
 from ui.visit.links import follow_url, update_url
+from ui.visit.reading import pick_alphabet
 from ui.visit.session import current_visitor
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import html, notice, pressable, radios
@@ -96,7 +97,7 @@ def _header(visitor: Visitor, current: str, *, with_choices: bool) -> None:
 def _alphabets(visitor: Visitor) -> None:
     def choose(alphabet_id: str) -> None:
         if alphabet_id in visitor.alphabets:
-            visitor.choose_alphabet(visitor.alphabets[alphabet_id])
+            pick_alphabet(visitor, visitor.alphabets[alphabet_id])
 
     titles = {alphabet.id: text(alphabet.title) for alphabet in visitor.alphabets.values()}
     chosen = visitor.alphabet.id

@@ -8,7 +8,7 @@ from devcore.alphabets import Alphabet
 from devcore.data.synthetic.examples import example_labels
 from ui.figures.answer import brief_answer
 from ui.figures.ink import example_backdrop
-from ui.figures.words import gloss
+from ui.figures.words import gloss, text
 from ui.visit.links import update_url
 from ui.visit.reading import current_reading
 from ui.visit.visitor import DRAW, Visitor
@@ -43,6 +43,8 @@ def show_chart(visitor: Visitor, title: str, key: str) -> None:
     """Each glyph with its value or name; choosing one shows its synthetic example."""
     alphabet = visitor.alphabet
     options = {label: f"<b>{label}</b> {gloss(label)}" for label in example_labels(alphabet)}
+    if not options:
+        return
     buttons = radios(options, visitor.shown_example, title, key)
     markup = f'<p class="label">{title}</p><div data-examples>{buttons}</div>'
     pressable(markup, key, partial(_choose_example, visitor))
@@ -55,8 +57,8 @@ def _choose_example(visitor: Visitor, label: str) -> None:
 
 
 def show_full_chart(alphabet: Alphabet) -> None:
-    with st.expander(f"All {len(alphabet.labels)} characters"):
+    with st.expander(f"All {len(alphabet.labels)} characters", expanded=alphabet.is_own):
         cells = (
-            f"<li><b>{label}</b>{alphabet.symbol(label).gloss}</li>" for label in alphabet.labels
+            f"<li><b>{text(each.label)}</b>{text(each.gloss)}</li>" for each in alphabet.symbols
         )
         html(f'<ul class="letters">{"".join(cells)}</ul>')

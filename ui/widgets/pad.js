@@ -1,10 +1,14 @@
 // The paper under the canvas, and its tools. canvas.py says why it is built this way.
+import { isTextField } from "./drop.js";
 import { followPen } from "./pen.js";
-import { fitWetInk } from "./wet_ink.js";
+import { preview } from "./preview.js";
+import { TracingGuide } from "./tracing.js";
+import { WetInk } from "./wet_ink.js";
 
 /**
  * @typedef {object} PadData
  * @property {string} picture the dry ink, as SVG
+ * @property {string} backdrop an example, as SVG
  * @property {number} side
  * @property {[string, number]} lastEvent the last one that the server applied: its pad and number
  * @property {boolean} hasInk
@@ -29,6 +33,7 @@ const EXAMPLE_BUTTON = "[data-examples] [data-press]";
 
 const PAD_MARKUP = `
   <div class="pad-paper">
+    <div class="pad-under" aria-hidden="true"><svg><g class="pad-backdrop"/><g class="pad-guide"/></svg></div>
     <svg role="img" aria-label="The canvas. Draw on it with a finger, a pen or the mouse."></svg>
     <div class="pad-pending"><svg aria-hidden="true"></svg></div>
     <p class="pad-note" role="status">Loading the canvas…</p>
@@ -40,7 +45,7 @@ const PAD_MARKUP = `
     </form>
   </div>
   <div class="pad-tools">
-    <button name="undo">Undo</button>
+    <button name="undo" aria-keyshortcuts="Control+Z Meta+Z">Undo</button>
     <button name="clear">Clear</button>
     <button name="pens" aria-expanded="false">Pen</button>
     <button name="action"></button>
@@ -56,7 +61,12 @@ class Pad {
   resend = 0;
   isReady = false;
   isChoosingPen = false;
+  isOverdue = false;
   shownPicture = "";
+  shownBackdrop = "";
+  wetInk = new WetInk();
+  /** @type {Point[]} the stroke under the pen */
+  points = [];
 
   /**
    * @param {HTMLElement} parent
@@ -73,6 +83,7 @@ class Pad {
       svg.setAttribute("viewBox", `0 0 ${data.side} ${data.side}`);
     }
     this.form = /** @type {HTMLFormElement} */ (this.part("form"));
+    this.guide = new TracingGuide(this.part(".pad-guide"));
     this.setUpPens();
     for (const kind of ["undo", "clear", "action"]) {
       this.button(kind).onclick = () => this.report({ kind });
@@ -87,13 +98,25 @@ class Pad {
       this.isReady = true;
       this.show();
     };
-    fitWetInk(frame, ready, signal);
+    this.wetInk.fit(frame, ready, signal);
 
     /** @param {Element} target */
     const isOnPaper = (target) =>
       frame.contains(target) && target.closest("[class*=st-key-ink-], .pad-pending") !== null;
-    const stroke = (/** @type {Point[]} */ points) => this.report({ kind: "stroke", points });
-    followPen(this.part(".pad-paper"), this.data.side, { isOnPaper, stroke }, signal);
+    const move = (/** @type {Point[]} */ points) => this.showStroke(points);
+    const lift = (/** @type {Point[]} */ points) => this.report({ kind: "stroke", points });
+    followPen(this.part(".pad-paper"), this.data.side, { isOnPaper, move, lift }, signal);
+
+    /** @param {KeyboardEvent} event */
+    const undo = (event) => {
+      const { key, code, ctrlKey, metaKey, shiftKey, altKey, target } = event;
+      const isZ = /^[a-z]$/i.test(key) ? key.toLowerCase() === "z" : code === "KeyZ"; // in any script
+      if (!isZ || !(ctrlKey || metaKey) || shiftKey || altKey || isTextField(target)) return;
+      if (!this.root.offsetParent) return;
+      event.preventDefault();
+      this.button("undo").click();
+    };
+    addEventListener("keydown", undo, { signal });
 
     // A press elsewhere may leave the page, so strokes that wait must go first.
     /** @param {Event} event */
@@ -143,8 +166,31 @@ class Pad {
     form.onchange = () => this.report({ kind: "pen", pen: +form.pen.value, ink: form.ink.value });
   }
 
+  /** @param {Point[]} points */
+  showStroke(points) {
+    const { side, pen, ink, inks } = this.data;
+    const [wasDrawing, isDrawing] = [this.points.length > 0, points.length > 0];
+    if (!wasDrawing && !isDrawing) return;
+    this.points = points;
+    this.wetInk.paint(points, { side, width: pen, colour: inks[ink] });
+    if (!wasDrawing) {
+      this.guide.begin(this.root.querySelector(".example"), points[0]);
+      const field = document.activeElement; // or Ctrl+Z would go to it
+      if (field instanceof HTMLElement && isTextField(field)) field.blur();
+    }
+    if (!isDrawing) this.guide.removeLater();
+    if (wasDrawing === isDrawing) this.tellPreview();
+    else this.show();
+  }
+
+  tellPreview() {
+    const { id, count, events, points } = this;
+    if (this.root.isConnected) preview.follow({ pad: id, count, isWaiting: events.length > 0, points });
+  }
+
   /** @param {PadEvent} event */
   report(event) {
+    if (event.kind !== "stroke") this.guide.remove();
     this.events.push({ ...event, number: ++this.count });
     if (event.kind === "stroke" && !this.data.isLive) this.sendLater();
     else this.send();
@@ -159,7 +205,12 @@ class Pad {
 
   sendLater() {
     clearTimeout(this.resend);
-    this.resend = setTimeout(() => this.events.length && this.send(), RESEND_MS);
+    this.resend = setTimeout(() => {
+      if (!this.events.length) return;
+      this.isOverdue = this.events.some(({ kind }) => kind === "action");
+      this.send();
+      this.show();
+    }, RESEND_MS);
   }
 
   /**
@@ -169,6 +220,7 @@ class Pad {
   update(data, setState) {
     const [pad, done] = data.lastEvent;
     if (pad === this.id) this.events = this.events.filter(({ number }) => number > done);
+    this.isOverdue &&= this.events.some(({ kind }) => kind === "action");
     this.data = data;
     this.setState = setState;
     this.show();
@@ -187,16 +239,22 @@ class Pad {
     return paths.join("");
   }
 
+  note() {
+    if (this.isOverdue) return "Not sent yet. Waiting for the server…";
+    return this.data.isFull ? "The canvas is full. Undo or Clear." : "";
+  }
+
   show() {
     const { data, form } = this;
     const pending = this.events.map(({ kind }) => kind);
     const picture = pending.includes("clear") ? "" : data.picture;
-    if (picture !== this.shownPicture) this.part("svg").innerHTML = this.shownPicture = picture;
+    if (picture !== this.shownPicture) this.part("[role=img]").innerHTML = this.shownPicture = picture;
+    const isCovered = this.points.length || pending.includes("stroke") || pending.includes("clear");
+    const backdrop = isCovered ? "" : data.backdrop;
+    if (backdrop !== this.shownBackdrop) this.part(".pad-backdrop").innerHTML = this.shownBackdrop = backdrop;
     this.part(".pad-pending > svg").innerHTML = this.pendingInk();
     this.root.setAttribute("aria-busy", String(!this.isReady || pending.length > 0));
-    if (this.isReady) {
-      this.part(".pad-note").textContent = data.isFull ? "The canvas is full. Undo or Clear." : "";
-    }
+    if (this.isReady) this.part(".pad-note").textContent = this.note();
     this.button("undo").disabled = !data.canUndo && !pending.length;
     this.button("action").disabled = !data.hasInk && !pending.length;
     this.button("action").textContent = data.action;
@@ -209,6 +267,7 @@ class Pad {
       form.pen.value = data.pen;
       form.ink.value = data.ink;
     }
+    this.tellPreview();
   }
 }
 
@@ -221,7 +280,7 @@ const pads = new Map();
  *
  * @param {{parentElement: HTMLElement, data: PadData, setStateValue: SetState}} component
  */
-export default function ({ parentElement, data, setStateValue }) {
+export function showPad({ parentElement, data, setStateValue }) {
   const pad = pads.get(parentElement) ?? new Pad(parentElement, data, setStateValue);
   pads.set(parentElement, pad);
   pad.update(data, setStateValue);

@@ -25,7 +25,7 @@ function moveAmongRadios(event) {
  * @param {{parentElement: HTMLElement, data: {markup: string},
  *   setTriggerValue: (name: string, value: unknown) => void}} component
  */
-export default function ({ parentElement, data, setTriggerValue }) {
+export function showPressable({ parentElement, data, setTriggerValue }) {
   const root =
     shown.get(parentElement)?.root ?? parentElement.appendChild(document.createElement("div"));
   if (shown.get(parentElement)?.markup !== data.markup) morph(root, data.markup);

@@ -1,6 +1,7 @@
 """A file picker that hands its files over and keeps none."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 
 import streamlit as st
 from streamlit.typing import UploadedFile
@@ -9,9 +10,17 @@ from ui.visit.streamlit_internals import release_upload
 
 
 def uploader(
-    label: str, key: str, take: Callable[[str, bytes], None], *, several: bool = False
+    label: str,
+    key: str,
+    take: Callable[[str, bytes], None],
+    *,
+    several: bool = False,
+    anywhere: bool = False,
 ) -> None:
-    """Calls `take` with each file's name and content. Any type is allowed: content decides."""
+    """Calls `take` with each file's name and content. Any type is allowed: content decides.
+
+    With `anywhere`, it also takes what is pasted, or dropped anywhere on the page (drop.js).
+    """
     round_key = f"{key}-round"
     widget_key = f"{key}_{st.session_state.setdefault(round_key, 0)}"
 
@@ -25,5 +34,5 @@ def uploader(
             release_upload(file.file_id)
             take(file.name, file.getvalue())
 
-    with st.container(key=key):
+    with st.container(key=key), st.container(key="takes-drops") if anywhere else nullcontext():
         st.file_uploader(label, accept_multiple_files=several, key=widget_key, on_change=hand_over)

@@ -2,24 +2,29 @@
 
 import re
 from dataclasses import replace
+from html import unescape
 
 import numpy as np
 import pytest
 
 from devcore import Recognizer
-from devcore.alphabets import ARABIC_INDIC, DEVANAGARI
+from devcore.alphabets import ARABIC_INDIC, DEVANAGARI, new_alphabet
 from devcore.data.synthetic.examples import example_picture
 from devcore.methods.misreading import twin_note, why_not
 from devcore.methods.segments import NAMES
-from devcore.model import load_model
+from devcore.model import Model, load_model
 from devcore.networks.mlp import Mlp
 from devcore.studies.experiments import Experiment
 from devcore.studies.experiments.writers import NEW_PEOPLE, OWN, SAME_PEOPLE
 from tests.conftest import STORED
 from ui.compare.findings import paired_finding
 from ui.compare.reruns import PAPERS, rerun_words
-from ui.figures.answer import answer_panel
+from ui.figures.answer import agreement, answer_panel
+from ui.figures.cards import verdict_cards, verdict_row
+from ui.recognize.provisional import provisional_slots
+from ui.visit.drawing import example_strokes
 from ui.visit.reading import Reading
+from ui.visit.shipped import shipped_model, shipped_reports
 
 FROZEN = STORED / "format-1"
 
@@ -97,3 +102,56 @@ def test_a_rerun_is_judged_whichever_way_it_falls(own, new, words):
 def test_a_gain_is_not_claimed_where_the_printed_interval_holds_zero(gains, words):
     accuracies = {"new": [[0.5 + gain] for gain in gains], "old": [[0.5]] * 3}
     assert words in paired_finding(Experiment(["clean"], accuracies, 500), "new", "old")
+
+
+@pytest.mark.parametrize(
+    ("wrong", "words"),
+    [
+        ("", "All 5 published methods agree."),
+        ("grid dct", "3 of the 5 published methods agree."),
+        ("segments-binary", "4 of the 5 published methods agree, and so does version 1b."),
+        (
+            "segments-binary segments-halftone grid dct terminals",
+            "1 of the 5 published methods agrees.",
+        ),
+        ("segments-halftone grid dct terminals shadow-chain", "only version 1a agrees."),
+    ],
+)
+def test_the_two_versions_of_a_method_count_as_one(results, wrong, words):
+    verdicts = {
+        name: replace(verdict, label="१" if name in wrong.split() else "२")
+        for name, verdict in results[0].verdicts.items()
+    }
+    assert agreement(verdicts, "२").endswith(words)
+
+
+def test_the_cnn_has_one_confidence_in_the_answer_on_its_card_and_when_read_aloud(model, results):
+    for result in results:
+        panel = answer_panel(Reading("A test", result=result), DEVANAGARI)
+        card = verdict_cards(result, model, {}, None).split("lesson:cnn")[1]
+        (figure,) = re.findall(r"CNN is (\d+%) sure", panel)
+        assert re.findall(r"(\d+%) sure", card) == [figure]
+        assert re.search(r"finds: \S+ \d (\d+%)", unescape(card))[1] == figure
+
+
+def test_the_score_of_our_tree_is_not_given_as_the_papers():
+    for alphabet, is_ours in ((DEVANAGARI, True), (ARABIC_INDIC, False)):
+        cards = verdict_cards(None, shipped_model(alphabet), shipped_reports(alphabet), None)
+        assert ("by our tree" in cards) == is_ours
+
+
+def test_a_users_labels_stay_text_in_the_answer_and_on_the_cards(model):
+    alphabet = new_alphabet("<u>Mine", [f"<u>{value}" for value in range(10)])
+    methods = {name: type(each)(alphabet, each.arrays) for name, each in model.methods.items()}
+    own = Model(alphabet, methods, model.records)
+    result = Recognizer(own).recognize(example_picture("४"))
+    markup = "".join(
+        [
+            answer_panel(Reading("A test", result=result), alphabet),
+            verdict_cards(result, own, {}, None),
+            verdict_row(result.verdicts, result.label),
+            *provisional_slots(own, example_strokes("४")).values(),
+        ]
+    )
+    assert "&lt;u&gt;4" in markup
+    assert "<u>" not in markup
