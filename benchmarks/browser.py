@@ -24,7 +24,7 @@ _STOPWATCH = """() => {
   window.elapsed = new Promise(resolve => addEventListener('mouseup', () => {
     const start = performance.now();
     const observer = new MutationObserver(() => {
-      if (verdicts() === before) return;
+      if (verdicts() === before || document.querySelector('.is-provisional')) return;
       observer.disconnect();
       requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
     });

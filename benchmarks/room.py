@@ -1,6 +1,6 @@
 """A full hall on loopback: 100 visitors drawing, on the Recognize page and in a class.
 
-`python -m benchmarks.room` runs every part; name some (hall, class, heavy, visits) to run fewer.
+`python -m benchmarks.room` runs every part; name any (alone, hall, class, heavy, visits) for fewer.
 """
 
 import asyncio
@@ -27,6 +27,7 @@ from devcore.data.synthetic.examples import example_picture
 
 HALL, ROOM = 100, 40
 ROUNDS, PAUSE = 5, 5
+STROKE_SECONDS = 1.5  # how long the pen is down before each lift on the Recognize page
 VISITS = 400
 # Draws once, the given size, and says whether the answer was to that drawing.
 Turn: TypeAlias = Callable[[Visitor, float], Awaitable[bool]]
@@ -38,9 +39,32 @@ class Answer(NamedTuple):
     is_own: bool
 
 
+async def alone(server: Server, _: Path) -> None:
+    """What each kind of message costs, with nobody else there."""
+    labels, sizes = DEVANAGARI.labels * 3, []
+    async with visit(server.url) as visitor:
+        await recognize(visitor, 299)  # the first one loads the models
+        spent = cpu_seconds(server)
+        for index, label in enumerate(labels):
+            await visitor.draw("canvas", label, 260 + index)
+            sizes.append(visitor.answer_bytes)
+        report("CPU time per drawing", 1000 * (cpu_seconds(server) - spent) / len(labels), "ms")
+        report("The largest answer to a stroke, on the wire", max(sizes) / 1000, "KB", most=20)
+        await asyncio.sleep(2)  # or the server would count as busy
+        spent = cpu_seconds(server)
+        for label in DEVANAGARI.labels:
+            await visitor.move_pen(label, STROKE_SECONDS)
+        spent, shown = cpu_seconds(server) - spent, visitor.updates["shown"]
+    report("Provisional updates", shown / (10 * STROKE_SECONDS), "a second", least=5)
+    report("  CPU time per update", 1000 * spent / max(shown, 1), "ms")
+    report("  the last one, on the wire", visitor.answer_bytes / 1000, "KB")
+
+
 async def hall(server: Server, _: Path) -> None:
     async with crowd(server, HALL) as visitors:
-        await measure(f"Recognize page, {HALL} visitors", server, visitors, recognize)
+        await measure(
+            f"Recognize page, {HALL} visitors", server, visitors, recognize, STROKE_SECONDS
+        )
 
 
 async def a_class(server: Server, folder: Path) -> None:
@@ -63,7 +87,7 @@ async def heavy(server: Server, _: Path) -> None:
     async with crowd(server, ROOM) as visitors:
         researcher = asyncio.create_task(asyncio.to_thread(upload_and_train, server.url, photo))
         title = f"{ROOM} visitors, while one sends 108 megapixels and trains"
-        answers = await measure(title, server, visitors, recognize)
+        answers = await measure(title, server, visitors, recognize, STROKE_SECONDS)
         report("  slowest", max(each.received - each.sent for each in answers), "s")
         await researcher
 
@@ -98,18 +122,24 @@ async def crowd(server: Server, count: int, *link: str) -> AsyncIterator[list[Vi
 
 
 async def measure(
-    title: str, server: Server, visitors: Sequence[Visitor], turn: Turn
+    title: str, server: Server, visitors: Sequence[Visitor], turn: Turn, pen_down: float = 0
 ) -> list[Answer]:
-    """Each draws every PAUSE seconds from a random start, and no two drawings are alike."""
+    """Each draws every PAUSE seconds from a random start, and no two drawings are alike.
+
+    For `pen_down` seconds before each lift, they ask for provisional updates.
+    """
     rng, answers = np.random.default_rng(list(title.encode())), []
 
     async def keep_drawing(visitor: Visitor, start: float) -> None:
         for due in start + PAUSE * np.arange(ROUNDS):
+            if pen_down:
+                await asyncio.sleep(due - pen_down - time.perf_counter())
+                await visitor.move_pen(rng.choice(DEVANAGARI.labels), due - time.perf_counter())
             await asyncio.sleep(due - time.perf_counter())
             is_own = await turn(visitor, rng.uniform(220, 300))
             answers.append(Answer(due, time.perf_counter(), is_own))  # lateness is waiting too
 
-    starts = time.perf_counter() + rng.uniform(0, PAUSE, len(visitors))
+    starts = time.perf_counter() + pen_down + rng.uniform(0, PAUSE, len(visitors))
     spent, peak = cpu_seconds(server), 0.0
     everyone = asyncio.gather(*map(keep_drawing, visitors, starts))
     while not everyone.done():
@@ -123,6 +153,9 @@ async def measure(
     report(
         "  server's CPU time per drawing", 1000 * (cpu_seconds(server) - spent) / len(waits), "ms"
     )
+    if pen_down:
+        for fate in ("shown", "dropped"):
+            report(f"  provisional updates {fate}", sum(v.updates[fate] for v in visitors), "")
     report("  peak memory", peak, "MB", most=1000)
     report("  errors in the log", server.log.read_text().count("Traceback"), "", most=0)
     return answers
@@ -201,7 +234,7 @@ def cpu_seconds(server: Server) -> float:
 
 
 def main() -> None:
-    parts = {"hall": hall, "class": a_class, "heavy": heavy, "visits": visits}
+    parts = {"alone": alone, "hall": hall, "class": a_class, "heavy": heavy, "visits": visits}
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as folder, running(env={DATA_DIR: folder}) as server:
             asyncio.run(parts[name](server, Path(folder)))

@@ -1,7 +1,10 @@
 """A visitor without a browser: it speaks Streamlit's own protocol over a websocket."""
 
+import asyncio
 import json
 import re
+import time
+from collections import Counter
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from typing import Any
@@ -16,16 +19,28 @@ from devcore.data.synthetic.examples import PATHS, path_strokes
 from devcore.imaging.strokes import Stroke
 
 _POINTS_PER_STEP = 3  # between the examples' points, which gives as many as a finger does
+_ASK_EVERY, _BUSY_PAUSE = 0.11, 8  # seconds, as in ui/widgets/preview.js
+
+
+class CountingConnection(ClientConnection):
+    received = 0  # bytes on the wire, so after compression
+
+    def data_received(self, data: bytes) -> None:
+        self.received += len(data)
+        super().data_received(data)
 
 
 class Visitor:
-    def __init__(self, socket: ClientConnection, page: str, query: str) -> None:
+    def __init__(self, socket: CountingConnection, page: str, query: str) -> None:
         self._socket, self._page, self._query = socket, page, query
         self._widgets: dict[str, tuple[str, str]] = {}  # by key and by label: id, and fragment's id
         self._states: dict[str, WidgetState] = {}  # a browser sends them all, every time
         self._events, self._page_hash = 0, ""
         self.ticking: tuple[float, str] = (0, "")  # a fragment's interval, and its id
         self.markup = ""
+        self.answer_bytes = 0  # of the last run
+        self.updates: Counter[str] = Counter()  # provisional ones, "shown" and "dropped"
+        self._ask_again_at, self._has_update = 0.0, False
 
     async def run(self, fragment_id: str = "", *pressed: WidgetState) -> None:
         message = BackMsg()
@@ -38,7 +53,7 @@ class Visitor:
         rerun.page_script_hash = self._page_hash
         rerun.widget_states.widgets.extend([*self._states.values(), *pressed])
         await self._socket.send(message.SerializeToString())
-        self.markup = ""
+        self.markup, before = "", self._socket.received
         while True:
             reply = ForwardMsg.FromString(await self._socket.recv(decode=False))
             self._note(reply)
@@ -46,6 +61,7 @@ class Visitor:
                 reply.HasField("script_finished")
                 and reply.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
             ):
+                self.answer_bytes = self._socket.received - before
                 return
 
     async def press(self, label: str) -> None:
@@ -57,6 +73,28 @@ class Visitor:
         self._states[widget] = WidgetState(id=widget)
         self._states[widget].string_array_value.data.append(option)
         await self.run(fragment_id)
+
+    async def move_pen(self, label: str, seconds: float) -> None:
+        """Ask for provisional updates along a stroke that takes so long, as preview.js does."""
+        points = _as_a_finger(path_strokes(PATHS[label], size=260, pen=12)[0].points)
+        start = time.perf_counter()
+        while (due := max(self._ask_again_at, time.perf_counter())) < start + seconds:
+            await asyncio.sleep(due - time.perf_counter())
+            self._ask_again_at = due + _ASK_EVERY
+            if not await self.ask_update(points[: 1 + int(len(points) * (due - start) / seconds)]):
+                self._ask_again_at = time.perf_counter() + _BUSY_PAUSE
+
+    async def ask_update(self, points: list[list[float]]) -> bool:
+        """Whether the server gave one."""
+        widget, fragment_id = self._widgets["preview"]
+        request = {"event": "stroke", "value": {"id": str(self.updates.total()), "points": points}}
+        trigger = f"$$STREAMLIT_INTERNAL_KEY_{widget}__events"
+        self._has_update = False
+        await self.run(
+            fragment_id, WidgetState(id=trigger, json_trigger_value=json.dumps([request]))
+        )
+        self.updates["shown" if self._has_update else "dropped"] += 1
+        return self._has_update
 
     async def draw(self, canvas: str, label: str, size: float) -> None:
         """Clear a live canvas and draw the label's example, with a trip for each stroke."""
@@ -105,6 +143,8 @@ class Visitor:
             self.markup += element.body
         elif kind == "bidi_component" and element.json.startswith('{"markup"'):
             self.markup += json.loads(element.json)["markup"]
+        elif kind == "bidi_component" and '"slots": {' in element.json:
+            self._has_update = True
         if widget := getattr(element, "id", ""):
             for name in (widget.split("-", 2)[-1], getattr(element, "label", "")):
                 self._widgets[name] = widget, reply.delta.fragment_id
@@ -113,7 +153,10 @@ class Visitor:
 @asynccontextmanager
 async def visit(url: str, page: str = "", query: str = "") -> AsyncIterator[Visitor]:
     address = url.replace("http", "ws", 1) + "/_stcore/stream"
-    async with connect(address, max_size=None, proxy=None, open_timeout=60) as socket:
+    async with connect(
+        address, max_size=None, proxy=None, open_timeout=60, create_connection=CountingConnection
+    ) as socket:
+        assert isinstance(socket, CountingConnection)
         visitor = Visitor(socket, page, query)
         await visitor.run()
         yield visitor
