@@ -85,6 +85,8 @@ class Writer:
         self.glyphs, self.alphabet, self.rng = glyphs, alphabet, np.random.default_rng(seed)
         self.size = int(self.rng.integers(32, 52))
         self.spacing = self.rng.uniform(0.08, 0.3)
+        self.unevenness = 0.04  # how far a glyph strays up or down
+        self.scale = 1.0  # of the digits that are written next
         self.ink = np.zeros((30 * self.size, 44 * self.size), dtype=np.float32)
         self.printed = Image.new("L", self.ink.shape[::-1])
         self.shade = int(self.rng.integers(130, 230))
@@ -111,7 +113,7 @@ class Writer:
                 left += self.rng.uniform(1.0, 1.5) * self.size
                 continue
             ink, drop = self._character(character, alphabet or self.alphabet)
-            pieces.append((ink, left, drop + self.rng.normal(0, 0.04) * self.size))
+            pieces.append((ink, left, drop + self.rng.normal(0, self.unevenness) * self.size))
             left += ink.shape[1] + self.spacing * self.rng.uniform(0.5, 1.5) * self.size
         width = pieces[-1][1] + pieces[-1][0].shape[1] if pieces else 0
         start = x * self.size - align * width
@@ -128,6 +130,7 @@ class Writer:
         ink = self.glyphs(alphabet, int(character), self.rng)
         is_dot = character == "0" and ALPHABETS[alphabet].has_dot_glyph
         scale = self.size * self.rng.uniform(0.88, 1.1) / max(ink.shape) * (0.28 if is_dot else 1)
+        scale *= self.scale
         ink = resized(ink, tuple(max(3, round(side * scale)) for side in ink.shape)).clip(0, 1)
         return ink, (self.size - len(ink)) / 2
 
@@ -194,6 +197,25 @@ def _rows(w: Writer, *, pitch: float = 2.2, wander: float = 0.0, specks: int = 0
     for x, y in w.rng.uniform((1, 1), (28, 15), (specks, 2)):
         w.line(x, y, x + w.rng.uniform(0.04, 0.2), y + w.rng.uniform(0, 0.1), pen=True)
     return w.scene(cells, "numbers")
+
+
+def _uneven_rows(w: Writer) -> Scene:
+    w.unevenness = 0.17
+    return _rows(w, pitch=2.8, wander=0.08)
+
+
+def _two_sizes(w: Writer) -> Scene:
+    cells = [[w.number(4, 3) for _ in range(2)] for _ in range(4)]
+    for row, (texts, w.scale) in enumerate(zip(cells, (1.7, 1, 0.55, 1), strict=True)):
+        w.write(texts[1], w.write(texts[0], 2, 3 + 2.5 * row) + 2 * w.scale, 3 + 2.5 * row)
+    return w.scene(cells, "numbers")
+
+
+def _digit_rows(w: Writer) -> Scene:
+    """As on a collection form. In two scripts, the row of zeros is nothing but dots."""
+    cells = [[digit] * 6 for digit in "5017"]
+    w.fill(cells, 2, 3, 2.6, 2)
+    return w.scene(cells)
 
 
 def _notebook(w: Writer) -> Scene:
@@ -356,6 +378,9 @@ KINDS: dict[str, Callable[[Writer], Scene]] = {
     "rows": _rows,
     "close-rows": partial(_rows, pitch=1.15),
     "wandering-rows": partial(_rows, pitch=2.6, wander=0.06),
+    "uneven-rows": _uneven_rows,
+    "two-sizes": _two_sizes,
+    "digit-rows": _digit_rows,
     "specks": partial(_rows, specks=12),
     "notebook": _notebook,
     "spaced-digits": _spaced_digits,
