@@ -24,6 +24,6 @@ def class_zip(teacher: Teacher) -> bytes:
     files = {"samples.json": b'{"layout": 2}\n'}
     for entry in teacher.counted():
         name = f"{SYNTHETIC}-{entry.id}.png" if entry.is_synthetic else f"{entry.id}.png"
-        path = f"writer-{mark}-{entry.writer:03}/{entry.label}/{name}"
+        path = f"writer-{mark}-{entry.writer:03}/{info.alphabet.folder_of(entry.label)}/{name}"
         files[path] = png_bytes(entry.sketch.picture())
     return zip_bytes(files)

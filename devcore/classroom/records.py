@@ -68,6 +68,15 @@ class Entry:
         return [method_id for method_id, answer in self.answers.items() if answer != self.label]
 
 
+def stored_alphabet(alphabet: Alphabet) -> str:
+    """A shipped one's id. A user's is kept whole, since its model may be changed or taken away."""
+    return json.dumps(alphabet.to_json()) if alphabet.is_own else alphabet.id
+
+
+def _read_alphabet(stored: str) -> Alphabet:
+    return Alphabet.from_json(json.loads(stored)) if stored[:1] == "{" else get_alphabet(stored)
+
+
 def read_classes(database: Database, condition: str, *values: object) -> list[ClassInfo]:
     """Newest first. An expired class is left out, even before it is erased."""
     rows = database.run(
@@ -79,7 +88,7 @@ def read_classes(database: Database, condition: str, *values: object) -> list[Cl
         ClassInfo(
             row["id"],
             row["code"],
-            get_alphabet(row["alphabet"]),
+            _read_alphabet(row["alphabet"]),
             row["started"],
             bool(row["is_rehearsal"]),
             State(row["state"]),

@@ -9,7 +9,7 @@ from devcore.classroom import limits
 from devcore.classroom.codes import hashed, new_code
 from devcore.classroom.database import Database, DiskFullError
 from devcore.classroom.limits import ClassError
-from devcore.classroom.records import ClassInfo, State, erase_expired, read_classes
+from devcore.classroom.records import ClassInfo, State, erase_expired, read_classes, stored_alphabet
 from devcore.classroom.student import Student
 from devcore.classroom.teacher import Teacher
 
@@ -34,6 +34,8 @@ class ClassStore:
         self._database.close()
 
     def start(self, key: str, alphabet: Alphabet, *, is_rehearsal: bool = False) -> ClassInfo:
+        if is_rehearsal and alphabet.is_own:
+            raise ClassError("A rehearsal needs a shipped alphabet, which has synthetic hands.")
         self.erase_expired()
         with self._database.writing():
             if len(self.taught_by(key)) >= limits.MAX_CLASSES_PER_TEACHER:
@@ -52,7 +54,7 @@ class ClassStore:
             self._database.run(
                 "INSERT INTO classes (code, key_hash, alphabet, started, is_rehearsal) "
                 "VALUES (?, ?, ?, ?, ?)",
-                *(code, hashed(key), alphabet.id, time.time(), is_rehearsal),
+                *(code, hashed(key), stored_alphabet(alphabet), time.time(), is_rehearsal),
             )
             return self.taught_by(key)[0]
 

@@ -25,6 +25,7 @@ _REFUSALS = {
 class Task:
     info: ClassInfo
     asked: Symbol
+    is_repeat: bool
     sent: int
     last: Entry | None
 
@@ -43,8 +44,10 @@ class Student:
         )
         symbols = info.alphabet.symbols
         asked = symbols[asked_index(len(symbols), self.number, sent)]
+        tries = "SELECT count(*) FROM drawings WHERE participant_id = ? AND label = ?"
+        is_repeat = self._database.value(tries, self._id, asked.label) > 0
         last = read_entries(self._database, "d.id = ?", last_id) if sent else []
-        return Task(info, asked, sent, last[0] if last else None)
+        return Task(info, asked, is_repeat, sent, last[0] if last else None)
 
     def send(self, label: str, strokes: Sequence[Stroke], model: Model) -> None:
         """Once this returns, the drawing is on the disk. Sent twice running, it is kept once."""

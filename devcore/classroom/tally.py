@@ -47,6 +47,7 @@ class Tally:
         default_factory=lambda: defaultdict(list)
     )
     writers: set[int] = field(default_factory=set)  # of the drawings that count
+    _read: Counter[str] = field(default_factory=Counter)  # a user's model may lack a method
     _correct: Counter[str] = field(default_factory=Counter)
     _confusions: dict[tuple[str, str], Confusion] = field(default_factory=dict)
     _fooling: list[tuple[int, int]] = field(default_factory=list)  # methods fooled, and the id
@@ -60,7 +61,7 @@ class Tally:
         return len(self.shown) + len(self.by_visibility[Visibility.HELD])
 
     def score(self, method_id: str) -> Score:
-        return Score(self._correct[method_id], self.counted)
+        return Score(self._correct[method_id], self._read[method_id])
 
     def confusions(self, most: int) -> list[Confusion]:
         """Those in the most drawings; of equals, those that the most methods made."""
@@ -79,6 +80,7 @@ class Tally:
             return
         self.writers.add(entry.writer)
         fooled = entry.fooled
+        self._read.update(entry.answers.keys())
         self._correct.update(entry.answers.keys() - fooled)
         if entry.visibility == Visibility.SHOWN and fooled:
             self._fooling.append((len(fooled), entry.id))

@@ -1,4 +1,4 @@
-"""Train a paper's method on the room, and score it three ways: the lesson behind a "100%"."""
+"""Train a method on the room, and score it three ways: the lesson behind a "100%"."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -15,9 +15,8 @@ from devcore.classroom.records import Entry
 from devcore.classroom.tally import Score
 from devcore.data.samples import Samples, TrainingData
 from devcore.imaging.glyph import prepare_glyph
-from devcore.methods import get_method
 from devcore.methods.base import Settings
-from devcore.progress import SILENT
+from devcore.studies.training import fit_method
 
 MOST_TRAINED_ON = 100  # as many as the paper that reports 100% had
 MOST_TEACHING = 10  # and as many people
@@ -43,7 +42,7 @@ def run_trial(entries: Sequence[Entry], alphabet: Alphabet, method_id: str, seed
     samples = [_samples(part, alphabet) for part in parts]
     # What a method tunes on validation data it tunes on its own samples, so both tests stay unseen.
     data = TrainingData(alphabet, samples[0], validation=samples[0])
-    method = get_method(method_id).fit(data, Settings(seed), SILENT)
+    method = fit_method(method_id, data, Settings(seed))
     missed = tuple(
         [part[index] for index in np.flatnonzero(method.predict(each.glyphs) != each.classes)]
         for part, each in zip(parts, samples, strict=True)

@@ -6,10 +6,11 @@ import zipfile
 
 from playwright.sync_api import expect
 
-from benchmarks.harness import free_port, running, screen_strokes
+from benchmarks.harness import DEVCORE, free_port, running, screen_strokes
 from devcore.classroom.database import DATA_DIR
+from devcore.model import model_zip
 from tests.browser.conftest import PHONE, download, strokes_shown, touch
-from tests.classroom.helpers import SCRIBBLE
+from tests.classroom.helpers import OWN, SCRIBBLE, SHAPES, own_model
 
 # The wall's timer must not run behind a dialog: a late tick would empty the lesson that it opens.
 WATCH_WALL_TIMERS = """{
@@ -150,6 +151,29 @@ def test_a_rehearsal_is_marked_trains_and_opens_in_a_lesson(visit):
         int(each[:-1]) for each in teacher.locator(".trial .score").all_inner_texts()
     )
     assert own > strangers > 30
+
+
+def test_a_class_draws_an_offered_alphabet_and_outlives_it(visit, tmp_path):
+    (models := tmp_path / "mine.zip").write_bytes(model_zip(own_model()))
+    place = {"env": {DATA_DIR: str(tmp_path)}, "port": free_port()}
+    with running((*DEVCORE, "app", "--models", str(models), "--port"), **place) as server:
+        teacher = visit("/class", url=server.url)
+        click(teacher, OWN.title, "radio")
+        expect(teacher.get_by_role("button", name="Rehearse")).to_have_count(0)
+        click(teacher, "Start a class")
+        phone = visit(f"/class?code={teacher.locator('.code').inner_text()}", PHONE, server.url)
+        expect(phone.locator(".invitation")).to_contain_text(OWN.title)
+        click(phone, "Join the class")
+        label = phone.locator(".asked img").get_attribute("alt")
+        draw_and_send(phone, SHAPES[label])
+        expect(phone.locator(".result h2")).to_contain_text(f"read your {label} right")
+
+    with running(**place) as server:
+        for page in (teacher, phone):
+            page.reload()
+            expect(page.get_by_role("alert")).to_contain_text(f"no longer offers {OWN.title}")
+        expect(cnn_score(teacher)).to_have_text("1 of 1")
+        assert "Traceback" not in server.log.read_text()
 
 
 def test_wrong_codes_are_refused_after_five(visit):

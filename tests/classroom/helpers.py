@@ -1,12 +1,18 @@
 from functools import cache
 
-from devcore.alphabets import DEVANAGARI
+import numpy as np
+
+from devcore.alphabets import DEVANAGARI, new_alphabet
 from devcore.classroom.records import Entry, Visibility
 from devcore.classroom.rehearsal import simulated_strokes
 from devcore.classroom.sketch import Sketch
+from devcore.data.samples import Samples
 from devcore.data.synthetic.examples import PATHS, path_strokes
+from devcore.imaging.glyph import prepare_glyph
+from devcore.methods.base import Settings
 from devcore.model import load_model
 from devcore.paths import SHIPPED_MODELS
+from devcore.studies.training import teach
 from tests.conftest import STORED
 
 KEY = "teacher's key"
@@ -34,3 +40,19 @@ def entry(number, writer, label, answers=(), visibility=Visibility.SHOWN):
 
 def on_disk(folder):
     return b"".join(path.read_bytes() for path in folder.iterdir())
+
+
+# Labels are users' text. Each is drawn as the Devanagari numeral beside it.
+SHAPES = {"<i>*x*</i>": "१", "../a b": "४", "๓": "८"}
+OWN = new_alphabet("<b>*Mine*", SHAPES)
+
+
+@cache
+def own_model():
+    drawings = [
+        Sketch.of(simulated_strokes(shape, writer, 0)).picture()
+        for shape in SHAPES.values()
+        for writer in range(5)
+    ]
+    glyphs = [prepare_glyph(each, OWN) for each in drawings]
+    return teach(Samples.of(glyphs, np.repeat(range(3), 5).tolist(), "mine"), OWN, Settings(0))

@@ -61,7 +61,7 @@ def test_visitors_who_send_five_each_are_enough_at_every_press(numbers):
         assert parts.strangers
 
 
-@pytest.mark.parametrize("method_id", CLAIMS)
+@pytest.mark.parametrize("method_id", [*CLAIMS, "cnn"])
 def test_every_method_trains_on_two_visitors(method_id):
     trial = run_trial(visitors({1: 5, 2: 5}), DEVANAGARI, method_id, seed=0)
     assert [score.total for score in trial.scores] == [3, 2, 5]

@@ -17,6 +17,8 @@ from devcore.classroom.store import ClassStore
 from devcore.classroom.student import Student
 from devcore.classroom.teacher import Teacher
 from devcore.errors import DevcoreError
+from devcore.model import Model
+from ui.visit.shipped import served_alphabets, shipped_model
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import notice
 
@@ -59,6 +61,24 @@ def as_teacher(visitor: Visitor, code: str) -> Teacher | None:
 def as_student(visitor: Visitor, code: str) -> Student | None:
     return next(
         filter(None, (store().student(code, each) for each in visitor.secrets(TOKEN))), None
+    )
+
+
+def class_model(info: ClassInfo) -> Model:
+    """What reads the class's drawings."""
+    if problem := missing_alphabet(info):
+        raise ClassError(problem)
+    return shipped_model(info.alphabet)
+
+
+def missing_alphabet(info: ClassInfo) -> str:
+    """What to say if the server has stopped offering the class's alphabet; else nothing."""
+    if info.alphabet in served_alphabets().values():
+        return ""
+    return (
+        f"This server no longer offers {info.alphabet.title}, with the labels that this class "
+        "drew. The drawings are safe, but new ones and lessons need the app to be started with "
+        "that alphabet again: devcore app --models DIR"
     )
 
 

@@ -6,7 +6,7 @@ from devcore.classroom.records import Entry, Visibility
 from devcore.classroom.tally import Tally, up_to_date
 from devcore.classroom.teacher import Teacher
 from devcore.methods import METHODS
-from ui.classroom.access import refusal_kept
+from ui.classroom.access import refusal_kept, refusal_shown
 from ui.classroom.lesson_link import open_in_lesson
 from ui.classroom.markup import answer_words, known_answers, sketch_figure, with_value
 from ui.visit.visitor import Visitor
@@ -40,16 +40,16 @@ def take_opened(teacher: Teacher) -> Entry | None:
 
 @st.dialog("One drawing", width="medium", on_dismiss="rerun")  # which sets the wall going again
 def show_drawing(visitor: Visitor, teacher: Teacher, entry: Entry) -> None:
-    alphabet = st.session_state[_TALLY].info.alphabet
+    info = st.session_state[_TALLY].info
     picture, lessons = st.columns(2)
     with picture:
         html(
             f'<div class="opened">{sketch_figure(entry.sketch)}<p>Asked for '
             f"{with_value(entry.label)}{' (synthetic)' * entry.is_synthetic}</p></div>"
         )
-    with lessons:
+    with lessons, refusal_shown():
         if (chosen := pressable(_lesson_buttons(entry), "class-lessons")) in METHODS:
-            open_in_lesson(visitor, entry, alphabet, chosen)
+            open_in_lesson(visitor, entry, info, chosen)
     with st.container(horizontal=True):
         hides_drawing = st.button("Hide this drawing", icon=":material/visibility_off:")
         hides_writer = st.button(f"Hide participant {entry.writer}", icon=":material/person_off:")

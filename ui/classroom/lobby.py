@@ -1,8 +1,10 @@
 """The ways in: a code to join with, or a class to start or go back to."""
 
+from dataclasses import dataclass
+
 import streamlit as st
 
-from devcore.alphabets import ALPHABETS
+from devcore.alphabets import DEVANAGARI, Alphabet
 from devcore.classroom.codes import CODE_LENGTH, tidy_code
 from devcore.classroom.limits import DAYS_KEPT
 from devcore.classroom.records import ClassInfo, State
@@ -11,21 +13,29 @@ from ui.classroom.access import (
     KEY,
     TOKEN,
     WALL,
+    class_model,
     go_to,
     refusal_kept,
     secret,
     show_refusal,
     store,
 )
-from ui.classroom.markup import day, rehearsal_badge
+from ui.classroom.markup import day, rehearsal_badge, to_copy
+from ui.figures.words import text
+from ui.visit.shipped import served_alphabets
 from ui.visit.visitor import Visitor
-from ui.widgets.basics import heading, html, notice
+from ui.widgets.basics import heading, html, notice, pressable, radios
 
 _STEPS = {
     "1. Everyone draws": "Students scan a code and copy numerals, with no name or account.",
     "2. The wall keeps score": "Each method’s score on your room stands beside its paper’s claim.",
     "3. Train on the room": "See how a method can score 100%, and still misread a stranger.",
 }
+
+
+@dataclass
+class _Choice:
+    alphabet_id: str = ""
 
 
 def show_lobby(visitor: Visitor) -> None:
@@ -50,12 +60,13 @@ def show_invitation(visitor: Visitor, info: ClassInfo) -> None:
             visitor.choose_alphabet(info.alphabet)
             go_to(visitor, DRAW, info.code)
 
+    model = class_model(info)
+    forms = "".join(f"<span>{to_copy(label, model)}</span>" for label in info.alphabet.labels[:5])
     with st.container(key="class-phone"):
         html(
             f'<div class="invitation"><h1>Class {info.code}</h1>{rehearsal_badge(info)}'
-            f'<p class="forms" aria-hidden="true"><bdo dir="ltr">'
-            f"{' '.join(info.alphabet.labels[1:6])}</bdo></p>"
-            f"<p>Copy some {info.alphabet.title} by finger, and see which methods can read you.</p>"
+            f'<p class="forms" aria-hidden="true">{forms}</p><p>Copy some '
+            f"{text(info.alphabet.title)} by finger, and see which methods can read you.</p>"
             "<ul><li><b>Shown:</b> the drawings that you send, on the projector. There is no name "
             "and no account.</li>"
             "<li><b>Kept:</b> their strokes and how they were read, under a number, for "
@@ -87,25 +98,33 @@ def _show_code_form(visitor: Visitor) -> None:
 
 
 def _show_start(visitor: Visitor) -> None:
+    def choose(alphabet_id: str) -> None:
+        choice.alphabet_id = alphabet_id
+
+    def chosen() -> Alphabet:
+        return offered.get(choice.alphabet_id or visitor.alphabet.id, DEVANAGARI)
+
     def start(is_rehearsal: bool) -> None:
         with refusal_kept():
-            alphabet = ALPHABETS[st.session_state["class-alphabet"]]
-            info = store().start(secret(visitor, KEY), alphabet, is_rehearsal=is_rehearsal)
-            visitor.choose_alphabet(alphabet)
+            info = store().start(secret(visitor, KEY), chosen(), is_rehearsal=is_rehearsal)
+            visitor.choose_alphabet(info.alphabet)
+            choice.alphabet_id = ""
             go_to(visitor, WALL, info.code)
 
+    choice, offered = visitor.state(_Choice), served_alphabets()
+    titles = {alphabet.id: text(alphabet.title) for alphabet in offered.values()}
+    label = "What the class will draw"
     st.subheader("Teach a class", anchor=False)
-    st.pills(
-        "What the class will draw",
-        list(ALPHABETS),
-        default=visitor.alphabet.id,
-        format_func=lambda name: ALPHABETS[name].title,
-        required=True,
-        key="class-alphabet",
-    )
+    pressable(f"<p>{label}</p>{radios(titles, chosen().id, label, '')}", "class-alphabet", choose)
     with st.container(horizontal=True):
         st.button("Start a class", type="primary", on_click=start, args=[False])
-        st.button("Rehearse with a simulated class", on_click=start, args=[True])
+        if not chosen().is_own:  # there are no synthetic hands for it
+            st.button("Rehearse with a simulated class", on_click=start, args=[True])
+    if visitor.alphabets.keys() - offered.keys():
+        st.caption(
+            "For a class to draw your own alphabet, download it on the Train page, and start the "
+            "app with `devcore app --models FILE`."
+        )
     st.caption(f"Only this browser can manage your class. It is deleted after {DAYS_KEPT} days.")
     if visitor.storage_refused:
         notice("This browser keeps nothing, so closing it may lock you out of your class.", "error")
@@ -113,12 +132,12 @@ def _show_start(visitor: Visitor) -> None:
 
 def _show_own_classes(visitor: Visitor) -> None:
     own = [info for key in set(visitor.secrets(KEY)) for info in store().taught_by(key)]
-    for info in sorted(own, key=lambda info: -info.id):
-        kind = "synthetic rehearsal" if info.is_rehearsal else info.state
-        st.button(
-            f"**{info.code}** · {info.alphabet.title} · {day(info.started)} · {kind}",
-            icon=":material/cast_for_education:",
-            width="stretch",
-            on_click=go_to,
-            args=[visitor, WALL, info.code],
-        )
+    buttons = "".join(
+        f'<button data-press="{info.code}"><strong>{info.code}</strong> '
+        f"<span>{text(info.alphabet.title)} · {day(info.started)}</span> "
+        f"{'synthetic rehearsal' if info.is_rehearsal else info.state}</button>"
+        for info in sorted(own, key=lambda info: -info.id)
+    )
+    if own:
+        markup = f'<div class="class-list"><p>Your classes</p>{buttons}</div>'
+        pressable(markup, "class-own", lambda code: go_to(visitor, WALL, tidy_code(code)))

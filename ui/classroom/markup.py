@@ -1,6 +1,7 @@
 """Small pieces of markup that the teacher's and the student's pages share."""
 
 import time
+from base64 import b64encode
 from functools import lru_cache
 
 import numpy as np
@@ -8,7 +9,8 @@ import numpy as np
 from devcore.classroom.records import ClassInfo, Entry
 from devcore.classroom.sketch import SIDE, Sketch
 from devcore.methods import METHODS
-from ui.figures.words import gloss
+from devcore.model import Model
+from ui.figures.words import gloss, text
 
 _SMALLEST_VIEW = SIDE / 2  # a dot is not blown up into a blot
 _POINTS_PER_STROKE = 60  # enough for a tile
@@ -24,8 +26,20 @@ def rehearsal_badge(info: ClassInfo) -> str:
 
 def with_value(label: str) -> str:
     """A glyph, large, and its value in brackets: bare, it would pass for a second digit."""
-    beside = f"<small>({gloss(label)})</small>" if gloss(label) else ""
-    return f'<span class="with-value"><bdi>{label}</bdi>{beside}</span>'
+    beside = f"<small>({_meaning(label)})</small>" if _meaning(label) else ""
+    return f'<span class="with-value"><bdi>{text(label)}</bdi>{beside}</span>'
+
+
+def _meaning(label: str) -> str:
+    is_foreign_digit = len(label) == 1 and label.isdecimal() and not label.isascii()
+    return str(int(label)) if is_foreign_digit else gloss(label)
+
+
+def to_copy(label: str, model: Model) -> str:
+    """A user's label may be a word, or have no font on a phone, so it shows as a sample."""
+    if png := model.pictures.get(label):
+        return f'<img src="data:image/png;base64,{b64encode(png).decode()}" alt="{text(label)}">'
+    return text(label)
 
 
 def answer_words(entry: Entry, method_id: str) -> str:
@@ -42,7 +56,7 @@ def tile(entry: Entry, caption: str = "") -> str:
     """A drawing that opens when it is pressed."""
     return (
         f'<button class="tile" data-press="open {entry.id}" '
-        f'aria-label="Drawing {entry.id}, of {gloss(entry.label) or entry.label}">'
+        f'aria-label="Drawing {entry.id}, of {text(_meaning(entry.label) or entry.label)}">'
         f"{sketch_figure(entry.sketch)}{f'<span>{caption}</span>' * bool(caption)}</button>"
     )
 

@@ -9,6 +9,7 @@ from ui.classroom.access import (
     current_place,
     go_to,
     look_up,
+    missing_alphabet,
     note_place,
     store,
 )
@@ -43,6 +44,8 @@ def _show_way_in(visitor: Visitor, role: str, code: str) -> None:
                 "Whoever runs this server can still download it, with the command: devcore classes"
             )
         info = look_up(code) if role == DRAW else None
+        if info and (problem := missing_alphabet(info)):
+            raise ClassError(problem)
     except ClassError as error:
         info = None
         note_place(visitor)

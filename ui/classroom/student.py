@@ -8,13 +8,21 @@ import streamlit as st
 from devcore.classroom.records import Entry, State, Visibility
 from devcore.classroom.student import Student, Task
 from devcore.methods import METHODS
-from ui.classroom.access import go_to, note_erasure, refusal_kept, refusal_shown, show_refusal
+from ui.classroom.access import (
+    class_model,
+    go_to,
+    missing_alphabet,
+    note_erasure,
+    refusal_kept,
+    refusal_shown,
+    show_refusal,
+)
 from ui.classroom.lesson_link import open_in_lesson
-from ui.classroom.markup import answer_words, known_answers, sketch_figure, with_value
+from ui.classroom.markup import answer_words, known_answers, sketch_figure, to_copy, with_value
+from ui.figures.words import text
 from ui.visit.drawing import Drawing
-from ui.visit.shipped import shipped_model
 from ui.visit.visitor import Visitor
-from ui.widgets.basics import html, pressable
+from ui.widgets.basics import html, notice, pressable
 from ui.widgets.canvas import show_canvas
 from ui.widgets.component import component
 from ui.widgets.keeping import keep_work
@@ -30,7 +38,10 @@ _WAITING = {
 def show_student(visitor: Visitor, student: Student) -> None:
     st.session_state[_TASK] = task = student.task()
     with st.container(key="class-phone"):
-        _show_task(visitor, student)
+        if problem := missing_alphabet(task.info):
+            notice(problem, "error")
+        else:
+            _show_task(visitor, student)
         with st.popover("Leave", type="tertiary"):
             st.caption(f"You are number {student.number} in class {task.info.code}.")
             st.button("Leave the class", width="stretch", on_click=go_to, args=[visitor])
@@ -65,7 +76,7 @@ def _show_task(visitor: Visitor, student: Student | None) -> None:
     show_refusal()
     if student and task:
         if task.last and (chosen := pressable(_result(task.last), "class-result")) in METHODS:
-            open_in_lesson(visitor, task.last, task.info.alphabet, chosen)
+            open_in_lesson(visitor, task.last, task.info, chosen)
         if task.info.state != State.OPEN:
             _wait(student, task.info.state)
 
@@ -74,7 +85,7 @@ def _send(student: Student, task: Task, drawing: Drawing) -> None:
     """`task` is the one that was on the screen. A refused drawing stays on the canvas."""
     with refusal_kept():
         try:
-            student.send(task.asked.label, drawing.strokes, shipped_model(task.info.alphabet))
+            student.send(task.asked.label, drawing.strokes, class_model(task.info))
             drawing.discard()
         finally:
             st.session_state[_TASK] = student.task()
@@ -91,11 +102,15 @@ def _wait(student: Student, state: State) -> None:
 
 def _prompt(task: Task) -> str:
     asked = task.asked
-    meaning = f"“{asked.name}”" if asked.value is None else f"{asked.value}, “{asked.name}”"
+    meaning = f"“{text(asked.name)}”"
+    if asked.value is not None:
+        meaning = str(asked.value) if task.info.alphabet.is_own else f"{asked.value}, {meaning}"
+    form = to_copy(asked.label, class_model(task.info))
     below = _WAITING.get(task.info.state, f"Sent so far: {task.sent}")
     return (
-        f'<div class="asked {task.info.state}" role="status"><b>{asked.label}</b>'
-        f"<div><h1>Copy this, and send it</h1><p>It is {meaning}</p>"
+        f'<div class="asked {task.info.state}" role="status"><b>{form}</b>'
+        f"<div><h1>{'This one again' if task.is_repeat else 'Copy this, and send it'}</h1>"
+        f"<p>It is {meaning}</p>"
         f'<p class="news">{below}</p></div></div>'
     )
 
@@ -112,7 +127,7 @@ def _result(entry: Entry) -> str:
     held = "The CNN saw nothing that it knows, so the teacher decides whether it is shown. "
     return (
         f'<div class="result" role="status">{sketch_figure(entry.sketch)}'
-        f"<h2>{len(methods) - len(entry.fooled)} of {len(methods)} read your "
+        f"<h2>{len(methods) - len(entry.fooled)} of {len(methods)} methods read your "
         f"{with_value(entry.label)} right</h2><div>{items}</div>"
         f"<p>{held * (entry.visibility == Visibility.HELD)}Tap a method to see why.</p></div>"
     )

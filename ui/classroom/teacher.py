@@ -5,16 +5,25 @@ import streamlit as st
 from devcore.classroom.records import ClassInfo, State
 from devcore.classroom.rehearsal import rehearse
 from devcore.classroom.teacher import Teacher
-from ui.classroom.access import KEY, refusal_kept, refusal_shown, secret, show_refusal, store
+from ui.classroom.access import (
+    KEY,
+    class_model,
+    missing_alphabet,
+    refusal_kept,
+    refusal_shown,
+    secret,
+    show_refusal,
+    store,
+)
 from ui.classroom.address import choose_address, join_address
 from ui.classroom.board import current_tally, show_board, show_drawing, take_opened
 from ui.classroom.manage import show_management
 from ui.classroom.markup import rehearsal_badge
 from ui.classroom.training import show_training
 from ui.classroom.wall import join_screen, wall
-from ui.visit.shipped import shipped_model, shipped_reports
+from ui.visit.shipped import shipped_reports
 from ui.visit.visitor import Visitor
-from ui.widgets.basics import bound, html
+from ui.widgets.basics import bound, html, notice
 
 JOIN, WALL, TRAIN, MANAGE = VIEWS = ("Join", "Wall", "Train on the room", "Manage")
 _TICK = 0.8  # seconds; with the drawing of the page, a new drawing is up within two
@@ -43,6 +52,8 @@ def show_teacher(visitor: Visitor, teacher: Teacher) -> None:
             choose_address(visitor)
         _show_pause(teacher, info)
     show_refusal()
+    if problem := missing_alphabet(info):
+        notice(problem, "error")
     opened = take_opened(teacher)
     if view == TRAIN:
         show_training(visitor, teacher)
@@ -75,8 +86,9 @@ def _show_live(visitor: Visitor, teacher: Teacher, is_joining: bool) -> None:
         if is_joining:
             markup = join_screen(tally, len(teacher.participants()), join_address(visitor))
         else:
-            markup = wall(tally, shipped_reports(info.alphabet), join_address(visitor))
+            reports = {} if missing_alphabet(info) else shipped_reports(info.alphabet)
+            markup = wall(tally, reports, join_address(visitor))
         show_board(markup, teacher, "live")
         if info.is_rehearsal:
-            model = shipped_model(info.alphabet)
+            model = class_model(info)
             rehearse(store(), teacher, secret(visitor, KEY), model, _SIMULATED_PER_TICK)

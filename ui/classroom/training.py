@@ -1,4 +1,4 @@
-"""One button that trains a paper's method on the room, and its three scores."""
+"""One button that trains a method on the room, and its three scores."""
 
 from dataclasses import dataclass, field
 
@@ -9,6 +9,8 @@ from devcore.classroom.tally import Tally
 from devcore.classroom.teacher import Teacher
 from devcore.classroom.trial import Trial, run_trial, still_needed
 from devcore.methods import METHODS
+from devcore.methods.cnn import Cnn
+from devcore.studies.training import prior_knowledge
 from ui.classroom.access import refusal_shown
 from ui.classroom.board import current_tally, show_board
 from ui.classroom.markup import tile, with_value
@@ -35,7 +37,7 @@ def show_training(visitor: Visitor, teacher: Teacher) -> None:
         is_pressed = st.button("Train on this room", type="primary", icon=":material/school:")
         st.pills(
             "Method",
-            list(CLAIMS),
+            [*CLAIMS, Cnn.id],
             format_func=lambda method_id: METHODS[method_id].title,
             required=True,
             label_visibility="collapsed",
@@ -61,9 +63,16 @@ def _screen(trial: Trial | None, tally: Tally, needed: str) -> str:
             f'<b class="needed">{needed}</b>' if needed else "Guess all three, then press Train."
         )
     else:
+        note = (
+            prior_knowledge(tally.info.alphabet)
+            if trial.method_id == Cnn.id
+            else f"Its paper claims {percent(CLAIMS[trial.method_id])}."
+        )
+        labels = len({entry.label for entry in trial.parts.own})
         title = (
-            f"{METHODS[trial.method_id].title}, trained on this room "
-            f"<small>Its paper claims {percent(CLAIMS[trial.method_id])}</small>"
+            f"{METHODS[trial.method_id].title}, trained on {len(trial.parts.own)} of your drawings"
+            f"<small>They cover {labels} of the {len(tally.info.alphabet.labels)} shapes. {note}"
+            "</small>"
         )
         columns = [_column(trial, index, tally) for index in range(len(_TITLES))]
         moral = "Only the last says how it will read a stranger. Which one does a paper report?"
