@@ -11,12 +11,13 @@ from benchmarks.harness import draw
 from devcore.alphabets import ALPHABETS, ARABIC_INDIC, DEVANAGARI
 from devcore.data.synthetic.examples import example_picture
 from devcore.imaging.halftone import KERNELS, diffuse
-from devcore.methods import METHODS
 from devcore.methods.jpeg import reconstruct
 from devcore.methods.segments import NAMES, ink_levels
+from devcore.methods.terminal_rules import rules_for
 from devcore.methods.traces.convnet import filter_responses
 from tests.browser.conftest import DESKTOP, PHONE, go, press, upload
 from tests.scenes import saved
+from ui.lessons.registry import LESSONS, lesson_of
 from ui.visit.reading import example_reading
 from ui.visit.shipped import shipped_model
 
@@ -27,9 +28,8 @@ PAINTED = """(node, side) => Array.from({length: side * side}, (_, i) => {
   const path = [...node.querySelectorAll("path")].find((each) => each.isPointInFill(point));
   return path ? Number(path.getAttribute("fill-opacity") ?? 1) : 0;
 })"""
-# Every step at several positions, and some parts of each figure pointed at: what is said.
-TOUR = """(lesson) => [...lesson.querySelectorAll(".steps button")].flatMap((step) => {
-  step.click();
+# The open step at several positions, and some parts of each figure pointed at: what is said.
+TOUR = """(lesson) => {
   const slider = lesson.querySelector("input[type=range]");
   const said = () => lesson.querySelector(".readout").textContent;
   const scrubbed = [0, 0.4, 1].map((share) => {
@@ -45,7 +45,7 @@ TOUR = """(lesson) => [...lesson.querySelectorAll(".steps button")].flatMap((ste
     });
   });
   return [...scrubbed, ...pointed, lesson.textContent, /NaN/.test(lesson.innerHTML) ? "NaN" : ""];
-})"""
+}"""
 
 
 @pytest.fixture
@@ -69,12 +69,13 @@ def evidence_of(label, method_id, alphabet=DEVANAGARI):
 
 
 def switch(page, method_id):
-    page.get_by_role("radio", name=METHODS[method_id].title, exact=True).click()
+    page.get_by_role("radio", name=lesson_of(method_id).title, exact=True).click()
     page.locator(f".st-key-replay-{method_id} .scene figure:visible").first.wait_for()
 
 
 def step(page, title):
     page.locator(".steps").get_by_role("button", name=title).click()
+    page.locator(".lesson[aria-busy=false]").wait_for()
 
 
 def figure(page, name):
@@ -118,6 +119,8 @@ def test_halftone_segments_and_network_need_no_server(lesson):
 
     levels = ink_levels([example_reading(DEVANAGARI, "२").result.glyph])
     row, column = np.argwhere(levels[0] > 0.9 * levels.max())[200]
+    expect(page.get_by_role("button", name="Stucki")).to_be_hidden()
+    page.get_by_text("Other halftones").click()
     for name, kernel in reversed(KERNELS.items()):
         page.get_by_role("button", name=name).click()
         point_at_pixel(page, "rounding", 60, row, column)
@@ -133,24 +136,31 @@ def test_halftone_segments_and_network_need_no_server(lesson):
         )
     page.locator(".player input").press("End")
     assert np.array_equal(painted(page.locator("[data-layer=picture]"), 60), evidence.image)
+    binary = evidence_of("२", "segments-binary")
+    assert np.array_equal(painted(page.locator("[data-layer=threshold]"), 60), binary.image)
 
     step(page, "Segments")
-    assert numbers(figure(page, "counts").locator(".value")) == evidence.bits.tolist()
+    assert numbers(page.locator("[data-layer=counts-0] .value")) == binary.bits.tolist()
+    assert numbers(page.locator("[data-layer=counts-1] .value")) == evidence.bits.tolist()
     scrub(page, 8)
-    expect(figure(page, "display").locator(".on")).to_have_count(int(evidence.bits[:8].sum()))
+    expect(figure(page, "display-1").locator(".on")).to_have_count(int(evidence.bits[:8].sum()))
     page.get_by_role("button", name="Step forward").click()
-    expect(readout).to_contain_text(f"Segment i catches {evidence.counts[8]:.0f} pixel")
-    point_at(page, "display", "input-0")
+    expect(readout).to_contain_text("Segment i.")
+    assert f"Halftone: it catches {evidence.counts[8]:.0f} pixel" in readout.text_content()
+    point_at(page, "display-1", "input-0")
     page.keyboard.press("ArrowRight")
-    expect(readout).to_contain_text(f"Segment {NAMES[1]} catches {evidence.counts[1]:.0f} pixel")
+    expect(readout).to_contain_text(
+        f"Segment {NAMES[1]}. Binary: it catches {binary.counts[1]:.0f} "
+    )
     assert page.locator(".lit").evaluate_all("all => all.map(n => n.dataset.part)") == (
-        ["input-1"] * 3
+        ["input-1"] * 4
     )
 
     step(page, "Network")
     outputs = numbers(figure(page, "network").locator(".value"))
     assert outputs == pytest.approx(evidence.layers[-1], abs=0.006)
     point_at(page, "network", "hidden2-4")
+    expect(figure(page, "weights")).to_be_hidden()  # they would be another unit's
     *terms, total, activation = numbers(readout.locator("b"))
     assert sum(terms) == pytest.approx(total)
     assert activation == pytest.approx(evidence.layers[2][4], abs=0.006)
@@ -219,7 +229,7 @@ def test_shadows_outline_skeleton_and_rules(lesson):
     evidence = evidence_of("٧", "terminals", ARABIC_INDIC)
     skeleton = evidence.skeleton
     page.locator(".player input").press("End")
-    assert numbers(readout.locator("b"))[-1] == np.count_nonzero(skeleton.types)
+    assert numbers(readout.locator("b"))[0] == np.count_nonzero(skeleton.types)
     assert np.array_equal(painted(figure(page, "thinning"), 60) > 0, skeleton.image)
     step(page, "Ends and forks")
     expect(figure(page, "landmarks").locator("[data-part^=terminal]")).to_have_text(
@@ -227,9 +237,13 @@ def test_shadows_outline_skeleton_and_rules(lesson):
     )
     step(page, "Rules")
     expect(page.locator(".flow .reached")).to_have_count(len(evidence.path))
-    expect(page.locator(".flow .opening .taken b")).to_have_text(str(len(skeleton.terminals)))
-    expect(page.locator(".flow .reached .side.taken")).to_have_text("yes٧7")
-    point_at(page, "flow", "fork-1")
+    expect(page.locator(".flow b").first).to_have_text(str(len(skeleton.terminals)))
+    expect(page.locator(".possible")).to_have_text("It is٧7")
+    expect(page.locator(".flow li")).to_have_count(len(evidence.path))
+    page.get_by_role("button", name="Every branch").click()
+    expect(page.locator(".flow li")).to_have_count(1 + len(rules_for(len(skeleton.terminals))))
+    page.get_by_role("button", name="The path taken").click()
+    point_at(page, "flow", "fork-2")
     expect(readout).to_contain_text(
         f"No. Is it under 4.2 pen widths in size? It is {round(skeleton.length, 1):g}."
     )
@@ -237,8 +251,8 @@ def test_shadows_outline_skeleton_and_rules(lesson):
     page.locator("[data-press=devanagari]").click()
     expect(page.locator(".steps [aria-current=true]")).to_have_text("3 Tree")
     verdict = example_reading(DEVANAGARI, "७").result.verdicts["terminals"]
-    expect(page.locator(".flow .reached")).to_have_count(len(verdict.evidence.path) + 1)
-    expect(page.locator(".flow .leaf bdi")).to_have_text(verdict.label)
+    expect(page.locator(".flow .reached")).to_have_count(len(verdict.evidence.path))
+    expect(page.locator(".possible bdi")).to_have_text(verdict.label)
 
 
 def test_waves_codebook_and_cnn(lesson):
@@ -260,6 +274,7 @@ def test_waves_codebook_and_cnn(lesson):
     expect(page.locator(".nearest bdi")).to_have_text(DEVANAGARI.labels[distances.argmin()])
 
     switch(page, "cnn")
+    step(page, "All layers")
     method, image = shipped_model(DEVANAGARI).methods["cnn"], evidence_of("५", "cnn").image
     for depth, name in enumerate([*(f"conv{layer}" for layer in range(5)), "hidden"], start=1):
         maps = page.locator(f"[data-layer='{depth}'] > g")
@@ -320,19 +335,21 @@ def test_every_step_of_every_lesson_makes_sense_and_fits(lesson, alphabet):
     device = (PHONE if is_phone else DESKTOP) | {"reduced_motion": "reduce"}
     page = lesson(f"alphabet={alphabet}&example=0", device)
     main, live = page.get_by_test_id("stMain"), page.locator(".st-key-live")
-    for method_id in METHODS:
+    for method_id in (each.method_ids[-1] for each in LESSONS):
         switch(page, method_id)
         expect(page).to_have_url(re.compile(f"method={method_id}"))
-        for each in (live, page.locator(".scene figure:visible").first, page.locator(".player")):
-            assert is_on_screen(page, each)
-        said = page.locator(".lesson").evaluate(TOUR)
-        assert len(set(said)) > 6
-        assert not [words for words in said if re.search(r"NaN|undefined|null|∞|\*\*", words)]
-        assert main.evaluate("main => main.scrollWidth - main.clientWidth") <= 0
+        for title in page.locator(".steps button span").all_text_contents():
+            step(page, title)
+            for each in (page.locator(".scene"), page.locator(".desk"), *[live] * (not is_phone)):
+                assert is_on_screen(page, each), (method_id, title)
+            said = page.locator(".lesson").evaluate(TOUR)
+            assert len(set(said)) > 4
+            assert not [words for words in said if re.search(r"NaN|undefined|null|∞|\*\*", words)]
+            assert main.evaluate("main => main.scrollWidth - main.clientWidth") <= 0
     page.get_by_text("The source that is running").click()
     page.get_by_text("def logits").scroll_into_view_if_needed()
     assert main.evaluate("main => main.scrollTop") > 200
-    assert is_on_screen(page, live)
+    assert is_phone or is_on_screen(page, live)
 
 
 def test_a_tap_lights_a_part_and_a_colour_upload_is_halftoned_by_plane(visit):
@@ -343,8 +360,23 @@ def test_a_tap_lights_a_part_and_a_colour_upload_is_halftoned_by_plane(visit):
     expect(page.locator(".st-key-answer")).to_contain_text("red.png")
     go(page, "Methods")
     step(page, "Segments")
-    figure(page, "display").locator("[data-part=input-2]").tap()
-    expect(page.locator(".readout")).to_contain_text("Segment c catches")
-    expect(page.locator(".lit[data-part=input-2]")).to_have_count(3)
+    figure(page, "display-0").locator("[data-part=input-2]").tap()
+    expect(page.locator(".readout")).to_contain_text("Segment c. Binary: it catches")
+    expect(page.locator(".lit[data-part=input-2]")).to_have_count(4)
     page.get_by_text("Colour, plane by plane").click()
     expect(page.get_by_role("img", name="Green plane")).to_be_visible()
+
+
+def test_the_loops_that_are_counted_are_shown_for_what_they_are(lesson):
+    page = lesson("method=terminals&example=3")
+    step(page, "Ends and forks")
+    expect(page.locator(".readout")).to_contain_text(
+        "The dashed gap counts as closed. Thickening filled"
+    )
+    for part in ("gap-0", "filled-0"):
+        expect(figure(page, "skeleton").locator(f"[data-part={part}]")).to_be_visible()
+
+    page = lesson("method=terminals")  # nobody chose ३, so a cleaner example takes its place
+    step(page, "Ends and forks")
+    expect(page.locator(".readout")).to_contain_text("1 loop")
+    expect(page.locator("[data-part^=gap], [data-part^=filled]")).to_have_count(0)

@@ -1,8 +1,5 @@
 """What the lessons replay agrees with what the classifiers used."""
 
-import base64
-import json
-import re
 from functools import cache
 
 import numpy as np
@@ -12,26 +9,24 @@ from scipy.special import expit
 
 from devcore.alphabets import ALPHABETS, ARABIC_INDIC, DEVANAGARI
 from devcore.data.synthetic.examples import example_labels, example_picture
-from devcore.imaging.glyph import Glyph, prepare_glyph
+from devcore.imaging.glyph import Glyph, glyph_ink, normalize, prepare_glyph
 from devcore.methods.cnn import Cnn
 from devcore.methods.jpeg import ZIGZAG, quantisation_table
-from devcore.methods.terminal_rules import Check
+from devcore.methods.skeleton import describe, loop_holes
 from devcore.methods.traces import convnet as cnn_traces
-from devcore.methods.traces.decisions import Outcome, rule_forks, tree_forks
-from devcore.methods.traces.network import network_layers
+from devcore.methods.traces.confusion import find_confusion
+from devcore.methods.traces.decisions import rule_forks, tree_forks
+from devcore.methods.traces.loops import closed_gaps, filled_loops
+from devcore.methods.traces.network import flips_towards, network_inputs, network_layers
+from devcore.methods.traces.practice import Practice
 from devcore.methods.traces.thinning import peels
+from devcore.methods.traces.training import training_run
 from devcore.methods.traces.walks import contour_walk, skeleton_walk
 from devcore.methods.traces.waves import compressed, wave_amounts, wave_pictures
 from devcore.model import load_model
 from devcore.networks import convnet
+from devcore.networks.mlp import Mlp
 from devcore.paths import SHIPPED_MODELS
-from devcore.recognizer import Recognition
-from ui.lessons import grid
-from ui.lessons.packing import Shades, packed
-from ui.lessons.questions import finding, question
-from ui.lessons.registry import LESSONS, SCRIPTS
-from ui.lessons.subject import Subject
-from ui.widgets.component import bundled
 
 
 @cache
@@ -44,6 +39,11 @@ def examples(alphabet):
     return [prepare_glyph(example_picture(each), alphabet) for each in example_labels(alphabet)]
 
 
+@cache
+def practice(alphabet):
+    return Practice(alphabet, {each: example_picture(each) for each in example_labels(alphabet)})
+
+
 def blots(count):
     noise = np.random.default_rng(0).normal(size=(count, 60, 60))
     inked = ndimage.gaussian_filter(noise, (0, 5, 5)) > 0.02
@@ -52,12 +52,6 @@ def blots(count):
 
 def verdicts(method_id, alphabet=DEVANAGARI, extra=6):
     return methods(alphabet)[method_id].classify(examples(alphabet) + blots(extra))
-
-
-def subject_of(glyph, alphabet, method_id):
-    found = {name: method.classify([glyph])[0] for name, method in methods(alphabet).items()}
-    result = Recognition(None, None, None, None, None, verdicts=found, glyph=glyph, ink=None)
-    return Subject(result, methods(alphabet)[method_id], found[method_id])
 
 
 @pytest.mark.parametrize("method_id", ["segments-binary", "segments-halftone", "grid"])
@@ -116,30 +110,6 @@ def test_the_flow_follows_the_tree_to_its_answer():
             assert line.lower().startswith(outcome.check.measure)
             assert fork.is_yes == (np.float32(outcome.value) > outcome.check.limit)
         assert (forks[-1].if_yes if forks[-1].is_yes else forks[-1].if_no)[0] == verdict.label
-
-
-@pytest.mark.parametrize(
-    ("check", "value", "words"),
-    [
-        (Check("loops", ">", 0.5), 0, "Any loops? There are none."),
-        (Check("curves on the top", ">", 1.5), 1, "2 or more curves on the top? There is 1."),
-        (Check("curves on the top", "<", 2), 3, "Fewer than 2 curves on the top? There are 3."),
-        (Check("largest loop, from the top", ">", -0.4), 0.3, "Is there any loop? There is."),
-        (
-            Check("largest loop, from the top", ">", 0.4),
-            -1,
-            "Is the largest loop over 40% of the way down? There is none.",
-        ),
-        (
-            Check("lowest terminal, from the left", ">", 0.529),
-            0.533,
-            "Is the lowest terminal over 52.9% of the way across? It is 53.3%.",
-        ),
-    ],
-)
-def test_a_question_is_plain_and_its_rounding_hides_nothing(check, value, words):
-    outcome = Outcome(check, value, check.holds({check.measure: value}))
-    assert f"{question(outcome)} {finding(outcome)}" == words
 
 
 def test_the_waves_add_up_to_the_blocks_and_round_to_the_vector():
@@ -208,51 +178,85 @@ def test_hiding_a_square_is_asking_the_network_without_it():
     assert hiding.importance.max() == 1
 
 
-def test_packing_keeps_bits_and_integers_and_nearly_keeps_floats():
-    arrays = {
-        "bits": np.array([True, False, True]),
-        "integers": np.array([[-300, 2]]),
-        "floats": np.array([-2.5, 0.001]),
-        "shades": Shades(np.array([0.0, 0.2, 1.0])),
-    }
-    sent = json.loads(packed(arrays))
+@pytest.mark.parametrize(
+    ("method_id", "name"),
+    [
+        ("segments-halftone", "network"),
+        ("grid", "network"),
+        ("shadow-chain", "shadow"),
+        ("shadow-chain", "chain"),
+    ],
+)
+def test_a_recorded_run_trains_a_network_of_the_methods_own_shape(method_id, name):
+    method, samples = methods(DEVANAGARI)[method_id], practice(DEVANAGARI).varied
+    run = training_run(method, name, samples)
+    shipped = Mlp.from_arrays(method.arrays, name)
+    assert [w.shape for w in run.networks[0].weights] == [w.shape for w in shipped.weights]
+    assert len(run.networks) == len(run.right) == 21
+    assert run.right[0] < 0.4 * len(samples) < 0.8 * len(samples) < run.right[-1]
+    assert np.mean(run.errors[-5:]) < np.mean(run.errors[:5]) / 2
+    answers = [
+        run.outputs(network_inputs(verdict)[name])[-1].argmax()
+        for verdict in method.classify(samples.glyphs)
+    ]
+    assert (answers == samples.classes).sum() == run.right[-1]
 
-    def values(name, kind):
-        return np.frombuffer(base64.b64decode(sent[name]["packed"]), kind) * sent[name]["scale"]
 
-    assert base64.b64decode(sent["bits"]["packed"]) == bytes([0b10100000])
-    assert values("integers", "<i2").tolist() == [-300, 2]
-    assert values("floats", "<i2") == pytest.approx([-2.5, 0.001], abs=1e-4)
-    assert values("shades", "u1") == pytest.approx([0, 0.2, 1])
+def test_the_grids_run_is_fed_noise_in_just_the_rounds_that_it_names(monkeypatch):
+    is_noisy, gradients = [], Mlp.gradients
+
+    def watched(network, inputs, targets):
+        is_noisy.append(not np.isin(inputs, (0, 1)).all())
+        return gradients(network, inputs, targets)
+
+    monkeypatch.setattr(Mlp, "gradients", watched)
+    run = training_run(methods(DEVANAGARI)["grid"], "network", practice(DEVANAGARI).varied)
+    assert len(run.noisy_rounds) == 10
+    assert is_noisy == [step // run.batches in run.noisy_rounds for step in range(20 * run.batches)]
 
 
 @pytest.mark.parametrize("alphabet", ALPHABETS.values(), ids=ALPHABETS)
-def test_every_lesson_has_sound_data_for_extreme_glyphs(alphabet):
-    def refuse(constant):
-        raise AssertionError(f"A browser cannot parse {constant}")
-
-    speck = np.zeros((60, 60), dtype=np.uint8)
-    speck[30, 30] = 255
-    for glyph in (Glyph(speck), Glyph(np.full_like(speck, 255)), examples(alphabet)[-1]):
-        for method_id, lesson in LESSONS.items():
-            sent = packed(lesson.replay(subject_of(glyph, alphabet, method_id)))
-            assert json.loads(sent, parse_constant=refuse)
-            assert len(sent) < 250_000  # it goes to a phone with every stroke
+def test_every_method_really_confuses_the_pair_that_is_found_for_it(alphabet):
+    for method in methods(alphabet).values():
+        found = find_confusion(method, methods(alphabet)["cnn"], practice(alphabet))
+        assert found.right.label != found.wrong.label
+        assert found.right.verdict.label == found.wrong.verdict.label == found.right.label
+        assert found.wrong.verdict.method == method.id
 
 
-def test_flips_count_only_for_their_own_glyph():
-    first, second = (subject_of(glyph, DEVANAGARI, "grid") for glyph in examples(DEVANAGARI)[:2])
-    name = grid.replay(first)["glyph"]
-    sent = {"glyph": name, "cells": [34, 0, 35, -1, "x"]}
-    assert grid.flipped_cells(grid.with_flips(first, sent)) == [0, 34]
-    assert grid.flipped_cells(grid.with_flips(second, sent)) == []
-    for junk in (None, "x", {"glyph": name}, {"glyph": name, "cells": 3}):
-        assert grid.flipped_cells(grid.with_flips(first, junk)) == []
+def test_the_flips_that_are_offered_give_the_answer_that_was_wanted():
+    method, offered = methods(DEVANAGARI)["grid"], 0
+    for verdict in verdicts("grid", extra=0):
+        cells = verdict.evidence.cells
+        assert flips_towards(method, cells, verdict.label) == []
+        for label in DEVANAGARI.labels:
+            if flips := flips_towards(method, cells, label):
+                flipped = cells ^ np.isin(np.arange(35), flips).reshape(7, 5)
+                assert method.classify_cells(flipped[None], [None])[0].label == label
+                offered += 1
+    assert offered > 80
 
 
-@pytest.mark.parametrize("script", sorted({lesson.SCRIPT for lesson in LESSONS.values()}))
-def test_a_lessons_modules_can_share_one_scope(script):
-    source = bundled(SCRIPTS / script)
-    names = re.findall(r"^(?:export )?(?:const|function|class) (\w+)", source, re.MULTILINE)
-    assert len(names) == len(set(names)) > 20
-    assert not re.search("^import ", source, re.MULTILINE)
+def test_a_closed_gap_runs_from_ink_to_ink_across_the_mouth():
+    ring = np.abs(np.hypot(*(np.indices((60, 60)) - 29.5)) - 24) < 3
+    assert closed_gaps(describe(ring * np.uint8(255))) == []
+    ring[24:36, 30:] = False
+    (gap,) = closed_gaps(describe(ring * np.uint8(255)))
+    assert sorted([gap.start.y, gap.end.y]) == pytest.approx([23.5 / 60, 36.5 / 60], abs=0.02)
+    assert min(gap.start.x, gap.end.x) > 0.8
+
+    skeletons = [describe(glyph.grey) for glyph in practice(DEVANAGARI).varied.glyphs[:60]]
+    opened = [each for each in skeletons if loop_holes(each.image)[1]]
+    assert len(opened) > 5
+    for skeleton in opened:
+        for gap, _ in zip(closed_gaps(skeleton), skeleton.loops, strict=True):
+            ends = np.array([gap.start, gap.end, np.mean([gap.start, gap.end], axis=0)])
+            columns, rows = (60 * ends).astype(int).T
+            assert skeleton.image[rows, columns].tolist() == [True, True, False]
+
+
+@pytest.mark.parametrize(("label", "count"), [("३", 1), ("०", 0), ("४", 0), ("८", 0)])
+def test_a_drawn_loop_is_called_filled_only_if_it_was(label, count):
+    ink = glyph_ink(example_picture(label), DEVANAGARI)
+    filled = filled_loops(ink, describe(normalize(ink, DEVANAGARI).grey))
+    assert [point.region for point in filled] == ["middle left"] * count

@@ -7,11 +7,17 @@ import numpy as np
 from devcore.methods.cnn import CnnEvidence
 from devcore.methods.traces.convnet import COVER, Stage, filter_responses, hiding, stages
 from devcore.networks import convnet
+from ui.figures.words import percent
 from ui.lessons.packing import Shades
 from ui.lessons.subject import Subject
 
 SCRIPT = "cnn.js"
 SOURCE = (convnet.feature_maps, convnet.convolve, convnet.max_pool, convnet.logits)
+BLIND_SPOT = (
+    "**It knows only what it was shown.** It learnt from glyphs that stand roughly upright, and "
+    "has no idea that a shape stays the same when it turns."
+)
+HINT = "Turn it further and further."
 _FILTERS = 8  # offered to slide: those whose maps vary most
 _SOURCES = 3  # named in a unit's sum
 
@@ -45,6 +51,14 @@ def replay(subject: Subject) -> dict[str, Any]:
         "importance": Shades(hidden.importance),
         "threshold": evidence.threshold,
     }
+
+
+def why_not(subject: Subject, label: str) -> str:
+    (best, most), chance = subject.verdict.ranking[0], dict(subject.verdict.ranking)[label]
+    return (
+        f"It goes by the examples that it learnt from, and by those gives {subject.named(best)} "
+        f"a chance of {percent(min(most, 0.99))}, and {subject.named(label)} {percent(chance)}."
+    )
 
 
 def _stage(stage: Stage) -> dict[str, Any]:

@@ -14,6 +14,11 @@ from ui.lessons.subject import Subject
 
 SCRIPT = "dct.js"
 SOURCE = (jpeg_vectors, block_waves, vector_lengths)
+BLIND_SPOT = (
+    "**It cannot see that a stroke has only moved.** It compares block with block, so ink a "
+    "little out of place can lie nearer to another class’s average."
+)
+HINT = "Keep its shape, but lean it over or change its proportions."
 _QUALITIES = (95, 75, STANDARD_QUALITY, 25, 10, 5, 1)
 _SHADE_STEP = 8  # fewer shades make a smaller file, and look the same
 
@@ -41,13 +46,22 @@ def replay(subject: Subject) -> dict[str, Any]:
                 "picture": _entry_pictures(subject.method)[index],
                 "euclidean": evidence.euclidean[index],
                 "length": subject.method.arrays["lengths"][index],
-                "penalty": evidence.length_penalty[index],
                 "total": totals[label],
             }
             for index, label in enumerate(subject.labels)
             if np.isfinite(totals[label])
         ],
     }
+
+
+def why_not(subject: Subject, label: str) -> str:
+    (nearest, least), distance = subject.verdict.ranking[0], dict(subject.verdict.ranking)[label]
+    if not np.isfinite(distance):
+        return f"It was given no samples of {subject.named(label)}."
+    return (
+        f"It compares ink place by place, and the average {subject.named(nearest)} is nearer "
+        f"(distance {least:.0f}) than the average {subject.named(label)} ({distance:.0f})."
+    )
 
 
 @lru_cache(maxsize=8)

@@ -7,10 +7,17 @@ from zlib import crc32
 import numpy as np
 
 from devcore.methods.grid import INK_SHARE, GridEvidence, cell_coverage, grid_cells
+from devcore.methods.traces.network import flips_towards
+from ui.figures.words import counted
 from ui.lessons.subject import Subject
 
 SCRIPT = "grid.js"
 SOURCE = (grid_cells, cell_coverage)
+BLIND_SPOT = (
+    "**It cannot see inside a cell**, nor which cells a stroke joins. Shapes that pass through "
+    "much the same cells are much the same to it."
+)
+HINT = "Lean it over, so that its strokes move into other cells."
 
 
 def with_flips(subject: Subject, sent: object) -> Subject:
@@ -40,9 +47,29 @@ def replay(subject: Subject) -> dict[str, Any]:
         "inkShare": INK_SHARE,
         "cells": _own_cells(subject),
         "flips": flipped_cells(subject),
-        "network": subject.network(evidence.layers[0]),
+        "network": subject.networks(subject.verdict)[0],
+        "mending": _mending(subject, subject.missed) if subject.missed else [],
         "ifFlipped": [subject.labels.index(verdict.label) for verdict in verdicts],
     }
+
+
+def why_not(subject: Subject, label: str) -> str:
+    cells, name = _mending(subject, label), subject.named(label)
+    if not cells:
+        return f"It sees only which cells hold ink, and these are far from its idea of {name}."
+    inked = int(_own_cells(subject).flat[cells].sum())
+    changes = [
+        *([f"ink in {counted(len(cells) - inked, 'more cell')}"] if inked < len(cells) else []),
+        *([f"{counted(inked, 'inked cell')} left empty"] if inked else []),
+    ]
+    return (
+        f"It sees only which cells hold ink, and would read {name} with {' and '.join(changes)} "
+        "(ringed in green)."
+    )
+
+
+def _mending(subject: Subject, label: str) -> list[int]:
+    return flips_towards(subject.method, _own_cells(subject), label) or []
 
 
 def _own_cells(subject: Subject) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""What the two segments lessons replay."""
+"""What the segments lesson replays: binary and halftoned, side by side."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from devcore.imaging.glyph import SIZE
 from devcore.imaging.halftone import KERNELS, diffuse, halftone
+from devcore.methods.base import Verdict
 from devcore.methods.segments import (
     ENDS,
     LANDINGS,
@@ -18,51 +19,72 @@ from devcore.methods.segments import (
     lit_segments,
     segment_counts,
 )
+from devcore.methods.traces.network import flips_towards
+from ui.figures.words import percent
 from ui.lessons.subject import Subject
 
 SCRIPT = "segments.js"
 SOURCE = (segment_counts, lit_segments, ink_levels, halftone)
+VARIANTS = (BinarySegments.id, HalftoneSegments.id)
+IDEA = "Light a 16-segment display with the ink. Does halftoning the ink first help?"
+BLIND_SPOT = (
+    "**It cannot see anything finer than its 16 bars**, and halftoning does not change that. "
+    "Shapes that put their ink near the same bars are the same to it."
+)
+HINT = "Make one part much larger than usual."
 _INKS = {"As drawn": 1, "Half as dark": 0.5}
 
 
 def replay(subject: Subject) -> dict[str, Any]:
-    evidence: SegmentsEvidence = subject.verdict.evidence
-    is_halftone = subject.method.id == HalftoneSegments.id
-    rival = subject.result.verdicts[BinarySegments.id if is_halftone else HalftoneSegments.id]
-    rows = zip(
-        NAMES,
-        ENDS,
-        evidence.counts,
-        subject.method.arrays["shares"],
-        evidence.thresholds,
-        strict=True,
-    )
     return {
-        "greys": {"rival": rival.evidence.image}
-        | (_halftoning(subject) if is_halftone else _thresholding(subject)),
-        "image": evidence.image,
+        "greys": _halftoning(subject),
         "owners": OWNERS.astype(np.uint8),
-        "landings": SIZE * LANDINGS[evidence.image],
         "segments": [
-            {
-                "name": name,
-                "ends": ends.ravel().tolist(),
-                "count": int(count),
-                "share": share,
-                "needed": int(threshold) + 1,
-            }
-            for name, ends, count, share, threshold in rows
+            {"name": name, "ends": ends.ravel().tolist()}
+            for name, ends in zip(NAMES, ENDS, strict=True)
         ],
-        "network": subject.network(evidence.layers[0]),
+        "variants": [_variant(subject, subject.result.verdicts[each]) for each in VARIANTS],
+        "tested": _tested(subject),
+        "linked": VARIANTS.index(subject.method.id),
     }
 
 
-def _thresholding(subject: Subject) -> dict[str, Any]:
-    levels = subject.result.glyph.grey / 255
-    rounding = {"values": levels, "dots": subject.verdict.evidence.image}
+def why_not(subject: Subject, label: str) -> str:
+    bits, name = subject.verdict.evidence.bits, subject.named(label)
+    flips, seen = (
+        flips_towards(subject.method, bits, label),
+        "It sees only which of 16 bars are lit",
+    )
+    if not flips:
+        return f"{seen}, and these are far from its idea of {name}."
+    changes = (
+        f"{'segments' if len(names) > 1 else 'segment'} {', '.join(names)} {state}"
+        for state, is_lit in (("lit", False), ("dark", True))
+        if (names := [NAMES[flip] for flip in flips if bits[flip] == is_lit])
+    )
+    return f"{seen}, and would read {name} with {' and '.join(changes)}."
+
+
+def _tested(subject: Subject) -> str:
+    if any(each not in subject.reports for each in VARIANTS):
+        return ""
+    binary, halftoned = (percent(subject.reports[each].accuracy, 1) for each in VARIANTS)
+    return f": in tests, {halftoned} right against {binary}"
+
+
+def _variant(subject: Subject, verdict: Verdict) -> dict[str, Any]:
+    evidence: SegmentsEvidence = verdict.evidence
+    shares = subject.model.methods[verdict.method].arrays["shares"]
     return {
-        "inks": [{"name": "", "levels": levels}],
-        "kernels": [{"name": "", "taps": [], "total": 1, "roundings": [rounding]}],
+        "image": evidence.image,
+        "landings": np.rint(SIZE * LANDINGS[evidence.image]).astype(np.uint8),
+        "catches": [
+            {"count": int(count), "share": share, "needed": int(threshold) + 1}
+            for count, share, threshold in zip(
+                evidence.counts, shares, evidence.thresholds, strict=True
+            )
+        ],
+        "network": subject.networks(verdict)[0],
     }
 
 

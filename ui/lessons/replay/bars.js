@@ -7,6 +7,7 @@ import { named } from "./words.js";
 const MOST_ROWS = 10;
 const BAR_START = 40;
 const BAR_LENGTH = 52;
+const [LONGEST_GLYPH, LONGEST_WORD] = [3, 9]; // in code points; क्ष has three
 
 /** The indices of the largest values, largest first. @param {Numbers} values @param {number} count */
 export const largest = (values, count) =>
@@ -17,11 +18,19 @@ export const largest = (values, count) =>
 /** All ten numerals, or the strongest ten letters, in their usual order. @param {Numbers} scores */
 export const shownClasses = (scores) => largest(scores, MOST_ROWS).sort((a, b) => a - b);
 
-/** A glyph, and its value beside it. @param {Class} kind @param {number} x @param {number} y */
-export const classLabel = ({ label, gloss }, x, y, size = 11) => [
-  text(x + size * 0.7, y, label, size, "glyph"),
-  text(x + size * 1.55, y, gloss, size * 0.75, "quiet", "start"),
-];
+/** A glyph and its value, or as much of a word as fits. @param {Class} kind @param {number} x @param {number} y */
+export function classLabel({ label, gloss }, x, y, size = 11) {
+  const letters = [...label];
+  if (letters.length > LONGEST_GLYPH) {
+    const cut =
+      letters.length > LONGEST_WORD ? `${letters.slice(0, LONGEST_WORD - 1).join("")}…` : label;
+    return [text(x, y, cut, size * 0.68, "", "start")];
+  }
+  return [
+    text(x + size * (letters.length > 1 ? 1 : 0.7), y, label, size, "glyph"),
+    text(x + size * (letters.length > 1 ? 1.8 : 1.55), y, gloss, size * 0.75, "quiet", "start"),
+  ];
+}
 
 /**
  * @param {string} name @param {string} caption @param {Class[]} classes @param {number[]} shown
@@ -34,7 +43,7 @@ export function classBars(name, caption, classes, shown, styles = ["blue"]) {
     const number = text(123, 0, "", 8.5, "value", "end");
     const halo = box(0.5, -pitch / 2, 124, pitch, "", 2);
     const track = box(BAR_START, -4, BAR_LENGTH, 8, "paper");
-    const label = classLabel(classes[index], 1, 0, classes[index].label ? 11 : 10);
+    const label = classLabel(classes[index], 1, 0);
     const node = part(
       `class-${index}`,
       named(classes[index]),

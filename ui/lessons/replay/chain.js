@@ -1,4 +1,5 @@
 // A walker going round the contour, and filling the histograms.
+import { largest } from "./bars.js";
 import { progress, stepAt } from "./player.js";
 import {
   bitmap,
@@ -15,6 +16,7 @@ import {
   text,
   times,
 } from "./shapes.js";
+import { numbered, oneThenAll } from "./story.js";
 import { counted, fixed } from "./words.js";
 /** @import { Scene } from "./lesson.js" */
 /** @import { Inputs } from "./network.js" */
@@ -98,9 +100,9 @@ export function chainScene(image, walk, histograms) {
     );
   });
   const ahead = stroke(pathOf(steps), "soft", 0.5);
+  const byWay = WAYS.map((_, way) => steps.filter((step) => step.way === way).length);
+  const [commonest] = largest(byWay, 1);
   return {
-    words:
-      "Now forget the ink and keep its outline. **Each step along it is level ─, rising ╱, upright │ or falling ╲**, whichever way you walk. Counting each kind in each of 16 blocks gives 64 numbers: the chain code.",
     figures: [
       set(
         panel(
@@ -127,9 +129,24 @@ export function chainScene(image, walk, histograms) {
         ),
         { "data-columns": BLOCKS },
       ),
-      panel("directions", "Steps so far", 60, ...legend),
+      panel("directions", "Steps of each kind", 60, ...legend),
     ],
-    timeline: { last: steps.length, unit: "step", seconds: 6 },
+    story: {
+      beats: oneThenAll({
+        count: steps.length,
+        example: 0,
+        idea: "Now keep only the **outline**, and walk round it. Every step is level, rising, upright or falling.",
+        worked: steps.length
+          ? `The first step is **${WAYS[steps[0].way].name}**. It lies in **${blockName(steps[0].block)}**, so that block’s ${WAYS[steps[0].way].name} count goes up by one.`
+          : "",
+        rest: "The walk goes on, and each of the 16 blocks counts the steps of each kind.",
+        seconds: 8,
+      }),
+      finding: steps.length
+        ? `Here **${WAYS[commonest].name}** steps are the commonest. The **64 counts**, called the chain code, say which way the strokes run in each part, whatever the width of the pen.`
+        : "This glyph has no outline to walk, so all **64 counts** are 0.",
+      place: numbered("step", steps.length),
+    },
     show(at, pointed) {
       const [walked, now] = [steps.slice(0, stepAt(at) + 1), steps[Math.max(stepAt(at), 0)]];
       const [counts, block, chosenWay] = [
@@ -152,7 +169,7 @@ export function chainScene(image, walk, histograms) {
           opacity: opacityOf(bin % 4),
         });
       });
-      if (!now) return { says: "This glyph has no outline to walk." };
+      if (!now) return { says: "" };
       const [[x0, y0], [x1, y1]] = now.ends;
       const done = progress(at, Math.max(stepAt(at), 0));
       set(walker, { cx: x0 + (x1 - x0) * done, cy: y0 + (y1 - y0) * done });
@@ -169,7 +186,7 @@ export function chainScene(image, walk, histograms) {
           says: `**${count}** of the outline’s ${counted(steps.length, "step")} are **${WAYS[chosenWay].name}**.`,
         };
       }
-      if (!at) return { says: `The outline is ${counted(steps.length, "step")} long.` };
+      if (!at || at === steps.length) return { says: "" };
       const { name } = WAYS[now.way];
       const says = `This step is **${name}**, and lies in **${blockName(now.block)}**. That block’s ${name} count goes up to **${counts[now.bin]}**.`;
       return { says, lit: [`block-${now.block}`, `way-${now.way}`] };

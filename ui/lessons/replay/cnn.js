@@ -1,5 +1,6 @@
-// The CNN lesson: the whole network, one filter sliding over the ink, and the ink that mattered.
+// The CNN lesson: one filter sliding over the ink, the whole network, and the ink that mattered.
 import { largest } from "./bars.js";
+import { blindSpotStep } from "./blind_spot.js";
 import { barPercent, chanceBars, layersScene } from "./layers.js";
 import { teaching } from "./lesson.js";
 import { stepAt } from "./player.js";
@@ -17,6 +18,7 @@ import {
   text,
   times,
 } from "./shapes.js";
+import { numbered, oneThenAll } from "./story.js";
 import { addition, chance, fixed, named, percent, signed } from "./words.js";
 /** @import { Stage } from "./layers.js" */
 /** @import { Lesson, Scene } from "./lesson.js" */
@@ -72,8 +74,11 @@ function filterScene({ image, filters, stages }, lesson) {
   const best = largest(sums, 1)[0];
   const [map, lens] = [svg("g", { "data-layer": "map" }), svg("g")];
   const frames = [stroke("M-1 -1h3v3h-3z", "orange", 0.35), stroke("M0 0h1v1h-1z", "orange", 0.35)];
+  const example = Math.max(
+    0,
+    stops.findIndex((pixel) => sums[pixel] > 0.6 * sums[best]),
+  );
   return {
-    words: `A filter is nine weights. **At each place it multiplies the nine pixels under it by those weights, and adds up.** The sum is large where the ink looks like the filter. Try another: these are ${filters.length} of the first layer’s ${stages[0].count}.`,
     figures: [
       panel(
         "input",
@@ -87,7 +92,18 @@ function filterScene({ image, filters, stages }, lesson) {
       panel("map", `Filter ${number}’s map`, side, map, frames[1], pixelParts(side)),
     ],
     controls: [row],
-    timeline: { last: stops.length, unit: "place", seconds: 5 },
+    story: {
+      beats: oneThenAll({
+        count: stops.length,
+        example,
+        idea: "A **filter** is a little pattern of nine weights. It slides over the ink, looking for itself.",
+        worked: `Here it **multiplies nine pixels by its weights, and adds up**: ${fixed(sums[stops[example]] ?? 0)}. That goes on its map.`,
+        rest: "It does the same at every place. The better the fit, the bluer the map.",
+        seconds: 7,
+      }),
+      finding: `The map shows **where this one pattern occurs**. Nobody designed the filter: training did. The first layer has ${stages[0].count} of them; try another.`,
+      place: numbered("place", stops.length),
+    },
     show(at, pointed) {
       const [isOver, now] = [at === stops.length, stops[Math.max(stepAt(at), 0)] ?? 0];
       const pixel = pointed ? indexIn(pointed, "pixel") : isOver ? best : now;
@@ -160,9 +176,14 @@ function hidingScene({ classes, image, cover, hidings, chances, score, importanc
     const [x, y] = placeOf(pixel, side);
     return x >= left && x < left + cover && y >= top && y < top + cover;
   }
+  const name = `**${named(classes[winner])}**`;
+  const fall = (/** @type {number} */ index) =>
+    `from **${fixed(score, 1)}** to **${fixed(hidings[index]?.score ?? score, 1)}**`;
+  const isShaken = (hidings[worst]?.chances ?? chances)[winner] < threshold;
+  const moral = isShaken
+    ? "Without it, the network is not sure."
+    : "Yet it stays sure, since it goes by the whole shape.";
   return {
-    words:
-      "What did the network go by? **Hide one square of ink at a time, and ask it again.** Where its score falls most, the ink mattered most. Can one hidden square take the chance below the orange line, and make it unsure?",
     figures: [
       panel("hidden", "One square hidden", side, ink, frames[0], pixelParts(side)),
       panel(
@@ -176,7 +197,18 @@ function hidingScene({ classes, image, cover, hidings, chances, score, importanc
       ),
       bars.node,
     ],
-    timeline: { last: hidings.length, unit: "square", seconds: 7 },
+    story: {
+      beats: oneThenAll({
+        count: hidings.length,
+        example: 0,
+        idea: "What did the network go by? To find out, **hide one square of ink, and ask it again**.",
+        worked: `With this square hidden, the score for ${name} goes ${fall(0)}.`,
+        rest: "Hide each square in turn. The further the score falls, the more orange its ink.",
+        seconds: 7,
+      }),
+      finding: `**The framed square matters most**: hiding it takes the score for ${name} ${fall(worst)}. ${moral}`,
+      place: numbered("square", hidings.length),
+    },
     show(at, pointed) {
       const [pixel, kind] = [indexIn(pointed, "pixel"), indexIn(pointed, "class")];
       const nearest = () =>
@@ -198,7 +230,6 @@ function hidingScene({ classes, image, cover, hidings, chances, score, importanc
         set(frame, now ? { x: now.left, y: now.top, display: "inline" } : { display: "none" });
       const current = now?.chances ?? chances;
       bars.fill((i) => [current[i]], barPercent);
-      const name = `**${named(classes[winner])}**`;
       if (!now)
         return {
           says: `With nothing hidden, ${name} scores **${fixed(score, 1)}**: a chance of **${chance(chances[winner])}**.`,
@@ -211,14 +242,15 @@ function hidingScene({ classes, image, cover, hidings, chances, score, importanc
       }
       const rank = index === worst ? " No square matters more." : "";
       return {
-        says: `With this square hidden, the score for ${name} goes from **${fixed(score, 1)}** to **${fixed(now.score, 1)}**, and its chance is **${chance(current[winner])}**.${rank}`,
+        says: `With this square hidden, the score for ${name} goes ${fall(index)}, and its chance is **${chance(current[winner])}**.${rank}`,
       };
     },
   };
 }
 
 export default teaching((/** @type {Cnn} */ data, lesson) => [
-  ["All layers", () => layersScene(data.image, data.stages, data.classes, data.chances, lesson)],
   ["One filter", () => filterScene(data, lesson)],
+  ["All layers", () => layersScene(data.image, data.stages, data.classes, data.chances, lesson)],
   ["What mattered", () => hidingScene(data)],
+  blindSpotStep(lesson),
 ]);

@@ -1,4 +1,5 @@
 // The JPEG lesson: blocks as waves, what rounding loses, and the nearest codebook entry.
+import { blindSpotStep } from "./blind_spot.js";
 import { teaching } from "./lesson.js";
 import { stepAt } from "./player.js";
 import {
@@ -22,12 +23,13 @@ import {
   text,
   times,
 } from "./shapes.js";
+import { numbered, oneThenAll } from "./story.js";
 import { chip, counted, fixed, named, whole } from "./words.js";
 /** @import { Lesson, Scene } from "./lesson.js" */
 /** @import { Numbers } from "./shapes.js" */
 /** @import { Class } from "./words.js" */
 
-/** @typedef {{kind: number, picture: string, euclidean: number, length: number, penalty: number, total: number}} Entry */
+/** @typedef {{kind: number, picture: string, euclidean: number, length: number, total: number}} Entry */
 /**
  * @typedef {object} Dct
  * @property {Class[]} classes
@@ -129,9 +131,9 @@ function wavesScene({ image, waves, zigzag, divisors, amounts, vector }, lesson)
     97,
     moved(0, 0.6, 1, trail, ...waveParts),
   );
+  const followed = () =>
+    lesson.chosen.block?.image === image ? lesson.chosen.block.index : busiest;
   return {
-    words:
-      "JPEG cuts a picture into blocks of 8 × 8, and **writes each block as a recipe of waves**: so much of each of the same 64. Watch them add up, from slow to fast along a zigzag. Click or tap any block to follow it.",
     figures: [
       blockPanel(
         "blocks",
@@ -144,14 +146,36 @@ function wavesScene({ image, waves, zigzag, divisors, amounts, vector }, lesson)
       set(table, { class: "full" }),
       panel("block", "This block; dots mark its real ink", 8, closeUp, truth),
     ],
-    timeline: { last: 64, unit: "wave", seconds: 4, rest: 6 },
+    story: {
+      beats: [
+        {
+          says: "JPEG cuts a picture into blocks, and writes each as a **recipe of the same 64 waves**.",
+          until: 0,
+        },
+        {
+          says: "The first wave is flat. Its amount sets each block’s **average shade**.",
+          until: 1,
+        },
+        {
+          says: "The second is dark on one side and light on the other. It says **on which side the ink lies**.",
+          until: 2,
+        },
+        {
+          says: "Ever faster waves follow along a zigzag, and each adds finer detail.",
+          until: 64,
+          seconds: 8,
+        },
+      ],
+      finding:
+        "The waves add up to the glyph again. **Their amounts are the method’s features**, and the first few, the slow ones, carry most of the shape.",
+      place: numbered("wave", 64),
+    },
     pick(pointed) {
       if (indexIn(pointed, "block") >= 0)
         lesson.chosen.block = { image, index: indexIn(pointed, "block") };
     },
     show(at, pointed) {
-      const kept = lesson.chosen.block?.image === image ? lesson.chosen.block.index : busiest;
-      const block = indexIn(pointed, "block") >= 0 ? indexIn(pointed, "block") : kept;
+      const block = indexIn(pointed, "block") >= 0 ? indexIn(pointed, "block") : followed();
       const count = indexIn(pointed, "wave") + 1 || at;
       const [wave, picture] = [stepAt(count), count ? rebuilt(count) : image];
       glyph.replaceChildren(shades(64, (pixel) => picture[pixel]));
@@ -177,7 +201,10 @@ function wavesScene({ image, waves, zigzag, divisors, amounts, vector }, lesson)
         ? `So ${whole(number)} × ${divisors[wave]} of the wave is added${number < 0 ? ": a minus swaps its dark and light" : ""}.`
         : "So the wave is left out.";
       const says = `This block holds **${fixed(amount, 1)}** of ${name}. JPEG divides that by **${divisors[wave]}** and rounds it to **${whole(number)}**. ${effect}`;
-      return { says: wave === 63 ? `${says} ${summary}` : says, lit: [`wave-${wave}`] };
+      return {
+        says: wave === 63 ? `${says} ${summary}` : says,
+        lit: pointed || at < 64 ? [`wave-${wave}`] : [],
+      };
     },
   };
 }
@@ -188,9 +215,11 @@ function qualityScene({ image, compressions, quality: standard }) {
   const corners = times(64, (block) => placeOf(block, 8).map((step) => 8 * step));
   const tints = corners.map(([x, y]) => box(x + 0.3, y + 0.3, 7.4, 7.4, "blue", 0.7));
   const numbers = corners.map(([x, y]) => text(x + 4, y + 4, "", 3.8, "value"));
+  const own = compressions.findIndex(({ quality }) => quality === standard);
+  const settings = [...compressions, compressions[own]]; // it ends on the method's own
+  const kept = settings.map(({ lengths }) => whole(lengths.reduce((a, b) => a + b)));
   let drawn = -1;
   return {
-    words: `**A lower JPEG quality divides by more**, so more amounts round to 0. The zeros at the end of a block’s zigzag are dropped, and the count of numbers left is the glyph’s “length”. The method always uses quality ${standard}.`,
     figures: [
       set(blockPanel("original", "The glyph", bitmap(image), ...blockParts()), { class: "aside" }),
       blockPanel("compressed", "Rebuilt from the rounded numbers", picture, ...blockParts()),
@@ -201,15 +230,28 @@ function qualityScene({ image, compressions, quality: standard }) {
         ...blockParts((block) => [numbers[block]]),
       ),
     ],
-    timeline: {
-      last: compressions.length,
-      unit: "setting",
-      seconds: 7,
-      rest: compressions.findIndex(({ quality }) => quality === standard) + 1,
+    story: {
+      beats: [
+        {
+          says: "To save room, JPEG **divides each amount and rounds it**. Many become 0, and are dropped.",
+          until: 0,
+        },
+        {
+          says: `At **quality ${settings[0].quality}** it divides by little. The glyph keeps **${kept[0]}** of its 4,096 numbers.`,
+          until: 1,
+        },
+        {
+          says: "A lower quality divides by more. Fewer numbers are left, and the picture gets rougher.",
+          until: settings.length,
+          seconds: 9,
+        },
+      ],
+      finding: `The method uses **quality ${standard}**, which keeps **${kept[own]}** numbers: the glyph’s “length”. Rounding costs detail, but leaves the shape.`,
+      place: (item) => `quality ${settings[item].quality}`,
     },
     show(at, pointed) {
       const step = Math.max(stepAt(at), 0);
-      const { quality, picture: levels, lengths } = compressions[step];
+      const { quality, picture: levels, lengths } = settings[step];
       if (step !== drawn) picture.replaceChildren(shades(64, (pixel) => levels[pixel]));
       drawn = step;
       lengths.forEach((length, block) => {
@@ -225,7 +267,7 @@ function qualityScene({ image, compressions, quality: standard }) {
           says: `${setting} this block keeps **${counted(lengths[block], "number")}**. The ${64 - lengths[block]} after that are all 0.`,
         };
       return {
-        says: `${setting} the glyph keeps **${whole(lengths.reduce((a, b) => a + b))}** of its 4,096 numbers.`,
+        says: `${setting} the glyph keeps **${kept[step]}** of its 4,096 numbers.`,
       };
     },
   };
@@ -273,16 +315,28 @@ function codebookScene({ classes, image, entries, length }) {
     entries
       .slice(0, count)
       .reduce((best, { total }, i) => (total < entries[best].total ? i : best), 0);
+  const [first, second] = [...entries].sort((a, b) => a.total - b.total);
+  const result = (/** @type {Entry} */ { kind, total }) =>
+    `**${named(classes[kind])}**, at **${whole(total)}**`;
   return {
-    words:
-      "There is no network. The codebook holds **one entry for each class: the average of its training glyphs**, shown here as pictures. The nearest entry wins. An average is a blur, so an unusual style is far from its own class.",
     figures: [
       comparison,
       set(captioned("codebook", "The codebook, and the distance to each entry", gallery), {
         "data-columns": entries.length > 10 ? 10 : 5,
       }),
     ],
-    timeline: { last: entries.length, unit: "entry", seconds: 7 },
+    story: {
+      beats: oneThenAll({
+        count: entries.length,
+        example: 0,
+        idea: "There is no network. A codebook holds **the average of each class’s training glyphs**.",
+        worked: `Compare this glyph’s numbers with the average **${named(classes[entries[0].kind])}**, one by one. The differences add up to a **distance** of ${whole(entries[0].total)}.`,
+        rest: "Measure the distance to every other average, and keep the nearest.",
+        seconds: 7,
+      }),
+      finding: `The nearest is ${result(first)}${second ? `; then comes ${result(second)}` : ""}. An average is a blur, so an unusual hand can be far from its own class.`,
+      place: (item) => `${item + 1} of ${entries.length} measured`,
+    },
     show(at, pointed) {
       const [step, isOver] = [stepAt(at), at === entries.length];
       const best = nearestOf(step + 1);
@@ -293,13 +347,13 @@ function codebookScene({ classes, image, entries, length }) {
       });
       if (step !== followed) reveal(gallery, cards[index]);
       followed = step;
-      const { kind, picture, euclidean, length: typical, penalty } = entries[index];
+      const { kind, picture, euclidean, length: typical } = entries[index];
       overlay.firstChild?.replaceWith(print(picture));
-      const total = Number(euclidean.toFixed(1)) + Number(penalty.toFixed(1));
-      const lengths = `Its length is ${whole(typical)}, this glyph’s is ${whole(length)}, and that difference adds **${fixed(penalty, 1)}**`;
+      const total = Math.round(entries[index].total); // as on its card
+      const lengths = `Its length is ${whole(typical)}, this glyph’s is ${whole(length)}, and that difference adds **${whole(total - Math.round(euclidean))}**`;
       const verdict =
         index !== best ? "" : isOver ? " No entry is nearer." : " That is the nearest so far.";
-      const says = `Over all 4,096 numbers, the entry for **${named(classes[kind])}** is **${fixed(euclidean, 1)}** away. ${lengths}. In all, **${fixed(total, 1)}**.${verdict}`;
+      const says = `Over all 4,096 numbers, the entry for **${named(classes[kind])}** is **${whole(euclidean)}** away. ${lengths}. In all, **${whole(total)}**.${verdict}`;
       return { says, lit: [`entry-${index}`] };
     },
   };
@@ -309,4 +363,5 @@ export default teaching((/** @type {Dct} */ data, lesson) => [
   ["Waves", () => wavesScene(data, lesson)],
   ["Rounding", () => qualityScene(data)],
   ["Codebook", () => codebookScene(data)],
+  blindSpotStep(lesson),
 ]);

@@ -1,4 +1,5 @@
 // The grid lesson: cells to flip on the picture itself, and their network.
+import { blindSpotStep } from "./blind_spot.js";
 import { classBars, largest, shownClasses } from "./bars.js";
 import { teaching } from "./lesson.js";
 import { networkScene } from "./network.js";
@@ -7,6 +8,7 @@ import {
   area,
   bitmap,
   box,
+  dot,
   indexIn,
   lattice,
   panel,
@@ -17,6 +19,8 @@ import {
   text,
   times,
 } from "./shapes.js";
+import { numbered, oneThenAll } from "./story.js";
+import { trainingStep } from "./training.js";
 import { counted, fixed, named, percent } from "./words.js";
 /** @import { Lesson, Scene } from "./lesson.js" */
 /** @import { Network } from "./network.js" */
@@ -34,6 +38,7 @@ import { counted, fixed, named, percent } from "./words.js";
  * @property {number[]} flips those with which the network was run
  * @property {Network} network
  * @property {number[]} ifFlipped the answer, were each cell flipped as well
+ * @property {number[]} mending cells that, all flipped, would give the answer that was expected
  */
 
 const [ROWS, COLUMNS] = [7, 5];
@@ -62,7 +67,7 @@ function cellsScene(data, lesson) {
   /** @param {number[]} next */
   function flip(next) {
     lesson.chosen.flips = { glyph: data.glyph, cells: next.sort((a, b) => a - b) };
-    lesson.send("flips", lesson.chosen.flips);
+    lesson.mount.setStateValue("flips", lesson.chosen.flips);
     lesson.player.seek(cells.length);
     lesson.rebuild();
   }
@@ -101,22 +106,39 @@ function cellsScene(data, lesson) {
             area(`M${x + 0.4} ${y + 0.4}h4l-4 4z`, "orange flag"),
           ]
         : [];
+    const ring = () =>
+      data.mending.includes(cell) && !flips.includes(cell)
+        ? [
+            set(dot(x + WIDTH / 2, y + HEIGHT / 2, 3.3, "line green mending"), {
+              "stroke-width": 1,
+            }),
+          ]
+        : [];
     const name = `${cellName(cell)}: ${isOn(cell) ? "on" : "off"}${flips.includes(cell) ? ", flipped" : ""}`;
     const parts = [
-      part(`input-${cell}`, name, cellShape(cell), ...(isOn(cell) ? [tint] : []), ...flag()),
+      part(
+        `input-${cell}`,
+        name,
+        cellShape(cell),
+        ...(isOn(cell) ? [tint] : []),
+        ...flag(),
+        ...ring(),
+      ),
       part(`input-${cell}`, name, cellShape(cell, "rim"), block, bit, ...flag()),
     ];
     return { parts, later: [tint, block, bit] };
   });
   const [onPicture, onBoard] = times(2, (i) => drawn.map(({ parts }) => parts[i]));
   const bars = classBars("outputs", "The network’s outputs", classes, shownClasses(outputs));
-  bars.fill((index) => [outputs[index]], fixed);
   const undo = tag("button", { type: "button" }, "Undo the flips");
-  undo.disabled = !flips.length;
   undo.onclick = () => flip([]);
   const ink = bitmap(data.image, "faded");
+  const example = Array.from(cells).findIndex(Boolean);
+  const tipping = ifFlipped.filter((other) => other !== answer).length;
+  const offer = tipping
+    ? `**Tap a cell to flip it**: ${tipping > 1 ? `any of ${tipping} cells` : "one particular cell"} changes the answer.`
+    : "**Tap cells to flip them**: how few change the answer?";
   return {
-    words: `The glyph is cut into 7 × 5 cells, and **a cell is on when ink covers over ${percent(inkShare)} of it**. Nothing else is kept. **Click or tap a cell to flip it.** How few flips change the answer?`,
     figures: [
       set(panel("cells", "Flip a cell", 60, ink, lattice(ROWS, COLUMNS), ...onPicture), {
         "data-columns": COLUMNS,
@@ -127,8 +149,20 @@ function cellsScene(data, lesson) {
       }),
       bars.node,
     ],
-    controls: [tag("div", {}, tag("span", {}, `${counted(flips.length, "cell")} flipped`), undo)],
-    timeline: { last: cells.length, unit: "cell", seconds: 2.5 },
+    controls: flips.length
+      ? [tag("div", {}, tag("span", {}, `${counted(flips.length, "cell")} flipped`), undo)]
+      : [tag("div")],
+    story: {
+      beats: oneThenAll({
+        count: cells.length,
+        example,
+        idea: "Cut the glyph into **7 × 5 cells**, and ask each just one thing: is there ink?",
+        worked: `Ink covers **${percent(coverage[example] ?? 0)}** of this cell. A cell with over ${percent(inkShare)} is **on**, and is written 1.`,
+        rest: "Every other cell is asked the same. A stroke that only grazes a cell leaves it off.",
+      }),
+      finding: `**These 35 bits are all that is kept**, and the network reads them as **${named(classes[answer])}**. ${offer}`,
+      place: numbered("cell", cells.length),
+    },
     pick(pointed) {
       const cell = indexIn(pointed, "input");
       if (cell >= 0)
@@ -138,6 +172,10 @@ function cellsScene(data, lesson) {
       drawn.forEach(({ later }, cell) =>
         later.forEach((node) => node.classList.toggle("later", cell >= at)),
       );
+      bars.fill(
+        (index) => [at < cells.length ? 0 : outputs[index]],
+        (total) => (at < cells.length ? "" : fixed(total)),
+      );
       const kind = indexIn(pointed, "class");
       if (kind >= 0) {
         return {
@@ -146,27 +184,24 @@ function cellsScene(data, lesson) {
       }
       const cell = pointed ? indexIn(pointed, "input") : at < cells.length ? stepAt(at) : -1;
       if (cell >= 0) return { says: cellWords(cell), lit: [`input-${cell}`] };
-      const tipping = ifFlipped.filter((other) => other !== answer).length;
-      const hint = tipping
-        ? `Flipping ${tipping > 1 ? `any of ${tipping} cells` : "one particular cell"} would change that. Can you find ${tipping > 1 ? "one" : "it"}?`
-        : "No single flip would change that.";
-      return {
-        says: `From these bits the network reads **${named(classes[answer])}**. ${hint}`,
-        lit: [`class-${answer}`],
-      };
+      return { says: "", lit: at ? [`class-${answer}`] : [] };
     },
   };
 }
 
 export default teaching((/** @type {Grid} */ data, lesson) => {
-  const words =
-    "**Each unit weighs the 35 bits in its own way**, and each output weighs those units. The paper trains on noisy bits as well as clean ones, hoping that one wrong cell will matter less. The Compare page tests that hope.";
+  const words = {
+    idea: "The bits go into a **network**: simple units, each of which looks for one pattern of cells.",
+    moral: "That is the answer. But where do the weights come from?",
+  };
   const inputs = {
     name: (/** @type {number} */ cell) => `the cell in ${cellName(cell)}`,
     shape: cellShape,
   };
   return [
     ["Cells", () => cellsScene(data, lesson)],
-    ["Network", () => ({ words, ...networkScene(data.network, data.classes, inputs, lesson) })],
+    ["Network", () => networkScene(data.network, data.classes, inputs, lesson, words)],
+    trainingStep(lesson, () => ({ run: 0, inputs })),
+    blindSpotStep(lesson),
   ];
 });

@@ -1,7 +1,6 @@
-// Grey becomes black and white, a pixel at a time, under a magnifier.
+// Grey becomes black and white a pixel at a time: by a threshold, and by halftoning.
 import { progress, stepAt } from "./player.js";
 import {
-  bitmap,
   box,
   clamp,
   dot,
@@ -16,6 +15,7 @@ import {
   text,
   times,
 } from "./shapes.js";
+import { numbered, oneThenAll } from "./story.js";
 import { signed, whole } from "./words.js";
 /** @import { Lesson, Scene } from "./lesson.js" */
 /** @import { Numbers } from "./shapes.js" */
@@ -24,11 +24,15 @@ import { signed, whole } from "./words.js";
 /**
  * @typedef {object} Kernel
  * @property {string} name
- * @property {[down: number, across: number, weight: number][]} taps none for a plain threshold
+ * @property {[down: number, across: number, weight: number][]} taps
  * @property {number} total
  * @property {Rounding[]} roundings one for each ink
  */
-/** @typedef {{inks: {name: string, levels: Numbers}[], kernels: Kernel[], rival: Numbers}} Greys */
+/**
+ * @typedef {object} Greys
+ * @property {{name: string, levels: Numbers}[]} inks the model's own comes first, as with the kernels
+ * @property {Kernel[]} kernels
+ */
 
 const SIDE = 60;
 const REACH = 2; // of the magnifier, and of the widest kernel
@@ -63,20 +67,14 @@ function percentAt({ values, dots }, pixel) {
   return dots[pixel] ? Math.max(rounded, 50) : Math.min(rounded, 49);
 }
 
-/** @param {Numbers} levels @param {Kernel} kernel @param {Rounding} rounding @param {number} pixel */
-function roundingWords(levels, kernel, rounding, pixel) {
+/** @param {Numbers} levels @param {Rounding} rounding @param {number} pixel */
+function roundingWords(levels, rounding, pixel) {
   const [x, y] = placeOf(pixel, SIDE);
   const [value, isDot] = [percentAt(rounding, pixel), rounding.dots[pixel]];
-  const own = kernel.taps.length ? Math.round(100 * levels[pixel]) : value;
-  const error = value - 100 * isDot;
-  const start = `Row ${y + 1}, column ${x + 1} holds **${own}%** ink.`;
-  const choice = isDot
-    ? "is half or more, so it is rounded up to **full ink**"
-    : "is under half, so it is rounded down to **bare paper**";
-  if (!kernel.taps.length) return `${start} That ${choice}. The difference is thrown away.`;
-  const handed = `Earlier pixels handed it **${signed(value - own, 0)}%**, which makes **${whole(value)}%**.`;
-  const debt = `Now it has ${Math.abs(error)}% too ${error > 0 ? "little" : "much"}, so the next pixels share **${signed(error, 0)}%**.`;
-  return `${start} ${handed} That ${choice}. ${error ? debt : "Nothing is left to hand on."}`;
+  const [own, error] = [Math.round(100 * levels[pixel]), value - 100 * isDot];
+  const handed = `Row ${y + 1}, column ${x + 1} holds **${own}%** ink, and was handed **${signed(value - own, 0)}%**.`;
+  const choice = `Halftoning rounds that **${whole(value)}%** ${isDot ? "up to ink" : "down to paper"}`;
+  return `${handed} ${choice}, and hands on ${error ? `**${signed(error, 0)}%**` : "nothing"}.`;
 }
 
 /**
@@ -124,22 +122,19 @@ function magnified(picture, kernel, rounding, pixel, done) {
   return cells.flat();
 }
 
-/** One near the middle with a large error to show. @param {number[]} stops @param {Rounding} rounding */
-function tellingPixel(stops, { values, dots }) {
+/** The first dot with a large error to show, clear of the rim. @param {number[]} stops @param {Rounding} rounding */
+function tellingStop(stops, { values, dots }) {
   const worth = stops.map((pixel) => {
-    const [x, y] = placeOf(pixel, SIDE);
-    return (
-      Math.min(dots[pixel] - values[pixel], TELLING_ERROR) -
-      Math.hypot(x - SIDE / 2, y - SIDE / 2) / SIDE / 4
-    );
+    const isClear = placeOf(pixel, SIDE).every((place) => place >= REACH && place < SIDE - REACH);
+    return isClear ? Math.min(dots[pixel] - values[pixel], TELLING_ERROR) : -1;
   });
-  return stops[worth.indexOf(Math.max(...worth))];
+  return worth.indexOf(Math.max(...worth));
 }
 
-/** @param {Greys} greys @param {Lesson} lesson @returns {Scene} */
-export function roundingScene({ inks, kernels, rival }, lesson) {
+/** @param {Greys} greys @param {Numbers} binary @param {Lesson} lesson @returns {Scene} */
+export function roundingScene({ inks, kernels }, binary, lesson) {
   const [chosenKernel, kernelRow] = lesson.choice(
-    "Share by",
+    "Share the error by",
     kernels.map(({ name }) => name),
   );
   const [chosenInk, inkRow] = lesson.choice(
@@ -148,49 +143,52 @@ export function roundingScene({ inks, kernels, rival }, lesson) {
   );
   const [kernel, { levels }] = [kernels[chosenKernel], inks[chosenInk]];
   const rounding = kernel.roundings[chosenInk];
-  const isHalftone = kernel.taps.length > 0;
   const stops = times(SIDE * SIDE, (i) => i).filter(
     (i) => levels[i] > FAINTEST || rounding.dots[i],
   );
-  const telling = tellingPixel(stops, rounding);
-  const [picture, lens] = [svg("g", { "data-layer": "picture" }), svg("g")];
-  const frame = stroke(`M${-REACH} ${-REACH}h5v5h-5z`, "orange", 0.7);
-  const result =
-    chosenKernel || chosenInk
-      ? "A trial only: the model does not read this"
-      : isHalftone
-        ? "Grey turning into dots"
-        : "Grey turning black or white";
+  const example = tellingStop(stops, rounding);
+  const telling = stops[example] ?? 0;
+  const [cut, picture] = ["threshold", "picture"].map((name) => svg("g", { "data-layer": name }));
+  const lens = svg("g");
+  const frames = times(2, () => stroke(`M${-REACH} ${-REACH}h5v5h-5z`, "orange", 0.7));
+  const title = chosenKernel || chosenInk ? "Halftone: a trial only" : "Halftone";
+  const [value, isDot] = [percentAt(rounding, telling), rounding.dots[telling]];
+  const [inked, dotted] = [binary, rounding.dots].map((each) => [...each].filter(Boolean).length);
   return {
-    words: isHalftone
-      ? "Halftoning rounds each pixel to ink or paper in turn, and **hands the rounding error to the pixels still to come**. Pale ink leaves few dots, strong ink many. From here on, the method sees only the dots."
-      : "The glyph is grey at its edges, and the method wants black and white. **A pixel that is at least half inked becomes full ink**, and the rest become paper. Pale ink was strengthened beforehand, or it would vanish.",
     figures: [
-      panel("rounding", result, SIDE, picture, frame, pixelParts(SIDE)),
-      panel("magnifier", "Magnified: ink in %", SIDE, lens),
-      set(
-        panel("rival", `To compare: ${isHalftone ? "binary" : "halftoned"}`, SIDE, bitmap(rival)),
-        { class: "aside" },
-      ),
+      panel("threshold", "Binary", SIDE, cut, frames[0], pixelParts(SIDE)),
+      panel("rounding", title, SIDE, picture, frames[1], pixelParts(SIDE)),
+      panel("magnifier", "The halftone magnified: ink in %", SIDE, lens),
     ],
-    controls: isHalftone ? [kernelRow, inkRow] : [],
-    timeline: { last: stops.length, unit: "pixel", seconds: 5, rest: stops.indexOf(telling) + 1 },
+    controls: [lesson.folded("Other halftones", kernelRow, inkRow)],
+    story: {
+      beats: oneThenAll({
+        count: stops.length,
+        example,
+        idea: "Grey ink must become black or white. **Binary** strengthens it, then rounds each pixel on its own.",
+        worked: `**Halftoning** rounds this pixel from ${whole(value)}% ${isDot ? "up to ink" : "down to paper"}, and **hands the error on** to the pixels still to come.`,
+        rest: "Pixel by pixel, one picture turns solid, while the other turns into dots.",
+        seconds: 6,
+      }),
+      finding: `Binary has **${whole(inked)}** ink pixels, and the halftone **${whole(dotted)}** dots. The dots remember how dark the ink was. The paper asks whether that helps to read it.`,
+      place: numbered("pixel", stops.length),
+    },
     show(at, pointed) {
       const chosen = indexIn(pointed, "pixel");
-      const step = Math.max(stepAt(at), 0);
-      const isOver = chosen < 0 && at === stops.length;
+      const [step, isOver] = [Math.max(stepAt(at), 0), at === stops.length];
       // Once it is over, the magnifier goes back to a pixel that is worth a look.
-      const pixel = chosen >= 0 ? chosen : ((isOver ? telling : stops[step]) ?? 0);
+      const reached = isOver ? SIDE * SIDE : (stops[step] ?? 0);
+      const pixel = chosen >= 0 ? chosen : isOver ? telling : reached;
       const before = pictureBefore(levels, kernel, rounding, pixel);
-      const isWhole = at === stops.length;
-      const shown = (/** @type {number} */ i) =>
-        isWhole || (at && i === pixel) ? rounding.dots[i] : before[i];
-      picture.replaceChildren(shades(SIDE, shown));
+      const isRounded = (/** @type {number} */ i) => isOver || i < pixel || (at && i === pixel);
+      cut.replaceChildren(shades(SIDE, (i) => (isRounded(i) ? binary[i] : levels[i])));
+      picture.replaceChildren(shades(SIDE, (i) => (isRounded(i) ? rounding.dots[i] : before[i])));
       lens.replaceChildren(
         ...magnified(before, kernel, rounding, pixel, chosen < 0 ? progress(at, step) : 1),
       );
-      set(frame, { transform: `translate(${placeOf(pixel, SIDE)})` });
-      return { says: roundingWords(levels, kernel, rounding, pixel) };
+      for (const frame of frames) set(frame, { transform: `translate(${placeOf(pixel, SIDE)})` });
+      const plain = `Binary makes it ${binary[pixel] ? "ink" : "paper"}.`;
+      return { says: `${roundingWords(levels, rounding, pixel)} ${plain}` };
     },
   };
 }

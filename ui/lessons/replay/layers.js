@@ -69,14 +69,14 @@ function tiling(count, [left, top, width, height]) {
   });
 }
 
-/** Layers run from left to right, or on a phone from top to bottom. @param {number} count @param {boolean} isNarrow */
-function floorPlan(count, isNarrow) {
-  const pitch = isNarrow ? 56 : 640 / (count - 0.45);
+/** Layers run from left to right, or on a phone from top to bottom. @param {number} count @param {boolean} endsDense @param {boolean} isNarrow */
+function floorPlan(count, endsDense, isNarrow) {
+  const pitch = isNarrow ? 276 / count : 640 / (count - (endsDense ? 0.45 : 0.1));
   /** @type {Room[]} */
   const rooms = times(count, (i) =>
     isNarrow
-      ? [96, 15 + pitch * i, 264, 39]
-      : [140 + pitch * i, 38, (i < count - 1 ? pitch : 0.7 * pitch) - 12, 342],
+      ? [96, 14 + pitch * i, 264, pitch - 16]
+      : [140 + pitch * i, 38, (i < count - 1 || !endsDense ? pitch : 0.7 * pitch) - 12, 342],
   );
   return isNarrow
     ? { width: 360, height: pitch * count, rooms, side: 84, input: 15, zoom: 135 }
@@ -89,12 +89,11 @@ function floorPlan(count, isNarrow) {
  * @returns {Scene}
  */
 export function layersScene(image, stages, classes, chances, lesson) {
-  const [shown, hidden, inputSide] = [
-    stages.slice(0, -1),
-    stages.length - 2,
-    Math.sqrt(image.length),
-  ];
-  const plan = floorPlan(shown.length, lesson.isNarrow);
+  const [shown, inputSide] = [stages.slice(0, -1), Math.sqrt(image.length)];
+  // A CNN for one's own alphabet has no dense layer: its scores weigh the last maps directly.
+  const [scoring, hidden] = [shown.length, shown.findIndex(({ side }) => side === 1)];
+  const sliding = hidden < 0 ? scoring : hidden;
+  const plan = floorPlan(shown.length, hidden >= 0, lesson.isNarrow);
   const tiles = shown.map(({ count }, depth) => tiling(count, plan.rooms[depth]));
   const winner = largest(chances, 1)[0];
   const winnerName = winner < classes.length ? named(classes[winner]) : "“none of these”";
@@ -178,7 +177,7 @@ export function layersScene(image, stages, classes, chances, lesson) {
       "all else",
       sums[unit],
     );
-    if (depth > hidden) {
+    if (depth === scoring) {
       return {
         says: `The score for **${named(classes[unit])}** weighs the last layer: ${sum}. Against the other scores, that is a chance of **${chance(chances[unit])}**.`,
         lit,
@@ -211,19 +210,19 @@ export function layersScene(image, stages, classes, chances, lesson) {
     zoom.replaceChildren(
       moved(0, 0, inputSide / stages[depth].side, mapOf(stages[depth], unit, sums[unit])),
     );
-    zoomTitle.textContent = `Map ${unit + 1}, enlarged`;
+    zoomTitle.textContent = `Layer ${depth + 1}, map ${unit + 1}`;
     const title = `**Map ${unit + 1} of layer ${depth + 1}** answers most to the ink in the orange frame.`;
     const how = depth
       ? `There its filter weighs the maps before it: ${sum}.`
-      : `There its filter adds up to **${fixed(sums[unit])}**; the next step shows how.`;
+      : `There its filter adds up to **${fixed(sums[unit])}**.`;
     return { says: `${title} ${how}${outcome}`, lit };
   }
 
   /** @param {number} depth */
   function layerWords(depth) {
     const { count, side, isPooled, fields } = stages[depth];
-    if (depth > hidden)
-      return `Each class weighs those units into a score, and the scores become chances: **${winnerName}** gets **${chance(chances[winner])}**. Point at any map, unit or bar.`;
+    if (depth === scoring)
+      return `Last, each class weighs all that into a **score**, and the scores become chances.`;
     if (depth === hidden)
       return `**Layer ${depth + 1}** no longer slides: each of its **${count} units** weighs all the maps before it at once.`;
     const pooling = isPooled
@@ -233,8 +232,6 @@ export function layersScene(image, stages, classes, chances, lesson) {
   }
 
   return {
-    words:
-      "The papers’ authors chose their features by hand. **This network learnt its own.** Each little square is a map of where one filter fits: first small edges, then ever larger patterns. Here is the whole network, at work on this glyph.",
     figures: [
       figure(
         "layers",
@@ -248,12 +245,31 @@ export function layersScene(image, stages, classes, chances, lesson) {
       ),
       bars.node,
     ],
-    timeline: { last: stages.length, unit: "layer", seconds: 6 },
+    story: {
+      beats: [
+        {
+          says: `The first layer slides **${stages[0].count} filters** over the ink. Each little square is one filter’s map.`,
+          until: 1,
+        },
+        {
+          says: `The second layer’s filters slide over **those maps**, so they find patterns of patterns.`,
+          until: 2,
+        },
+        {
+          says: "Each further layer does the same, and sees more of the glyph at once: the orange frame.",
+          until: scoring,
+          seconds: 8,
+        },
+        { says: layerWords(scoring), until: scoring + 1 },
+      ],
+      finding: `**${winnerName}** gets **${chance(chances[winner])}**. The papers’ authors chose their features by hand. **This network learnt its own**, from small edges up to whole shapes.`,
+      place: (item) => (item < scoring ? `layer ${item + 1}` : "the scores"),
+    },
     show(at, pointed) {
       layers.forEach(({ contents }, depth) => set(contents, { opacity: progress(at, depth) }));
       bars.fill(
-        (index) => [chances[index] * progress(at, hidden + 1)],
-        (total) => (at > hidden + 1 ? barPercent(total) : ""),
+        (index) => [chances[index] * progress(at, scoring)],
+        (total) => (at > scoring ? barPercent(total) : ""),
       );
       wires.replaceChildren();
       const [kind, depth] = [
@@ -266,20 +282,16 @@ export function layersScene(image, stages, classes, chances, lesson) {
         };
       if (pointed)
         return kind >= 0
-          ? explain(hidden + 1, kind)
+          ? explain(scoring, kind)
           : explain(depth, indexIn(pointed, `layer${depth}`));
       // Unasked, the frame and the enlargement follow the strongest map of the latest layer.
-      const latest = Math.min(Math.max(stepAt(at), 0), hidden - 1);
+      const latest = Math.min(Math.max(stepAt(at), 0), sliding - 1);
       const strongest = largest(stages[latest].sums, 1)[0];
       explain(latest, strongest);
       wires.replaceChildren();
-      const says = at
-        ? layerWords(stepAt(at))
-        : `The glyph goes in as ${inputSide} × ${inputSide} numbers: 0 for paper, 1 for ink.`;
-      return {
-        says,
-        lit: [`layer${latest}-${strongest}`, at === stages.length ? `class-${winner}` : ""],
-      };
+      const says = layerWords(Math.max(stepAt(at), 0));
+      const lit = [`layer${latest}-${strongest}`, at === stages.length ? `class-${winner}` : ""];
+      return { says, lit };
     },
   };
 }

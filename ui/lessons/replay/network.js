@@ -1,20 +1,8 @@
 // A small network with its weights and activations, worked out unit by unit.
 import { classLabel, largest, shownClasses } from "./bars.js";
 import { progress, stepAt } from "./player.js";
-import {
-  box,
-  dot,
-  figure,
-  indexIn,
-  panel,
-  part,
-  set,
-  stroke,
-  svg,
-  tag,
-  text,
-  times,
-} from "./shapes.js";
+import { box, dot, figure, panel, part, set, stroke, svg, tag, text, times } from "./shapes.js";
+import { oneThenAll } from "./story.js";
 import { addition, fixed, named } from "./words.js";
 /** @import { Lesson, Scene } from "./lesson.js" */
 /** @import { Numbers } from "./shapes.js" */
@@ -36,6 +24,15 @@ const WEIGHT_GRADES = 4; // the weakest grade is not drawn: it would be a fog
 
 /** @param {number} weight */
 const signStyle = (weight) => (weight > 0 ? "blue" : "orange");
+
+/** A unit's weights, each drawn where its input lies. @param {Inputs} inputs @param {number[]} weights @param {number} peak */
+export const weightPicture = (inputs, weights, peak) =>
+  weights.map((weight, i) =>
+    set(inputs.shape(i), {
+      class: signStyle(weight),
+      "fill-opacity": Math.min(1, Math.abs(weight) / peak),
+    }),
+  );
 
 /** @param {Unit} from @param {Unit} to */
 function wire(from, to) {
@@ -63,11 +60,12 @@ function layOut(values, width) {
 
 /**
  * @param {Network} network @param {Class[]} classes @param {Inputs} inputs @param {Lesson} lesson
- * @returns {Omit<Scene, "words">}
+ * @param {{idea: string, moral: string}} words what opens the step, and what follows its answer
+ * @returns {Scene}
  */
-export function networkScene({ inputs: features, layers }, classes, inputs, lesson) {
+export function networkScene({ inputs: features, layers }, classes, inputs, lesson, words) {
   const values = [features, ...layers.map((layer) => layer.activations)];
-  const width = lesson.isNarrow ? 380 : 740;
+  const width = lesson.isNarrow ? 320 : 740;
   const columns = layOut(values, width);
   const [units, worked] = [columns.flat(), columns.slice(1).flat()];
   const winner = largest(values[layers.length], 1)[0];
@@ -80,6 +78,9 @@ export function networkScene({ inputs: features, layers }, classes, inputs, less
     layers[from.depth].weights[from.index * values[to.depth].length + to.index];
   const strengthOf = (/** @type {Unit} */ from, /** @type {Unit} */ to) =>
     Math.min(1, Math.abs(weightOf(from, to)) / peaks[from.depth]);
+
+  const layerName = (/** @type {number} */ depth) =>
+    layers.length > 2 ? `layer ${depth}` : `${values[depth].length} units`;
 
   /** @param {Unit} unit */
   function nameOf({ depth, index }) {
@@ -155,9 +156,9 @@ export function networkScene({ inputs: features, layers }, classes, inputs, less
     const count = values[depth].length;
     const outputs =
       column.length < count ? `${column.length} of ${count} outputs` : `${count} outputs`;
-    const words =
-      depth === 0 ? `${count} inputs` : depth < layers.length ? `${count} units` : outputs;
-    return text(column[0].x + (depth === layers.length ? 40 : 4), 9, words, 14, "quiet");
+    const title =
+      depth === 0 ? `${count} inputs` : depth < layers.length ? layerName(depth) : outputs;
+    return text(column[0].x + (depth === layers.length ? 40 : 4), 9, title, 14, "quiet");
   });
   const [web, flow, wanted] = [svg("g", { class: "web" }, ...allWires()), svg("g"), svg("g")];
   const shapes = times(features.length, (i) => {
@@ -177,26 +178,33 @@ export function networkScene({ inputs: features, layers }, classes, inputs, less
     drawn = unit;
     web.classList.toggle("behind", Boolean(unit));
     flow.replaceChildren(...(unit ? ownWires(unit) : []));
-    const first = unit?.depth === 1 ? unit : columns[1][largest(values[1], 1)[0]];
-    const weights = columns[0].map((from) => weightOf(from, first));
-    const peak = Math.max(...weights.map(Math.abs));
-    const tinted = weights.map((weight, i) =>
-      set(inputs.shape(i), {
-        class: signStyle(weight),
-        "fill-opacity": Math.sqrt(Math.abs(weight) / peak),
-      }),
-    );
-    wanted.replaceChildren(...tinted);
-    pictures[1].lastChild?.replaceWith(tag("figcaption", {}, `Unit ${first.index + 1}’s weights`));
+    // Only a unit that reads the inputs has weights that make a picture.
+    const weights = unit?.depth === 1 ? columns[0].map((from) => weightOf(from, unit)) : [];
+    wanted.replaceChildren(...weightPicture(inputs, weights, Math.max(...weights.map(Math.abs))));
+    pictures[1].classList.toggle("later", !weights.length);
+    pictures[1].lastChild?.replaceWith(tag("figcaption", {}, "This unit’s weights"));
   }
   focusOn(undefined);
+  const example = columns[1].find((unit) => valueOf(unit) > 0.5) ?? columns[1][0];
+  const best = `**${named(classes[winner])}**, at **${fixed(values[layers.length][winner])}**`;
 
   return {
     figures: [
       tag("div", { class: "stack" }, ...pictures),
       figure("network", caption, width, NETWORK_HEIGHT, web, flow, ...titles, ...nodes),
     ],
-    timeline: { last: worked.length, unit: "unit", seconds: 6 },
+    story: {
+      beats: oneThenAll({
+        count: worked.length,
+        example: example.index,
+        idea: words.idea,
+        worked: `This unit **multiplies each input by a weight, and adds up**: ${fixed(layers[0].sums[example.index])}. A curve squeezes that between 0 and 1, to **${fixed(valueOf(example))}**.`,
+        rest: "Every other unit does the same with weights of its own, layer after layer.",
+        seconds: 7,
+      }),
+      finding: `The strongest output is ${best}. ${words.moral}`,
+      place: (item) => nameOf(worked[item]).replace(/^the /, ""),
+    },
     show(at, pointed) {
       const done = (/** @type {Unit} */ unit) =>
         unit.depth ? progress(at, worked.indexOf(unit)) : 1;
@@ -205,14 +213,12 @@ export function networkScene({ inputs: features, layers }, classes, inputs, less
         numbers[row].textContent = done(unit) ? fixed(valueOf(unit)) : "";
         numbers[row].classList.toggle("strong", unit.index === winner);
       });
-      const isOver = at === worked.length && indexIn(pointed, "class") < 0;
+      const isOver = at === worked.length;
       const chosen = units.find(({ key }) => key === pointed);
       const unit = chosen ?? (isOver ? undefined : worked[stepAt(at)]);
       if (unit !== drawn) focusOn(unit);
       if (unit) return { says: arithmetic(unit), lit: [unit.key] };
-      const best = `The strongest output is **${named(classes[winner])}**, at **${fixed(values[layers.length][winner])}**.`;
-      const says = `${isOver ? best : "The inputs are set."} Point at any unit to see its sum.`;
-      return { says, lit: isOver ? [`class-${winner}`] : [] };
+      return { says: "", lit: isOver ? [`class-${winner}`] : [] };
     },
   };
 }

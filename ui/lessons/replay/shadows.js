@@ -16,6 +16,7 @@ import {
   text,
   times,
 } from "./shapes.js";
+import { numbered, oneThenAll } from "./story.js";
 import { fixed } from "./words.js";
 /** @import { Scene } from "./lesson.js" */
 /** @import { Inputs } from "./network.js" */
@@ -58,6 +59,14 @@ function sideOf(shadow) {
   return { triangle, isUpright, wall: line === near ? line - 1 : line, stretch };
 }
 
+/** The half of its triangle that lies along a shadow's side, as a path. @param {number} shadow */
+function halfAlong(shadow) {
+  const { triangle, isUpright } = sideOf(shadow);
+  const corner = SQUARE_CORNERS[triangle >> 1];
+  const far = isUpright === (RIGHT_ANGLES[triangle][0] === HALF) ? [HALF, HALF] : corner;
+  return `M${far}L${RIGHT_ANGLES[triangle]}L${corner.map((edge) => (edge + HALF) / 2)}z`;
+}
+
 /** @template {Element} T @param {number} triangle @param {T} node */
 function pulledOut(triangle, node) {
   const angle = ((triangle + 0.5) * Math.PI) / 4;
@@ -68,7 +77,7 @@ function pulledOut(triangle, node) {
 /** @type {Inputs} */
 export const SHADOW_INPUTS = {
   name: (shadow) => `the ${shadow % 2 ? "upright" : "level"} side of triangle ${(shadow >> 1) + 1}`,
-  shape: (shadow) => pulledOut(shadow >> 1, area(sideOf(shadow).stretch(1.5, HALF - 3))),
+  shape: (shadow) => pulledOut(shadow >> 1, area(halfAlong(shadow))),
 };
 
 /**
@@ -107,13 +116,7 @@ export function shadowsScene(image, triangles, shaded) {
     const ink = times(image.length, (i) => i).filter((i) => image[i] && triangles[i] === triangle);
     const shade = area(places.map((i) => stretch(i, 1)).join(""), `${style} shadow`);
     const [rays, falling] = [area("", `${style} wash`), area("", style)];
-    // Each side answers for the half of the triangle that lies along it.
-    const far =
-      isUpright === (RIGHT_ANGLES[triangle][0] === HALF)
-        ? [HALF, HALF]
-        : SQUARE_CORNERS[triangle >> 1];
-    const middle = SQUARE_CORNERS[triangle >> 1].map((edge) => (edge + HALF) / 2);
-    const halo = area(`M${far}L${RIGHT_ANGLES[triangle]}L${middle}z${stretch(0, HALF)}`, "unseen");
+    const halo = area(halfAlong(shadow) + stretch(0, HALF), "unseen");
     const wallShape = area(stretch(0, HALF), "unlit");
     const onPicture = pulledOut(triangle, part(key, name, halo, rays, wallShape, shade, falling));
     const y = 1.5 + 8 * triangle + 3.6 * Number(isUpright);
@@ -154,9 +157,12 @@ export function shadowsScene(image, triangles, shaded) {
   const numbers = times(8, (triangle) =>
     text(2.2, 5 + 8 * triangle, String(triangle + 1), 4.4, "strong"),
   );
+  const example = Math.max(
+    0,
+    drawn.findIndex(({ length }) => length > 0 && length < HALF),
+  );
+  const { length: shadedPixels } = drawn[example];
   return {
-    words:
-      "Cut the square into eight triangles. Shine a light across each, so that **its ink casts a shadow on each of its two short sides**. The shaded share of those sides gives 16 numbers.",
     figures: [
       set(
         panel(
@@ -184,15 +190,27 @@ export function shadowsScene(image, triangles, shaded) {
         ...drawn.map((each) => each.inChart),
       ),
     ],
-    timeline: { last: drawn.length, unit: "shadow", seconds: 9 },
+    story: {
+      beats: oneThenAll({
+        count: drawn.length,
+        example,
+        idea: "Cut the square into **eight triangles**, and shine a light across each.",
+        worked: `This triangle’s ink **casts a shadow** on its ${example % 2 ? "upright" : "level"} side. It shades ${shadedPixels} of ${HALF} pixels, which gives **${fixed(shadedPixels / HALF)}**.`,
+        rest: "Each triangle casts two shadows: one on its level side, and one on its upright side.",
+        seconds: 9,
+      }),
+      finding:
+        "The glyph is now **16 numbers** that say how far the ink spreads in each part. They miss any stroke that hides behind another, so the method takes a second look.",
+      place: numbered("shadow", drawn.length),
+    },
     show(at, pointed) {
       const triangle = indexIn(pointed, "triangle");
       const shadows =
         triangle < 0
-          ? [pointed ? indexIn(pointed, "input") : stepAt(at)]
+          ? [pointed ? indexIn(pointed, "input") : at < drawn.length ? stepAt(at) : -1]
           : [2 * triangle, 2 * triangle + 1];
       drawn.forEach(({ cast }, i) => cast(progress(at, i), shadows.includes(i)));
-      if (shadows[0] < 0) return { says: "No shadow has been cast yet." };
+      if (shadows[0] < 0) return { says: "" };
       const sentences = shadows.map((shadow) => {
         const { length } = drawn[shadow];
         return `On **${SHADOW_INPUTS.name(shadow)}**, the ink shades **${length}** of the ${HALF} pixels: ${length} ÷ ${HALF} = **${fixed(length / HALF)}**.`;

@@ -20,6 +20,7 @@ import {
   text,
   times,
 } from "./shapes.js";
+import { numbered, oneThenAll } from "./story.js";
 import { counted, whole } from "./words.js";
 /** @import { Scene } from "./lesson.js" */
 /** @import { Numbers } from "./shapes.js" */
@@ -32,12 +33,14 @@ import { counted, whole } from "./words.js";
  * @property {Numbers} types how many branches leave each pixel of the pruned skeleton
  * @property {Numbers} walk row and column of each of its pixels in turn
  * @property {Landmark[]} landmarks
+ * @property {number[][]} gaps x1, y1, x2, y2 across each open loop that counts as closed
+ * @property {number[][]} filled x and y of each drawn loop that thickening made solid
  * @property {Record<string, number>} curves by side
  * @property {string[]} regions
  * @property {number} longestSpur
  */
 
-const PIXEL_TYPES = ["paper", "terminal", "connection", "split", "cross"];
+const PIXEL_TYPES = ["paper", "terminal", "connection", "junction", "junction"];
 const TYPE_STYLES = ["", "orange", "", "blue", "blue"];
 const RING = [
   [0, -1],
@@ -60,11 +63,35 @@ const SIDE_STRIPS = {
 const MEANINGS = {
   terminal: "a stroke ends here",
   junction: "strokes meet here; forks that nearly touch count as one",
-  loop: "the ink closes round this spot, or nearly does",
+  loop: "the ink closes round this spot",
 };
+const GAP_WORDS =
+  "With no true loop in sight, **the dashed gap counts as closed**: it is narrower than the hollow behind it.";
+const FILLED_WORDS =
+  "A small loop was drawn here. **Thickening filled it**, so it thins to a plain line.";
+
+/** @param {number[]} place @param {number} index */
+function filledPart([x, y], index) {
+  const ring = set(dot(60 * x, 60 * y, 5, "line purple"), { "stroke-width": 0.7 });
+  return part(`filled-${index}`, "a loop that was filled", dot(60 * x, 60 * y, 5), ring);
+}
+
+/** @param {number[]} ends @param {number} index */
+function gapPart(ends, index) {
+  const [x1, y1, x2, y2] = ends.map((share) => 60 * share);
+  const line = set(stroke(`M${x1} ${y1}L${x2} ${y2}`, "green gap", 1), {
+    "stroke-dasharray": "1 2",
+  });
+  return part(
+    `gap-${index}`,
+    "a gap that counts as closed",
+    dot((x1 + x2) / 2, (y1 + y2) / 2, 4),
+    line,
+  );
+}
 
 /** @param {Skeleton} skeleton @returns {Scene} */
-export function thinningScene({ image, peels, types, longestSpur }) {
+export function thinningScene({ image, peels, types, filled, longestSpur }) {
   const numbers = [...new Set(peels)].filter(Boolean).sort((a, b) => a - b);
   const spurs = numbers.length; // pruning is one more step
   const stepOf = Array.from(image, (ink, i) =>
@@ -92,9 +119,10 @@ export function thinningScene({ image, peels, types, longestSpur }) {
     text(8, 58, "0", 3.2, "quiet", "end"),
     text(37, 62.5, "peels, from first to last", 3.6, "quiet"),
   ];
+  const moral = filled.length
+    ? "**Thickening filled the ringed loop** before thinning began, so that loop is lost."
+    : "A fat pen and a fine one now give much the same line.";
   return {
-    words:
-      "Where a stroke goes matters; how fat the pen was does not. So **pixels are peeled off the edges**, from two sides at a time, but never one that ends a stroke or holds it together. What is left is the skeleton.",
     figures: [
       panel(
         "thinning",
@@ -103,13 +131,25 @@ export function thinningScene({ image, peels, types, longestSpur }) {
         bitmap(image, "unlit"),
         svg("g", { class: "pixels" }, ...layers),
         bitmap(types, "core"),
+        ...filled.map(filledPart),
       ),
       figure("left", "Ink pixels left", 66, 66, ...axes, ...columns.map(({ node }) => node)),
     ],
-    timeline: { last: sizes.length, unit: "peel", seconds: 7, rest: 1 },
+    story: {
+      beats: oneThenAll({
+        count: sizes.length,
+        example: 0,
+        idea: "Where a stroke goes matters. How fat the pen was does not, so **the ink is thinned**.",
+        worked: `One peel takes **${counted(sizes[0], "pixel")}** off the edges, but none that ends a stroke or holds it together.`,
+        rest: "Peel follows peel until no pixel can go. Then short stubs are pruned.",
+        seconds: 6,
+      }),
+      finding: `What is left is the **skeleton**: **${whole(left[spurs])}** of ${whole(total)} pixels. ${moral}`,
+      place: (item) => titleOf(item).toLowerCase(),
+    },
     show(at, pointed) {
-      const step = pointed ? indexIn(pointed, "peel") : stepAt(at);
-      const isBare = !pointed && at === sizes.length && !sizes[spurs];
+      const chosen = indexIn(pointed, "peel");
+      const step = chosen >= 0 ? chosen : at === sizes.length ? at : stepAt(at);
       layers.forEach((layer, i) =>
         set(layer, {
           class: i === step ? "orange peel" : "",
@@ -119,7 +159,8 @@ export function thinningScene({ image, peels, types, longestSpur }) {
       columns.forEach(({ bar }, i) =>
         set(bar, { opacity: i === step ? 1 : 0.15 + 0.85 * progress(at, i) }),
       );
-      if (step < 0) return { says: `The glyph has **${counted(total, "ink pixel")}**.` };
+      if (pointed && chosen < 0) return { says: FILLED_WORDS };
+      if (step < 0 || step > spurs) return { says: "" };
       const remains = `**${whole(left[step])}** are left.`;
       const edges =
         step === spurs - 1
@@ -132,7 +173,7 @@ export function thinningScene({ image, peels, types, longestSpur }) {
         step === spurs
           ? `${pruning} ${sizes[step] ? `**${whole(sizes[step])}** pixels go` : "here there are none"}, and ${remains}`
           : `**${titleOf(step)}** takes **${counted(sizes[step], "pixel")}** off, mostly from ${edges}. ${remains}`;
-      return { says, lit: isBare ? [] : [`peel-${step}`] };
+      return { says, lit: [`peel-${step}`] };
     },
   };
 }
@@ -150,7 +191,7 @@ const landmarkPart = ({ key, kind, x, y, region }) =>
   part(key, `${kind} at ${region}`, dot(60 * x, 60 * y, 4), landmarkSign(kind, 60 * x, 60 * y));
 
 /** The skeleton with whatever a question may be about. @param {Skeleton} skeleton */
-export const skeletonMap = ({ image, types, landmarks, curves, regions }) => [
+export const skeletonMap = ({ image, types, landmarks, gaps, curves, regions }) => [
   bitmap(image, "unlit"),
   ...regions.map((name, i) => {
     const [x, y] = placeOf(i, 3);
@@ -161,11 +202,14 @@ export const skeletonMap = ({ image, types, landmarks, curves, regions }) => [
   ),
   lattice(3, 3),
   bitmap(types, "core"),
+  ...gaps.map(gapPart),
   ...landmarks.map(landmarkPart),
 ];
 
 /** What a part of `skeletonMap` is, in words. @param {Skeleton} skeleton @param {string} key */
-export function aboutPart({ landmarks, curves, regions }, key) {
+export function aboutPart({ landmarks, gaps, curves, regions }, key) {
+  if (key.startsWith("filled")) return FILLED_WORDS;
+  if (key.startsWith("gap") || (key.startsWith("loop") && gaps.length)) return GAP_WORDS;
   const landmark = landmarks.find((each) => each.key === key);
   if (landmark) {
     const { kind, region, x, y } = landmark;
@@ -214,9 +258,21 @@ function neighbourhood(types, pixel) {
   ];
 }
 
+/** @param {number} type */
+function pixelWords(type) {
+  const branches = [
+    "",
+    "At most **one** branch leaves",
+    "**Two** branches leave",
+    "**Three** branches leave",
+    "**Four** branches leave",
+  ][type];
+  return `${branches} this pixel, so it is a **${PIXEL_TYPES[type]}**${type === 1 ? ": a stroke ends here" : ""}.`;
+}
+
 /** @param {Skeleton} skeleton @returns {Scene} */
 export function pointsScene(skeleton) {
-  const { image, types, walk, landmarks, curves } = skeleton;
+  const { image, types, walk, landmarks, gaps, filled, curves } = skeleton;
   const pixels = times(walk.length / 2, (i) => 60 * walk[2 * i] + walk[2 * i + 1]);
   /** The step at which the walk passes closest. @param {number} x @param {number} y */
   function nearest(x, y) {
@@ -225,7 +281,10 @@ export function pointsScene(skeleton) {
     );
     return distances.indexOf(Math.min(...distances));
   }
-  const found = landmarks.map(({ x, y }) => nearest(60 * x - 0.5, 60 * y - 0.5));
+  // A loop is known only once the walk is over.
+  const found = landmarks.map(({ kind, x, y }) =>
+    kind === "loop" ? pixels.length - 1 : nearest(60 * x - 0.5, 60 * y - 0.5),
+  );
   const signs = landmarks.map(landmarkPart);
   const pitch = Math.min(7, 60 / (landmarks.length + 4));
   const row = (
@@ -247,7 +306,12 @@ export function pointsScene(skeleton) {
       ),
     );
   const listed = landmarks.map(({ key, kind, region }, i) =>
-    row(i, key, `${kind}, ${region}`, landmarkSign(kind, 4, 0)),
+    row(
+      i,
+      key,
+      `${kind === "loop" && gaps.length ? "open loop" : kind}, ${region}`,
+      landmarkSign(kind, 4, 0),
+    ),
   );
   const sides = Object.entries(curves).map(([side, count], i) =>
     row(landmarks.length + i, `side-${side}`, `${counted(count, "curve")} on the ${side}`),
@@ -260,9 +324,33 @@ export function pointsScene(skeleton) {
     svg("g"),
     stroke("M-1.5 -1.5h4v4h-4z", "green", 0.6),
   ];
+  const telling = found[landmarks.findIndex(({ kind }) => kind === "junction")] ?? 0;
+  const bridges = gaps.map(gapPart);
+  const kept = Object.keys(MEANINGS).map((kind) => {
+    const count = landmarks.filter((each) => each.kind === kind).length;
+    return `**${counted(count, kind)}**`;
+  });
+  const beats = [
+    ...oneThenAll({
+      count: pixels.length,
+      example: 0,
+      idea: "Walk along the skeleton, and at each pixel **count the branches that leave it**.",
+      worked: pixelWords(types[pixels[0]]),
+      rest: "Two branches are a plain line. One is a **terminal**, and three or more are a **junction**.",
+      seconds: 7,
+    }),
+    ...(filled.length
+      ? [{ says: FILLED_WORDS.replace("here", "in the purple ring"), until: pixels.length }]
+      : []),
+    ...(gaps.length ? [{ says: GAP_WORDS, until: pixels.length }] : []),
+  ];
+  const caveat = [
+    gaps.length ? "The dashed gap counts as closed." : "",
+    filled.length ? "Thickening filled the ringed loop." : "",
+  ]
+    .join(" ")
+    .trim();
   return {
-    words:
-      "Visit each pixel of the skeleton, and **count the branches that leave it**. One makes a terminal, two a plain connection, and more a junction. Each terminal, junction and loop gets an address in a 3 × 3 grid.",
     figures: [
       panel(
         "skeleton",
@@ -274,13 +362,19 @@ export function pointsScene(skeleton) {
         visited,
         pixelParts(60),
         ...strips,
+        ...filled.map(filledPart),
+        ...bridges,
         ...signs,
         frame,
       ),
       panel("neighbours", "One pixel, and its branches", 60, lens),
       panel("landmarks", "What is kept", 60, ...listed, ...sides),
     ],
-    timeline: { last: pixels.length, unit: "pixel", seconds: 5 },
+    story: {
+      beats,
+      finding: `The glyph is now ${kept[0]}, ${kept[1]} and ${kept[2]}, each with its place. ${caveat || "Hands differ in size and slant, but mostly agree on these."}`,
+      place: numbered("pixel", pixels.length),
+    },
     show(at, pointed) {
       const [chosen, landmark] = [
         indexIn(pointed, "pixel"),
@@ -289,27 +383,18 @@ export function pointsScene(skeleton) {
       const step =
         chosen >= 0
           ? nearest(...placeOf(chosen, 60))
-          : (found[landmark] ?? Math.max(stepAt(at), 0));
+          : (found[landmark] ?? (at < pixels.length ? Math.max(stepAt(at), 0) : telling));
       const seen = new Set(pixels.slice(0, stepAt(at) + 1));
       set(visited, { d: runs(60, (i) => seen.has(i)) });
       found.forEach((own, i) =>
         [signs[i], listed[i]].forEach((node) => node.classList.toggle("later", own >= at)),
       );
-      if (!pixels.length) return { says: "Thinning left nothing of this glyph." };
+      bridges.forEach((node) => node.classList.toggle("later", at < pixels.length));
+      if (!pixels.length) return { says: "" };
       lens.replaceChildren(...neighbourhood(types, pixels[step]));
       set(frame, { transform: `translate(${placeOf(pixels[step], 60)})` });
       if (pointed && chosen < 0) return { says: aboutPart(skeleton, pointed) };
-      const type = types[pixels[step]];
-      const branches = [
-        "",
-        "at most **one** branch leaves",
-        "**two** branches leave",
-        "**three** branches leave",
-        "**four** branches leave",
-      ][type];
-      return {
-        says: `Go round this pixel’s eight neighbours; ink that touches is one branch. Here ${branches}, so it is a **${PIXEL_TYPES[type]}**.`,
-      };
+      return { says: pixelWords(types[pixels[step]]) };
     },
   };
 }

@@ -1,144 +1,148 @@
-// The terminal-point lesson: thinning, the points, and the rules or the tree as a flow chart.
+// The terminal-point lesson: thinning, the points, and the path through the rules or the tree.
+import { blindSpotStep } from "./blind_spot.js";
 import { teaching } from "./lesson.js";
 import { stepAt } from "./player.js";
-import { captioned, indexIn, panel, reveal, tag } from "./shapes.js";
+import { captioned, indexIn, panel, set, tag } from "./shapes.js";
 import { aboutPart, pointsScene, skeletonMap, thinningScene } from "./skeleton.js";
+import { numbered, oneThenAll } from "./story.js";
 import { chip, named } from "./words.js";
-/** @import { Scene } from "./lesson.js" */
+/** @import { Lesson, Scene } from "./lesson.js" */
 /** @import { Skeleton } from "./skeleton.js" */
 /** @import { Class } from "./words.js" */
 
 /**
  * @typedef {object} Fork
  * @property {string} question
+ * @property {string} reply "Yes", "No", or a number
  * @property {string} why
- * @property {boolean} isYes
- * @property {number[]} yes the classes down that branch
- * @property {number[]} no
+ * @property {number[]} left the classes that are still possible after it
+ * @property {{reply: string, classes: number[]}[]} others where the other replies would lead
  * @property {string[]} about parts of the skeleton
  */
 /**
  * @typedef {object} Flow
- * @property {{name: string, classes: number[], isTaken: boolean}[]} counts the rules' first branching
+ * @property {boolean} isRules
  * @property {Fork[]} forks
  * @property {number} reached how many of them were asked
  * @property {number | null} answer
- * @property {string} ending
+ * @property {string} finding
  */
 /** @typedef {{classes: Class[], skeleton: Skeleton, flow: Flow}} Terminals */
 
-const MOST_CHIPS = 5;
-const RULES_WORDS =
-  "The paper’s table is a list of rules. **The number of terminals picks the rules to try, and the first that fits decides.** Nothing is learnt, so there is no confidence, and sometimes no rule fits. Can you draw one that breaks them?";
-const TREE_WORDS =
-  "The paper’s rules are for Arabic-Indic digits only: choose that alphabet to see them. Here, as our own adaptation, **a tree of questions learnt from handwriting** asks about the same points. Each answer narrows the choice.";
+const MOST_CHIPS = 10;
+const MOST_ROWS = { single: 10, double: 16, narrow: 4 }; // in view at once
+const RULES_IDEA =
+  "The paper’s **rules** ask about these points. The number of terminals picks the rules to try, and the first that fits decides.";
+const TREE_IDEA =
+  "The paper’s rules cover only Arabic-Indic digits. Here **our own tree of questions**, learnt from examples, asks about the same points.";
 
-/** @param {Terminals} data @returns {Scene} */
-function flowScene({ classes, skeleton, flow }) {
-  const { counts, forks, reached, answer, ending } = flow;
-  const isRules = counts.length > 0;
-  /** @param {number[]} some */
-  function chips(some, most = isRules ? classes.length : MOST_CHIPS) {
-    const more = some.length > most ? [tag("small", {}, `+${some.length - most} more`)] : [];
-    return some.length
-      ? [...some.slice(0, most).map((i) => chip(classes[i])), ...more]
-      : [tag("small", {}, "→ no answer")];
-  }
+/** @param {Class[]} classes @param {number[]} some */
+function chips(classes, some) {
+  const more = some.length > MOST_CHIPS ? [`and ${some.length - MOST_CHIPS} more`] : [];
+  return some.length
+    ? [...some.slice(0, MOST_CHIPS).map((i) => chip(classes[i])), ...more]
+    : ["no answer"];
+}
+
+/** @param {Terminals} data @param {Lesson} lesson @returns {Scene} */
+function flowScene({ classes, skeleton, flow }, lesson) {
+  const { isRules, forks, reached, answer, finding } = flow;
+  const [isWhole, row] = lesson.choice("Show", ["The path taken", "Every branch"]);
+  const rows = forks
+    .slice(0, isWhole ? forks.length : reached)
+    .map(({ question, reply, others }, i) => {
+      const asked = tag(
+        "p",
+        { "data-part": `fork-${i}`, role: "button" },
+        tag("i", {}, `${i + 1}`),
+        tag("span", {}, question),
+        tag("b", { class: reply === "No" ? "no" : "" }, i < reached ? reply : "Not asked"),
+      );
+      const branches = others.map((other) =>
+        tag("div", { class: "branch" }, `If ${other.reply}:`, ...chips(classes, other.classes)),
+      );
+      return tag("li", {}, asked, ...(isWhole ? branches : []));
+    });
+  const room = isWhole ? rows.length : MOST_ROWS[lesson.isNarrow ? "narrow" : "double"];
+  const isDouble = !isWhole && Math.min(rows.length, room) > MOST_ROWS.single;
+  const list = tag(
+    "ol",
+    { class: `flow ${isWhole ? "whole" : isDouble ? "double" : ""}` },
+    ...rows,
+  );
+  list.style.setProperty(
+    "--rows",
+    String(Math.ceil(Math.min(rows.length, room) / (isDouble ? 2 : 1)) || 1),
+  );
+  const possible = tag("p", { class: "possible" });
   const listed = (/** @type {number[]} */ some) => some.map((i) => named(classes[i])).join(", ");
-  const branches = counts.map(({ name, classes: some, isTaken }, i) =>
-    tag(
-      "div",
-      { "data-part": `count-${i}`, role: "button", class: isTaken ? "taken" : "" },
-      tag("b", {}, name),
-      tag("span", {}, ...chips(some)),
-    ),
-  );
-  const opening = isRules
-    ? [
-        tag(
-          "li",
-          { class: "opening" },
-          tag("p", {}, "How many terminals?"),
-          tag("div", {}, ...branches),
-        ),
-      ]
-    : [];
-  const rungs = forks.map(({ question, isYes, yes, no }, i) => {
-    // A rule that fits leaves by the side. The tree is drawn with its path straight down.
-    const isDownYes = !isRules && isYes;
-    const side = tag(
-      "div",
-      { class: `side ${isRules && isYes && i < reached ? "taken" : ""}` },
-      tag("i", {}, isDownYes ? "no" : "yes"),
-      tag("span", {}, ...chips(isDownYes ? no : yes)),
-    );
-    const down = tag(
-      "div",
-      { class: `down ${i < reached && isDownYes === isYes ? "taken" : ""}` },
-      tag("i", {}, isDownYes ? "yes" : "no"),
-      ...chips(isDownYes ? yes : no),
-    );
-    return tag(
-      "li",
-      {},
-      tag("p", { "data-part": `fork-${i}`, role: "button" }, question),
-      side,
-      down,
-    );
-  });
-  const leaf = tag(
-    "li",
-    { class: "leaf" },
-    tag("p", {}, ...(answer === null ? ["No rule fits"] : ["It is ", chip(classes[answer])])),
-  );
-  const hasLeaf = !isRules || answer === null;
-  const chart = tag("ol", { class: "flow" }, ...opening, ...rungs, ...(hasLeaf ? [leaf] : []));
-  const path = [...opening, ...rungs.slice(0, reached), ...(hasLeaf ? [leaf] : [])];
-  const terminals = skeleton.landmarks
-    .filter(({ kind }) => kind === "terminal")
-    .map(({ key }) => key);
-  let followed = -1;
 
   /** @param {number} index */
   function forkWords(index) {
-    const { question, why, isYes, about } = forks[index];
+    const { question, reply, why } = forks[index];
     const verdict =
-      index < reached
-        ? `**${isYes ? "Yes" : "No"}.**`
-        : `Never asked, since an earlier rule fitted. It would be **${isYes ? "yes" : "no"}**.`;
-    const end = isRules && index === reached - 1 ? ` ${ending}` : "";
-    return { says: `**${question}** ${verdict} ${why}${end}`, lit: [`fork-${index}`, ...about] };
+      index < reached ? `**${reply}.**` : `An earlier rule fitted first. It would be **${reply}**.`;
+    return `**${question}** ${verdict} ${why}`;
   }
 
   return {
-    words: isRules ? RULES_WORDS : TREE_WORDS,
     figures: [
       panel("skeleton", "What is asked about", 60, ...skeletonMap(skeleton)),
-      captioned("flow", "The path taken is blue", chart),
+      set(
+        captioned(
+          "flow",
+          "The questions, in the order asked",
+          tag("div", { class: "path" }, list, possible),
+        ),
+        { class: "full" },
+      ),
     ],
-    timeline: { last: path.length, unit: "step", seconds: 0.9 * path.length },
+    controls: [row],
+    story: {
+      beats: oneThenAll({
+        count: reached,
+        example: 0,
+        idea: isRules ? RULES_IDEA : TREE_IDEA,
+        worked: reached ? forkWords(0) : "",
+        rest: isRules
+          ? "The rules for that number are tried in turn."
+          : "Each reply leads to another question, and leaves fewer answers.",
+        seconds: 1.6 * reached,
+      }),
+      finding,
+      place: numbered("question", reached),
+    },
     show(at, pointed) {
-      const step = stepAt(at);
-      path.forEach((row, i) => row.classList.toggle("reached", i <= step));
-      if (step !== followed) reveal(chart, path[Math.max(step, 0)]);
-      followed = step;
-      const [fork, count] = [indexIn(pointed, "fork"), indexIn(pointed, "count")];
-      if (fork >= 0) return forkWords(fork);
-      if (pointed && count < 0) return { says: aboutPart(skeleton, pointed) };
-      if (count >= 0 || (isRules && step === 0)) {
-        const index = count >= 0 ? count : counts.findIndex(({ isTaken }) => isTaken);
-        const { name, classes: some, isTaken } = counts[index];
-        const says = `${isTaken ? "This skeleton has" : "Had the skeleton"} **${name}** ${name === "1" ? "terminal" : "terminals"}, ${isTaken ? "so it can" : "it could"} only be ${listed(some)}.`;
-        return { says, lit: [`count-${index}`, ...terminals] };
-      }
-      if (step < 0) return { says: "No question has been asked yet." };
-      return path[step] === leaf ? { says: ending } : forkWords(step - opening.length);
+      const [step, fork] = [stepAt(at), indexIn(pointed, "fork")];
+      // A path too long for the figure moves up as it is walked.
+      const first = Math.max(0, step + 1 - room);
+      rows.forEach((node, i) => {
+        node.hidden = i < first || i >= first + room;
+        node.classList.toggle("reached", i <= step);
+      });
+      const isOver = at === reached;
+      const left = isOver
+        ? answer === null
+          ? []
+          : [answer]
+        : (forks[step]?.left ?? classes.map((_, i) => i));
+      const lead = isOver ? (left.length ? "It is" : "There is") : "It could be";
+      possible.replaceChildren(tag("span", {}, lead), ...chips(classes, left));
+      possible.classList.toggle("decided", isOver);
+      if (pointed && fork < 0) return { says: aboutPart(skeleton, pointed) };
+      const index = fork >= 0 ? fork : isOver ? -1 : step;
+      if (index < 0) return { says: "" };
+      const { left: after, about } = forks[index];
+      const rest =
+        index < reached && after.length && after.length < 4 ? ` That leaves ${listed(after)}.` : "";
+      return { says: forkWords(index) + rest, lit: [`fork-${index}`, ...about] };
     },
   };
 }
 
-export default teaching((/** @type {Terminals} */ data) => [
+export default teaching((/** @type {Terminals} */ data, lesson) => [
   ["Thinning", () => thinningScene(data.skeleton)],
   ["Ends and forks", () => pointsScene(data.skeleton)],
-  [data.flow.counts.length ? "Rules" : "Tree", () => flowScene(data)],
+  [data.flow.isRules ? "Rules" : "Tree", () => flowScene(data, lesson)],
+  blindSpotStep(lesson),
 ]);

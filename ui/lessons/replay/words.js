@@ -3,8 +3,9 @@ import { tag } from "./shapes.js";
 
 /** @typedef {{label: string, gloss: string}} Class `gloss` is empty where the label says it all */
 
-/** @param {Class} kind */
-export const named = ({ label, gloss }) => (gloss ? `${label} (${gloss})` : label);
+/** A label is a user's text, so a star in it must not pass for `marked`'s. @param {Class} kind */
+export const named = ({ label, gloss }) =>
+  (gloss ? `${label} (${gloss})` : label).replaceAll("*", "*\u200b");
 
 /** A glyph with its value beside it. @param {Class} kind */
 export const chip = ({ label, gloss }) =>
@@ -26,9 +27,8 @@ export const signed = (value, digits = 2) => fixed(value, digits).replace(/^\d/,
 /** @param {number} share */
 export const percent = (share, digits = 0) => `${fixed(100 * share, digits)}%`;
 
-/** Never rounded to a certainty. @param {number} share */
-export const chance = (share) =>
-  share > 0.999 ? "over 99.9%" : share < 0.001 ? "under 0.1%" : percent(share, 1);
+/** Never rounded to a certainty, and as on the bars beside it. @param {number} share */
+export const chance = (share) => (share < 0.005 ? "under 1%" : percent(Math.min(share, 0.99)));
 
 /** @param {number} count @param {string} noun */
 export const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
