@@ -21,7 +21,6 @@ from devcore.classroom.database import DATA_DIR
 from devcore.errors import DevcoreError
 from devcore.paths import APP_ROOT, OWN_MODELS
 
-JOIN_URL = "DEVCORE_JOIN_URL"  # tells the app which address to show as a QR code
 _M_ARENA_MAX = -8  # from malloc.h
 
 
@@ -68,7 +67,7 @@ def announce(host: str, port: int, base_path: str) -> None:
     local_url = app_url("localhost" if address.is_unspecified else host, port, base_path)
     print(f"Numeral Lab is at {local_url} (Ctrl+C stops it)")
     if addresses := network_addresses(host):
-        join_url = os.environ[JOIN_URL] = app_url(addresses[0].host, port, base_path)
+        join_url = app_url(addresses[0].host, port, base_path)
         print(f"Phones on this network can open {join_url}")
         segno.make_qr(join_url).terminal(compact=True)
         for other in addresses[1:]:

@@ -15,7 +15,6 @@ from ui.classroom.access import (
     show_refusal,
     store,
 )
-from ui.classroom.address import choose_address, join_address
 from ui.classroom.board import current_tally, show_board, show_drawing, take_opened
 from ui.classroom.manage import show_management
 from ui.classroom.markup import rehearsal_badge
@@ -23,6 +22,7 @@ from ui.classroom.training import show_training
 from ui.classroom.wall import join_screen, wall
 from ui.visit.shipped import shipped_reports
 from ui.visit.visitor import Visitor
+from ui.widgets.address import choose_address, has_choice_of_address, phone_url
 from ui.widgets.basics import bound, html, notice
 
 JOIN, WALL, TRAIN, MANAGE = VIEWS = ("Join", "Wall", "Train on the room", "Manage")
@@ -48,8 +48,9 @@ def show_teacher(visitor: Visitor, teacher: Teacher) -> None:
         )
         state = f'<span class="class-badge">{info.state.title()}</span>'
         html(rehearsal_badge(info) + state * (info.state != State.OPEN))
-        if view == JOIN:
-            choose_address(visitor)
+        if view == JOIN and has_choice_of_address():
+            with st.popover("Phones cannot connect?", type="tertiary"):
+                choose_address(visitor)
         _show_pause(teacher, info)
     show_refusal()
     if problem := missing_alphabet(info):
@@ -84,10 +85,10 @@ def _show_live(visitor: Visitor, teacher: Teacher, is_joining: bool) -> None:
         tally = current_tally(teacher)
         info = tally.info
         if is_joining:
-            markup = join_screen(tally, len(teacher.participants()), join_address(visitor))
+            markup = join_screen(tally, len(teacher.participants()), phone_url(visitor))
         else:
             reports = {} if missing_alphabet(info) else shipped_reports(info.alphabet)
-            markup = wall(tally, reports, join_address(visitor))
+            markup = wall(tally, reports, phone_url(visitor))
         show_board(markup, teacher, "live")
         if info.is_rehearsal:
             model = class_model(info)

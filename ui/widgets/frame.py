@@ -1,7 +1,6 @@
 """What surrounds every page: style, navigation, the choice of alphabet, and the URL."""
 
-import os
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import segno
@@ -10,12 +9,12 @@ import streamlit as st
 from devcore.data.synthetic.examples import example_picture
 from devcore.errors import DevcoreError
 from devcore.files.picture import png_bytes
-from devcore.serve import JOIN_URL
 from ui.figures.words import text
 from ui.visit.links import follow_url, update_url
 from ui.visit.reading import pick_alphabet
 from ui.visit.session import current_visitor
 from ui.visit.visitor import Visitor
+from ui.widgets.address import choose_address, phone_url, serves_network
 from ui.widgets.basics import html, notice, pressable, radios
 from ui.widgets.component import component
 from ui.widgets.keeping import show_keeping
@@ -91,7 +90,7 @@ def _header(visitor: Visitor, current: str, *, with_choices: bool) -> None:
                     st.page_link(path, label=title)
         if with_choices:
             _alphabets(visitor)
-            _join()
+            _join(visitor)
 
 
 def _alphabets(visitor: Visitor) -> None:
@@ -112,16 +111,18 @@ def _menu_button(content: str, name: str) -> str:
     return f'<button class="menu" aria-expanded="false" aria-label="{name}">{content}</button>'
 
 
-def _join() -> None:
-    if url := os.environ.get(JOIN_URL):
+def _join(visitor: Visitor) -> None:
+    if serves_network():
+        url = phone_url(visitor, st.get_option("server.baseUrlPath"))
         with st.popover("Join", icon=":material/qr_code_2:", key="join"):
             html(
-                f'<img class="qr" src="{_qr_code(url)}" alt="QR code for {url}">'
-                f'<p class="address">{url}</p>'
+                f'<img class="qr" src="{_qr_code(url)}" alt="QR code for {text(url)}">'
+                f'<p class="address">{text(url)}</p>'
             )
+            choose_address(visitor)
 
 
-@cache
+@lru_cache(maxsize=16)
 def _qr_code(url: str) -> str:
     return segno.make_qr(url).png_data_uri(scale=10)
 
