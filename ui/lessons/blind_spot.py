@@ -45,7 +45,7 @@ def _pair(subject: Subject, found: Confusion) -> list[dict[str, str]]:
             "picture": draw(found.wrong.verdict),
             "title": f"A synthetic **{truth}**{turned}",
             "answer": f"is read as **{answer}** ✗",
-            "says": f"This is a **{truth}**{turned}, yet it gets **the same answer**."
+            "says": f"This one is **{truth}**{turned}, yet it gets **the same answer**."
             + _likeness(found),
         },
     ]
@@ -62,8 +62,8 @@ def _likeness(found: Confusion) -> str:
 def _task(subject: Subject, found: Confusion | None) -> str:
     if subject.method.id == "cnn":
         return "Draw a glyph that a friend can read, but of which the CNN is not sure."
-    glyph = f"a {subject.named(found.wrong.label)}" if found else "a glyph"
-    return f"Draw {glyph} that the CNN reads right, and this method does not."
+    glyph = subject.named(found.wrong.label) if found else "a glyph"
+    return f"Draw {glyph} so that the CNN reads it right, and this method does not."
 
 
 def _success(subject: Subject) -> str:

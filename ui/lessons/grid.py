@@ -64,7 +64,7 @@ def why_not(subject: Subject, label: str) -> str:
     ]
     return (
         f"It sees only which cells hold ink, and would read {name} with {' and '.join(changes)} "
-        "(ringed in green)."
+        "(ringed in step 1)."
     )
 
 

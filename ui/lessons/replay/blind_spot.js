@@ -15,8 +15,8 @@ import { marked } from "./words.js";
  * @property {string} success what the visitor's drawing has achieved, if anything
  */
 
-/** @param {BlindSpot} spot @param {Lesson} lesson @returns {Scene} */
-function blindSpotScene({ pair, idea, finding, challenge, success }, lesson) {
+/** @param {BlindSpot} spot @returns {Scene} */
+function blindSpotScene({ pair, idea, finding, challenge, success }) {
   const figures = pair.map(({ picture, title, answer }, i) => {
     const art = tag("div");
     art.innerHTML = picture;
@@ -26,11 +26,10 @@ function blindSpotScene({ pair, idea, finding, challenge, success }, lesson) {
     );
     return set(node, { class: "pair" });
   });
-  const where = lesson.isNarrow ? "below" : "at the left";
   const task = tag(
     "p",
     { class: `challenge ${success ? "met" : ""}`, role: "status" },
-    ...marked(success || `**Your turn**, on the canvas ${where}. ${challenge}`),
+    ...marked(success || `**Your turn, on the canvas.** ${challenge}`),
   );
   const nothing = "It confused none of the glyphs that there are to try it on.";
   return {
@@ -42,7 +41,6 @@ function blindSpotScene({ pair, idea, finding, challenge, success }, lesson) {
     },
     show(at) {
       figures.forEach((node, i) => node.classList.toggle("unread", at <= i));
-      task.classList.toggle("later", at < pair.length && !success);
       return { says: pair[Math.ceil(at) - 1]?.says ?? "" };
     },
   };
@@ -51,6 +49,6 @@ function blindSpotScene({ pair, idea, finding, challenge, success }, lesson) {
 /** @param {Lesson} lesson @returns {Step} */
 export const blindSpotStep = (lesson) => [
   "Blind spot",
-  () => blindSpotScene(lesson.data.blindSpot, lesson),
+  () => blindSpotScene(lesson.data.blindSpot),
   "blindSpot",
 ];

@@ -126,7 +126,7 @@ function wavesScene({ image, waves, zigzag, divisors, amounts, vector }, lesson)
   const frame = stroke("M0 0h8v8h-8z", "orange", 0.7);
   const table = figure(
     "waves",
-    "The 64 waves, and this block’s amount of each",
+    "The waves, and this block’s amounts",
     96,
     97,
     moved(0, 0.6, 1, trail, ...waveParts),
@@ -143,7 +143,7 @@ function wavesScene({ image, waves, zigzag, divisors, amounts, vector }, lesson)
         ...blockParts(),
         frame,
       ),
-      set(table, { class: "full" }),
+      table,
       panel("block", "This block; dots mark its real ink", 8, closeUp, truth),
     ],
     story: {
@@ -221,7 +221,7 @@ function qualityScene({ image, compressions, quality: standard }) {
   let drawn = -1;
   return {
     figures: [
-      set(blockPanel("original", "The glyph", bitmap(image), ...blockParts()), { class: "aside" }),
+      blockPanel("original", "The glyph", bitmap(image), ...blockParts()),
       blockPanel("compressed", "Rebuilt from the rounded numbers", picture, ...blockParts()),
       blockPanel(
         "lengths",

@@ -145,7 +145,6 @@ function cellsScene(data, lesson) {
       }),
       set(panel("bits", "The 35 bits", 60, ...onBoard), {
         "data-columns": COLUMNS,
-        class: "aside",
       }),
       bars.node,
     ],

@@ -29,6 +29,7 @@ import { marked } from "./words.js";
 
 const NARROW = matchMedia("(max-width: 960px)");
 const FOCUSABLE = "button, input, summary, [tabindex]";
+const LED_ON = "data-led-on"; // on the page, since each lesson is a script of its own
 const SEEN_SHARE = 0.75; // of the figures; with less in view, the story waits
 /** @type {WeakMap<HTMLElement, Lesson>} */
 const LESSONS = new WeakMap();
@@ -92,6 +93,7 @@ export class Lesson {
     this.node = tag("div", { class: "lesson" }, ...parts);
     mount.parentElement.append(this.node);
     this.next.onclick = () => this.goOn();
+    requestAnimationFrame(() => this.arrive());
     const reflow = () =>
       this.node.isConnected ? this.rebuild() : NARROW.removeEventListener("change", reflow);
     NARROW.addEventListener("change", reflow);
@@ -124,8 +126,20 @@ export class Lesson {
   }
 
   goOn() {
-    if (this.opened + 1 === this.steps.length) return this.mount.setTriggerValue("next", true);
-    this.open(this.opened + 1);
+    if (this.opened + 1 < this.steps.length) {
+      this.open(this.opened + 1);
+      this.node.scrollIntoView({ block: "nearest" });
+    } else {
+      document.body.toggleAttribute(LED_ON, true);
+      this.mount.setTriggerValue("next", true);
+    }
+  }
+
+  /** A lesson that Next led to takes over the focus, and the place on the screen. */
+  arrive() {
+    if (!document.body.hasAttribute(LED_ON)) return;
+    document.body.removeAttribute(LED_ON);
+    this.next.focus({ preventScroll: true });
     this.node.scrollIntoView({ block: "nearest" });
   }
 

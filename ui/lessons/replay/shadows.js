@@ -164,15 +164,12 @@ export function shadowsScene(image, triangles, shaded) {
   const { length: shadedPixels } = drawn[example];
   return {
     figures: [
-      set(
-        panel(
-          "triangles",
-          "Eight triangles",
-          60,
-          bitmap(image, "soft"),
-          ...pieces.map(({ whole }) => whole),
-        ),
-        { class: "aside" },
+      panel(
+        "triangles",
+        "Eight triangles",
+        60,
+        bitmap(image, "soft"),
+        ...pieces.map(({ whole }) => whole),
       ),
       panel(
         "shadows",

@@ -2,7 +2,7 @@
 import { blindSpotStep } from "./blind_spot.js";
 import { teaching } from "./lesson.js";
 import { stepAt } from "./player.js";
-import { captioned, indexIn, panel, set, tag } from "./shapes.js";
+import { captioned, indexIn, panel, tag } from "./shapes.js";
 import { aboutPart, pointsScene, skeletonMap, thinningScene } from "./skeleton.js";
 import { numbered, oneThenAll } from "./story.js";
 import { chip, named } from "./words.js";
@@ -30,7 +30,8 @@ import { chip, named } from "./words.js";
 /** @typedef {{classes: Class[], skeleton: Skeleton, flow: Flow}} Terminals */
 
 const MOST_CHIPS = 10;
-const MOST_ROWS = { single: 10, double: 16, narrow: 4 }; // in view at once
+const MOST_GLOSSED = 4; // more glyphs, each with its value, would be a run of digits
+const MOST_ROWS = { single: 10, double: 16, narrow: 5 }; // in view at once
 const RULES_IDEA =
   "The paper’s **rules** ask about these points. The number of terminals picks the rules to try, and the first that fits decides.";
 const TREE_IDEA =
@@ -88,13 +89,10 @@ function flowScene({ classes, skeleton, flow }, lesson) {
   return {
     figures: [
       panel("skeleton", "What is asked about", 60, ...skeletonMap(skeleton)),
-      set(
-        captioned(
-          "flow",
-          "The questions, in the order asked",
-          tag("div", { class: "path" }, list, possible),
-        ),
-        { class: "full" },
+      captioned(
+        "flow",
+        "The questions, in the order asked",
+        tag("div", { class: "path" }, list, possible),
       ),
     ],
     controls: [row],
@@ -129,6 +127,7 @@ function flowScene({ classes, skeleton, flow }, lesson) {
       const lead = isOver ? (left.length ? "It is" : "There is") : "It could be";
       possible.replaceChildren(tag("span", {}, lead), ...chips(classes, left));
       possible.classList.toggle("decided", isOver);
+      possible.classList.toggle("many", left.length > MOST_GLOSSED);
       if (pointed && fork < 0) return { says: aboutPart(skeleton, pointed) };
       const index = fork >= 0 ? fork : isOver ? -1 : step;
       if (index < 0) return { says: "" };
