@@ -12,7 +12,8 @@ from devcore.alphabets import DEVANAGARI
 from devcore.methods.traces.network import network_inputs
 from devcore.methods.traces.training import training_run
 from tests.browser.conftest import DESKTOP, PHONE
-from tests.browser.test_lessons import STILL, figure, numbers, scrub, step
+from tests.browser.test_class import click, draw_and_send
+from tests.browser.test_lessons import STILL, figure, numbers, scrub, step, switch
 from tests.methods.test_traces import practice
 from ui.lessons.registry import LESSONS
 from ui.visit.reading import example_reading
@@ -146,3 +147,31 @@ def test_training_replays_the_cores_run_and_the_challenge_is_judged(visit):
     expect(page.locator(".challenge")).to_contain_text("Your turn")
     draw(page, "10,10 90,90|90,10 10,90|10,50 90,50|50,10 50,90")
     expect(page.locator(".challenge.met")).to_contain_text("not sure of your drawing")
+
+
+def test_a_student_learns_from_every_lesson_why_their_drawing_was_misread(visit):
+    teacher = visit("/class")
+    click(teacher, "Start a class")
+    phone = visit(f"/class?code={teacher.locator('.code').inner_text()}", PHONE)
+    click(phone, "Join the class")
+    asked = phone.locator(".asked > b").inner_text()
+    drawn = "४" if asked == "०" else "०"
+    draw_and_send(phone, drawn)
+    phone.locator(".result").get_by_role("button", name="grid").click()
+
+    outcome = phone.locator(".outcome")
+    expect(outcome).to_contain_text(re.compile(f"Asked for {asked} .*grid.* read {drawn} .*wrong"))
+    expect(phone.locator(".remark")).to_contain_text(f"Wrong: {asked}")
+    expect(phone.locator(".guess")).to_have_count(1)
+    ringed = figure(phone, "cells").locator("[data-part]:has(.mending)")
+    for _ in range(ringed.count()):
+        ringed.first.tap()
+    expect(phone.locator(".st-key-live .glyph")).to_have_text(asked)
+
+    for lesson in LESSONS:
+        switch(phone, lesson.method_ids[-1])
+        expect(outcome).to_contain_text(re.compile(f"which is wrong\\. .*{asked}"))
+        for part in (outcome, phone.locator(".scene")):
+            expect(part).to_be_in_viewport(ratio=0.99)
+    phone.get_by_role("button", name="Clear").click()
+    expect(outcome).to_have_count(0)

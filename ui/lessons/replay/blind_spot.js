@@ -40,7 +40,7 @@ function blindSpotScene({ pair, idea, finding, challenge, success }) {
       place: numbered("glyph", pair.length),
     },
     show(at) {
-      figures.forEach((node, i) => node.classList.toggle("unread", at <= i));
+      figures.forEach((node, i) => node.classList.toggle("ahead", at <= i));
       return { says: pair[Math.ceil(at) - 1]?.says ?? "" };
     },
   };
