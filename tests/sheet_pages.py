@@ -6,7 +6,7 @@ import numpy as np
 from PIL import Image
 
 from devcore.alphabets import DEVANAGARI
-from devcore.data.synthetic.examples import PATHS, path_strokes
+from devcore.data.synthetic.examples import PATHS, example_picture, path_strokes
 from devcore.imaging.marks import Box
 from devcore.imaging.strokes import Stroke, render_strokes
 from devcore.model import load_model
@@ -52,3 +52,20 @@ def reader(method_id="cnn"):
 @cache
 def _shipped():
     return load_model(SHIPPED_MODELS, DEVANAGARI)
+
+
+def collection_form(rows, *, is_ruled):
+    """Rows of ASCII digits, written in Devanagari, one to a cell."""
+    side, rng = 110, np.random.default_rng(0)
+    paper = np.full((side * (len(rows) + 1), side * (len(rows[0]) + 1)), 255, dtype=np.uint8)
+    for row, text in enumerate(rows):
+        for column, digit in enumerate(text):
+            cell = paper[side // 2 + side * row :, side // 2 + side * column :][
+                : side + 2, : side + 2
+            ]
+            if digit != " ":
+                glyph = Image.fromarray(example_picture(DEVANAGARI.labels[int(digit)], rng))
+                cell[15:95, 15:95] = glyph.resize((80, 80))
+            if is_ruled:
+                cell[[0, 1, -2, -1]] = cell[:, [0, 1, -2, -1]] = 70
+    return paper

@@ -27,7 +27,6 @@ from devcore.limits import MAX_VISITOR_SAMPLES, MAX_VISITOR_ZIP_BYTES
 
 DRAWN, LOADED, SYNTHETIC = ORIGINS = ("drawn", "loaded", "synthetic")
 _STARTERS_PER_CLASS = 8
-_STRANGERS_PER_CLASS = 20
 _LARGEST_PNG = 2 * LARGEST_CROP**2
 
 
@@ -114,7 +113,7 @@ class SampleBook:
 
     def add_starters(self) -> None:
         self.has_had_starters = True
-        self.add(_synthetic(self.alphabet, _STARTERS_PER_CLASS, seed=0))
+        self.add(_starters(self.alphabet))
 
     def add_zip(self, content: bytes, judge: Judge | None = None) -> tuple[int, list[str]]:
         """Returns how many images were read, and why each of the others was not."""
@@ -152,11 +151,6 @@ class SampleBook:
 
     def for_training(self, origins: Iterable[str] = ORIGINS) -> Samples:
         return _labelled(self.of_origin(*origins), self.alphabet)
-
-
-def synthetic_strangers(alphabet: Alphabet) -> Samples:
-    """Synthetic hands to test on; none of them is among the starters."""
-    return _labelled(_synthetic(alphabet, _STRANGERS_PER_CLASS, seed=1), alphabet)
 
 
 def crops_zip(crops: Iterable[tuple[str, np.ndarray]]) -> bytes:
@@ -204,11 +198,11 @@ def _file_name(crop: np.ndarray, origin: str) -> str:
     return f"{SYNTHETIC}-{digest}.png" if origin == SYNTHETIC else f"{digest}.png"
 
 
-@lru_cache(maxsize=2 * len(ALPHABETS))
-def _synthetic(alphabet: Alphabet, per_class: int, seed: int) -> list[Sample]:
-    rng = np.random.default_rng(seed)
+@lru_cache(maxsize=len(ALPHABETS))
+def _starters(alphabet: Alphabet) -> list[Sample]:
+    rng = np.random.default_rng(0)
     return [
         Sample.from_crop(label, example_picture(label, rng), alphabet, SYNTHETIC)
         for label in example_labels(alphabet)
-        for _ in range(per_class)
+        for _ in range(_STARTERS_PER_CLASS)
     ]

@@ -13,6 +13,7 @@ from benchmarks.harness import draw, free_port, running
 from devcore.alphabets import DEVANAGARI
 from tests.browser.conftest import go, press, settle, strokes_shown, upload
 from tests.browser.test_sheet import shows
+from tests.browser.test_train import edit
 from tests.ui.visit.test_keeping import STORE, STORED
 
 SHEET = {"sheet.png": (STORE / "sheet.png").read_bytes()}
@@ -91,7 +92,7 @@ def test_work_outlives_reloads_tabs_and_a_restart_until_it_is_forgotten(visit):
         second.keyboard.press("7")
         shows(second, "7.678", "29")
         go(second, "Train")
-        second.get_by_role("button", name="Delete").click()
+        edit(second, "Delete")
         expect(second.locator(".st-key-tally")).to_contain_text("2 samples")
         go(second, "Recognize")
         for count in (2, 3):

@@ -1,34 +1,76 @@
-"""Showing, loading and deleting a visitor's samples."""
+"""A row of samples for each label, and the tools to load, delete and download them."""
 
-from collections import Counter
 from functools import partial
 
 import streamlit as st
 
-from devcore.data.sample_book import DRAWN, SYNTHETIC, SampleBook
+from devcore.data.sample_book import SYNTHETIC, Sample, SampleBook
 from devcore.errors import DevcoreError
-from ui.figures.ink import thumbnail
-from ui.figures.words import counted, gloss, glossed
-from ui.train.practice import Practice
+from ui.figures.words import counted
+from ui.train.loading import load_file
+from ui.train.markup import label_markup, sample_picture
+from ui.train.state import TrainState, ask_for, asked_label
 from ui.train.undo import offer_undo
-from ui.visit.shipped import shipped_model
 from ui.visit.visitor import Visitor
-from ui.widgets.basics import notice, paged, pressable, radios
+from ui.widgets.basics import bound_to, html, paged, pressable, radios
 from ui.widgets.uploads import uploader
 
-_PER_SCREEN = 24
+_IN_A_ROW, _IN_ALL_ROWS = 5, 100  # the newest samples' pictures
+_PER_SCREEN = 20
 
 
-def show_samples(visitor: Visitor) -> None:
-    book, practice = visitor.book, visitor.state(Practice)
-    label, synthetic = practice.symbol(book.alphabet).label, book.of_origin(SYNTHETIC)
-    _choose_class(book, practice)
-    with st.container(key="tally"):
-        st.markdown(
-            f"**{counted(len(book.samples), 'sample')}**, {len(synthetic)} of them synthetic. "
-            f"Of {glossed(label)}, there are {len(book.of_class(label))}."
-        )
-    _show_gallery(visitor, label)
+def show_labels(visitor: Visitor) -> None:
+    alphabet = visitor.alphabet
+    rows: dict[str, list[Sample]] = {label: [] for label in alphabet.labels}
+    for sample in reversed(visitor.book.samples.values()):
+        rows[sample.label].append(sample)
+    shown = min(_IN_A_ROW, _IN_ALL_ROWS // len(rows))
+    labels = {str(index): label for index, label in enumerate(rows)}
+    options = {
+        key: f'{label_markup(alphabet, label)} <span class="count">×{len(rows[label])}</span>'
+        f'<span class="thumbs">{"".join(map(sample_picture, rows[label][:shown]))}</span>'
+        for key, label in labels.items()
+    }
+
+    def choose(key: str) -> None:
+        if key in labels:
+            ask_for(visitor, labels[key])
+
+    chosen = str(alphabet.labels.index(asked_label(visitor)))
+    pressable(radios(options, chosen, "The glyph to draw", "classes"), "classes", choose)
+
+
+def show_sample_tools(visitor: Visitor) -> None:
+    book, synthetic = visitor.book, visitor.book.of_origin(SYNTHETIC)
+    with st.container(key="tally", horizontal=True, vertical_alignment="center", gap="xsmall"):
+        share = f", {len(synthetic)} synthetic" if synthetic else ""
+        html(f"<b>{counted(len(book.samples), 'sample')}</b>{share}")
+        with st.popover("Load", icon=":material/upload:"):
+            st.markdown(
+                "- **Samples:** a zip with a folder for each label.\n"
+                "- **A collection form:** a photo with a row, or a column, for each label.\n"
+                "- **A model or an alphabet** that you downloaded."
+            )
+            uploader("Choose a file", "train-file", partial(load_file, visitor))
+        with st.popover("Edit", icon=":material/edit:"):
+            _show_editing(visitor, synthetic)
+    with st.container(horizontal=True, gap="xsmall"):
+        offer_undo(visitor.work.sample_history)
+
+
+def add_starters(book: SampleBook) -> None:
+    try:
+        book.add_starters()
+    except DevcoreError as error:
+        st.toast(str(error))
+
+
+def _show_editing(visitor: Visitor, synthetic: list[Sample]) -> None:
+    book = visitor.book
+    _show_gallery(visitor, asked_label(visitor))
+    st.toggle(
+        "Stay on one glyph after Save", **bound_to(visitor.state(TrainState), "stays", "stays")
+    )
     with st.container(horizontal=True, gap="xsmall"):
         st.download_button(
             "Download samples",
@@ -42,35 +84,10 @@ def show_samples(visitor: Visitor) -> None:
             st.button(
                 "Remove the synthetic ones", on_click=visitor.remove_samples, args=[synthetic]
             )
-        else:
+        elif not book.alphabet.is_own:
             st.button("Add synthetic starters", on_click=add_starters, args=[book])
-        offer_undo(visitor.work.removed_samples)
-    invitation = "Load a zip of label/image: saved samples, a sheet’s crops, or your own"
-    uploader(invitation, "sample-zip", partial(_load_zip, book))
-    if message := st.session_state.pop("zip-message", None):
-        notice(*message)
-
-
-def add_starters(book: SampleBook) -> None:
-    try:
-        book.add_starters()
-    except DevcoreError as error:
-        st.toast(str(error))
-
-
-def _choose_class(book: SampleBook, practice: Practice) -> None:
-    alphabet, counts = book.alphabet, Counter(sample.label for sample in book.samples.values())
-    options = {
-        label: f"<span><b>{label}</b> {gloss(label)}</span> <small>×{counts[label]}</small>"
-        for label in alphabet.labels
-    }
-
-    def choose(label: str) -> None:
-        if label in options:
-            practice.labels[alphabet] = label
-
-    chosen = practice.symbol(alphabet).label
-    pressable(radios(options, chosen, "Class to draw and to look at", "classes"), "classes", choose)
+        if visitor.owns_alphabet:
+            st.button("Remove this alphabet", on_click=visitor.remove_alphabet)
 
 
 def _show_gallery(visitor: Visitor, label: str) -> None:
@@ -78,27 +95,12 @@ def _show_gallery(visitor: Visitor, label: str) -> None:
         if sample := visitor.book.samples.get(name):
             visitor.remove_samples([sample])
 
-    with st.container():
-        place = st.container()
-        samples = paged(visitor.book.of_class(label)[::-1], _PER_SCREEN, f"samples-{label}")
+    samples, place = visitor.book.of_class(label)[::-1], st.container()
     cells = "".join(
-        f'<div class="sample">{thumbnail(sample.crop, f"A sample of {label}")}'
-        f"<small>{'yours' if sample.origin == DRAWN else sample.origin}</small>"
+        f'<div class="sample">{sample_picture(sample)}<small>{sample.origin}</small>'
         f'<button data-press="{sample.name}" aria-label="Delete">×</button></div>'
-        for sample in samples
+        for sample in paged(samples, _PER_SCREEN, f"samples-{visitor.alphabet.labels.index(label)}")
     )
+    title = f"{counted(len(samples), 'sample')} of {label_markup(visitor.alphabet, label)}"
     with place:
-        pressable(f'<div class="gallery">{cells}</div>', "gallery", delete)
-
-
-def _load_zip(book: SampleBook, name: str, content: bytes) -> None:
-    before = book.samples
-    try:
-        count, problems = book.add_zip(content, shipped_model(book.alphabet).methods["cnn"])
-    except DevcoreError as error:
-        st.session_state["zip-message"] = f"{name}: {error}", "error"
-        return
-    new = sum(before.get(key) is not sample for key, sample in book.samples.items())
-    known = f" You already had {count - new:,}." if new < count else ""
-    left_out = f" Left out {len(problems)}, such as {problems[0]}" if problems else ""
-    st.session_state["zip-message"] = f"Loaded {counted(new, 'sample')}.{known}{left_out}", "info"
+        pressable(f'{title}<div class="gallery">{cells}</div>', "gallery", delete)

@@ -1,158 +1,111 @@
-"""Training a method on the visitor's samples, and scoring the result three ways."""
+"""The Train button, the curve while it learns, and what it then scores."""
 
-from typing import Any
+from collections import Counter
 
 import streamlit as st
 
-from devcore.data.sample_book import (
-    DRAWN,
-    LOADED,
-    ORIGINS,
-    SYNTHETIC,
-    SampleBook,
-    synthetic_strangers,
-)
-from devcore.data.samples import TrainingData
-from devcore.errors import DevcoreError
+from devcore.data.sample_book import SampleBook
+from devcore.data.samples import FEWEST_PER_CLASS, TrainingData
 from devcore.methods import METHODS
 from devcore.methods.base import Settings
-from devcore.methods.network import NetworkMethod
 from ui.figures.charts import loss_curves
-from ui.figures.words import counted, percent
-from ui.visit.training_run import Scores, TrainingRun
+from ui.figures.words import counted
+from ui.train.markup import label_markup
+from ui.train.scores import scores_markup
+from ui.train.settings import choose_method, choose_settings
+from ui.train.state import reporting, show_message, shown_method_id
+from ui.visit.training_run import TrainingRun
 from ui.visit.visitor import Visitor
-from ui.widgets.basics import bound, html, notice
+from ui.widgets.basics import html, notice
 
-TRAINABLE = [m for m, kind in METHODS.items() if issubclass(kind, NetworkMethod) or m == "dct"]
-_ORIGIN_NAMES = {DRAWN: "your drawings", LOADED: "loaded samples", SYNTHETIC: "synthetic starters"}
 _CURVE_EVERY = 0.25  # seconds
+_MOST_NAMED = 5  # labels that lack samples
 
 
 def show_training(visitor: Visitor) -> None:
-    run = visitor.runs.get(visitor.alphabet)
+    run, lack = visitor.runs.get(visitor.alphabet), _lack(visitor.book)
     is_running = run is not None and run.is_running
-    left, right = st.columns([2, 3], gap="medium")
-    with left:
-        method_id, settings = _choose_settings(visitor)
-        origins = _choose_origins(visitor.book)
-        with st.container(horizontal=True):
-            starts = st.button("Train", type="primary", disabled=is_running, key="start")
-            st.button("Stop", disabled=not is_running, on_click=run.stop if run else None)
-        if starts and not is_running:
-            try:
-                _start(visitor, method_id, settings, origins)
-                st.rerun()
-            except DevcoreError as error:
-                notice(str(error), "error")
-    with right:
-        if run is None:
-            notice(
-                "Press Train. A quarter of the samples is held out to test the result, which is "
-                "also tested on other hands."
-            )
-        elif is_running:
+    with st.container(key="train-controls", horizontal=True, vertical_alignment="bottom"):
+        choose_method(visitor)
+        if run and is_running:
+            starts = False
+            st.button("Stop", on_click=run.stop)
+        else:
+            starts = st.button("Train", type="primary", disabled=bool(lack))
+    results = st.container(gap="xsmall")
+    settings = choose_settings(visitor)
+    if starts:
+        with reporting(visitor, "training"):
+            _start(visitor, settings)
+        st.rerun()
+    with results:
+        show_message(visitor, "training")
+        if run and is_running:
             _follow(run)
         else:
-            html(_curve(run))
-            if run.scores:
-                html(_outcome(run, run.scores))
-            if run.stopped and run.model:
-                st.button("Use the half-trained model", on_click=visitor.adopt, args=[run.model])
+            _show_results(visitor, run, lack)
 
 
-def _start(visitor: Visitor, method_id: str, settings: Settings, origins: list[str]) -> None:
-    book, alphabet = visitor.book, visitor.alphabet
-    data = TrainingData.cut_from(book.for_training(origins), alphabet, seed=settings.seed)
-    tests_on_loaded = LOADED not in origins and book.of_origin(LOADED)
-    others = book.for_training([LOADED]) if tests_on_loaded else synthetic_strangers(alphabet)
-    visitor.runs[alphabet] = TrainingRun(data, others, method_id, settings, visitor.adopt)
+def _lack(book: SampleBook) -> str:
+    """Markup that says which samples are still needed. A user's alphabet needs every label."""
+    alphabet, counts = book.alphabet, Counter(sample.label for sample in book.samples.values())
+    labels = [label for label in alphabet.labels if counts[label] or alphabet.is_own]
+    if len(labels) < 2:
+        return f"Draw at least two different glyphs, {FEWEST_PER_CLASS} times each."
+    short = {label: FEWEST_PER_CLASS - counts[label] for label in labels}
+    short = {label: count for label, count in short.items() if count > 0}
+    if not short:
+        return ""
+    named = ", ".join(label_markup(alphabet, label) for label in short)
+    which = f", of {named}" if len(short) <= _MOST_NAMED else ""
+    return (
+        f"Training needs {FEWEST_PER_CLASS} samples of each glyph: "
+        f"<b>{sum(short.values())} more</b>{which}."
+    )
+
+
+def _start(visitor: Visitor, settings: Settings) -> None:
+    alphabet = visitor.alphabet
+    data = TrainingData.cut_from(visitor.book.for_training(), alphabet, seed=settings.seed)
+    method_ids = list(METHODS) if alphabet.is_own else [visitor.trained_method_id]
+    visitor.runs[alphabet] = TrainingRun(data, method_ids, settings, visitor.adopt)
 
 
 @st.fragment(run_every=_CURVE_EVERY)
 def _follow(run: TrainingRun) -> None:
     if not run.is_running:
         st.rerun()
-    html(_curve(run))
+    method_id, count = run.method_id, len(run.method_ids)
+    place = f" ({run.method_ids.index(method_id) + 1} of {count})" * (count > 1)
+    status = f'<p class="hint" role="status">Learning: {METHODS[method_id].title}{place}</p>'
+    html(status + _curve(run, method_id))
 
 
-def _choose_settings(visitor: Visitor) -> tuple[str, Settings]:
-    def choose(method_id: str) -> None:
-        visitor.trained_method_id = method_id
-
-    if visitor.trained_method_id not in TRAINABLE:  # a link may name any method
-        choose(Visitor.trained_method_id)
-    method_id = visitor.trained_method_id
-    st.selectbox(
-        "Method",
-        TRAINABLE,
-        format_func=lambda each: METHODS[each].title,
-        **bound("trained-method", method_id, choose),
-    )
-    kind, (first, second) = METHODS[method_id], st.columns(2)
-
-    def kept(name: str) -> dict[str, Any]:
-        return {"key": f"{name}-{method_id}", "persist_state": "session"}
-
-    if not issubclass(kind, NetworkMethod):
-        st.caption("The codebook is one mean per class, so it has no learning rate and no curve.")
-        return method_id, Settings(first.number_input("Seed", 0, 9999, 0, **kept("seed")))
-    return method_id, Settings(
-        learning_rate=first.slider(
-            "Learning rate", 0.01, 3.0, kind.plan.learning_rate, **kept("rate")
-        ),
-        momentum=second.slider("Momentum", 0.0, 0.99, kind.plan.momentum, **kept("momentum")),
-        hidden=first.slider("Hidden units", 1, 64, kind.plan.hidden[0], **kept("hidden")),
-        seed=second.number_input("Seed", 0, 9999, 0, **kept("seed")),
-    )
+def _show_results(visitor: Visitor, run: TrainingRun | None, lack: str) -> None:
+    method_id = shown_method_id(visitor)
+    if lack:
+        html(f'<p class="hint" role="status">{lack}</p>')
+    elif run and len(visitor.book.samples) != run.sample_count:
+        html('<p class="hint">The samples have changed. Train again to use them.</p>')
+    if run and run.problem:
+        notice(run.problem, "error")
+    elif run and run.stopped:
+        notice("Stopped early, so nothing was kept.")
+        if run.model:
+            st.button("Use the half-trained model", on_click=_keep, args=[visitor, run])
+    if scores := scores_markup(visitor, method_id):
+        html(scores + (_curve(run, method_id) if run and not run.stopped else ""))
+    elif not lack:
+        samples = counted(len(visitor.book.samples), "sample")
+        html(f'<p class="hint">Press Train. Some of the {samples} are held back as a test.</p>')
 
 
-def _choose_origins(book: SampleBook) -> list[str]:
-    counts = {origin: count for origin in ORIGINS if (count := len(book.of_origin(origin)))}
-    if len(counts) < 2:
-        return list(counts)
-    with st.container(gap="xxsmall"):
-        chosen = [
-            origin
-            for origin, count in counts.items()
-            if st.checkbox(
-                f"Train on {_ORIGIN_NAMES[origin]} ({count:,})",
-                True,
-                key=f"train-on-{origin}",
-                persist_state="session",
-            )
-        ]
-        if LOADED in counts:
-            st.caption("Leave the loaded samples out, and they become the test on other hands.")
-    return chosen
+def _keep(visitor: Visitor, run: TrainingRun) -> None:
+    if run.model:
+        visitor.adopt(run.model)
+        run.stopped = False
 
 
-def _curve(run: TrainingRun) -> str:
-    return f'<div class="curve">{loss_curves(run.curves)}</div>' if run.curves else ""
-
-
-def _outcome(run: TrainingRun, scores: Scores) -> str:
-    are_synthetic = SYNTHETIC in run.others.collections
-    others = counted(len(run.others), "synthetic sample" if are_synthetic else "loaded sample")
-    figures = "".join(
-        f"<div><b>{percent(share)}</b>{words}</div>"
-        for share, words in (
-            (scores.trained_on, f"of the {len(run.data.train)} samples it trained on"),
-            (scores.held_out, f"of the {len(run.data.validation)} held-out samples, same hands"),
-            (scores.other_hands, f"of {others} in other hands"),
-        )
-        if share is not None
-    )
-    remarks = [
-        "Stopped early." * run.stopped,
-        "A “100%” on its own samples is memory, and held-out samples only show that it knows "
-        "these hands. Other hands say how it would read a stranger.",
-    ]
-    if scores.other_hands is None:
-        remarks.append("There are no other hands of these classes: load some, and leave them out.")
-    elif are_synthetic:
-        remarks.append("Synthetic hands are a stand-in: real strangers differ more.")
-    if run.has_synthetic_samples:
-        remarks.append(
-            "It trained on synthetic samples, so no figure here is an accuracy on handwriting."
-        )
-    return f'<div class="outcome" role="status">{figures}<p>{" ".join(remarks)}</p></div>'
+def _curve(run: TrainingRun, method_id: str) -> str:
+    curves = run.curves.get(method_id)
+    return f'<div class="curve">{loss_curves(curves)}</div>' if curves else ""

@@ -16,7 +16,7 @@ from devcore.sheets.results import SheetGlyph, SheetPage
 from ui.visit.edits import Edit, EditedPage, View, edited
 
 # Reading a page takes hundreds of megabytes, so visitors take turns at it.
-_READING = threading.BoundedSemaphore(2)
+READING = threading.BoundedSemaphore(2)
 _GLYPH_BYTES = 700  # the Python objects of a glyph, without its crop
 
 
@@ -107,7 +107,7 @@ class SheetFile:
 
     def read_page(self, number: int, reader: SheetReader, turn: float | None) -> bool:
         """Returns whether there is such a page."""
-        with _READING:
+        with READING:
             if picture := self.open_page(number):
                 page = ReadPage(self.content, reader.read_page(picture, number, turn), reader, turn)
                 self.pages = self.pages | {number: page}

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from devcore.alphabets import DEVANAGARI, Alphabet
 from devcore.data.sample_book import Sample, SampleBook
 from devcore.data.synthetic.examples import example_labels
+from devcore.errors import DevcoreError
 from devcore.files.picture import Picture, png_bytes
 from devcore.model import Model
 from devcore.recognizer import Recognizer
@@ -15,7 +16,7 @@ from ui.visit.drawing import Drawing
 from ui.visit.sheet_collection import SheetCollection
 from ui.visit.shipped import served_alphabets, shipped_model, shipped_reports
 from ui.visit.training_run import TrainingRun
-from ui.visit.work import LONGEST_NOTE, MOST_NOTES, Work, joined_model, model_size
+from ui.visit.work import LONGEST_NOTE, MOST_ALPHABETS, MOST_NOTES, Work, joined_model, model_size
 
 DRAW, UPLOAD, CAMERA = SOURCES = ("Draw", "Upload", "Camera")
 OPENING_VALUE = 3  # every method reads its example, in each numeral alphabet
@@ -46,6 +47,7 @@ class Visitor:
     alphabet: Alphabet = DEVANAGARI
     method_id: str = "segments-halftone"
     trained_method_id: str = "shadow-chain"  # the best of the methods that train in seconds
+    is_naming_alphabet: bool = False  # the Train page shows the form for a new one
     url: dict[str, str] = field(default_factory=dict)
 
     source: str = DRAW
@@ -174,7 +176,28 @@ class Visitor:
             wanted = OPENING_VALUE if value is None else value
             alike = (label for label in examples if alphabet.symbol(label).value == wanted)
             self.example = next(alike, None)
-        self.alphabet = alphabet
+        self.alphabet, self.is_naming_alphabet = alphabet, False
+
+    def add_alphabet(self, alphabet: Alphabet) -> None:
+        """And choose it. One that the visitor already has is only chosen."""
+        if alphabet not in self.alphabets.values():
+            self._make_place_for(alphabet)
+        self.choose_alphabet(alphabet)
+
+    def remove_alphabet(self) -> None:
+        """The chosen one, with its samples and its model, until Undo."""
+        alphabet, book, model = self.alphabet, self.book, self.models.get(self.alphabet)
+
+        def put_back() -> None:
+            self.add_alphabet(alphabet)
+            self.book.add(book.samples.values())
+            if model:
+                self.adopt(model)
+
+        self.work.drop_alphabet(alphabet)
+        size = book.size + (model_size(model) if model else 0)
+        self.work.sample_history.note("removing your alphabet", put_back, size)
+        self.choose_alphabet(Visitor.alphabet)
 
     def show_example(self, label: str | None) -> None:
         """None goes back to the visitor's own drawing, which an example hides but never erases."""
@@ -213,7 +236,20 @@ class Visitor:
 
         book.remove(samples)
         title = "deleting a sample" if len(samples) == 1 else f"deleting {len(samples)} samples"
-        self.work.removed_samples.note(title, put_back, sum(sample.size for sample in samples))
+        self.work.sample_history.note(title, put_back, sum(sample.size for sample in samples))
+
+    def note_loading(self, before: dict[str, Sample]) -> None:
+        """Let Undo take back what has come into the book since it held `before`."""
+        book = self.book
+        new = [sample for name, sample in book.samples.items() if before.get(name) is not sample]
+        relabelled = [before[sample.name] for sample in new if sample.name in before]
+
+        def take_back() -> None:
+            book.remove(new)
+            book.add(relabelled)
+
+        if new:
+            self.work.sample_history.note("adding samples", take_back)
 
     def adopt(self, model: Model) -> None:
         """Add trained methods to the visitor's own model, replacing any of the same kind."""
@@ -226,9 +262,16 @@ class Visitor:
         if model := self.models.pop(self.alphabet, None):
             self._note_model("forgetting your model", model)
 
+    def _make_place_for(self, alphabet: Alphabet) -> None:
+        if namesake := self.alphabets.get(alphabet.id):
+            raise DevcoreError(f"There is already another alphabet called {namesake.title}.")
+        if len(self.work.alphabets) >= MOST_ALPHABETS:
+            raise DevcoreError(f"You can have {MOST_ALPHABETS} alphabets of your own. Remove one.")
+        self.work.alphabets = (*self.work.alphabets, alphabet)
+
     def _note_model(self, title: str, model: Model) -> None:
         def put_back() -> None:
             now = self.models.get(model.alphabet, model)
             self.models[model.alphabet] = joined_model(now, model)
 
-        self.work.removed_models.note(title, put_back, model_size(model))
+        self.work.model_history.note(title, put_back, model_size(model))

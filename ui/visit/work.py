@@ -34,9 +34,10 @@ class Work:
     alphabets: tuple[Alphabet, ...] = ()  # the visitor's own; replaced, and never changed
     books: dict[Alphabet, SampleBook] = field(default_factory=dict)
     models: dict[Alphabet, Model] = field(default_factory=dict)
+    neighbours: dict[Alphabet, SampleBook] = field(default_factory=dict)  # only to test on
     runs: dict[Alphabet, TrainingRun] = field(default_factory=dict)
-    removed_samples: History = field(default_factory=History)
-    removed_models: History = field(default_factory=History)
+    sample_history: History = field(default_factory=History)
+    model_history: History = field(default_factory=History)
     notes: dict[str, str] = field(default_factory=dict)
 
     journal: Journal = field(default_factory=Journal)
@@ -53,9 +54,9 @@ class Work:
         models = [*self.models.values(), *(r.model for r in list(self.runs.values()) if r.model)]
         return (
             self.sheets.size
-            + self.removed_samples.size
-            + self.removed_models.size
-            + sum(book.size for book in list(self.books.values()))
+            + self.sample_history.size
+            + self.model_history.size
+            + sum(book.size for book in [*self.books.values(), *self.neighbours.values()])
             + sum(map(model_size, set(models)))
         )
 
@@ -68,13 +69,14 @@ class Work:
         if run := self.runs.pop(alphabet, None):
             run.stop()
         self.books.pop(alphabet, None)
+        self.neighbours.pop(alphabet, None)
         self.models.pop(alphabet, None)
 
     def free_files(self) -> None:
         """Let go of the uploads, which are the bulk."""
         self.sheets.free_files()
         self.journal.stamp = ()  # it refers to the files
-        self.removed_samples, self.removed_models = History(), History()
+        self.sample_history, self.model_history = History(), History()
 
     def free(self) -> None:
         """Empty it in place: Streamlit may refer to it for long after its sessions have gone."""
@@ -86,7 +88,7 @@ class Work:
             book.samples = {}
         self.sheets.edits, self.sheets.missing, self.notes = {}, {}, {}
         self.alphabets, self.books, self.models, self.runs = (), {}, {}, {}
-        self.journal = Journal()
+        self.neighbours, self.journal = {}, Journal()
 
 
 def joined_model(older: Model, newer: Model) -> Model:

@@ -160,7 +160,7 @@ def test_each_change_is_sent_once_and_a_deletion_is_not_undone_by_a_late_tab():
     assert unsent_records(visitor.work) == {name: None, "note/class-key": '"another"'}
     restore_work(visitor.work, STORED["records"])
     assert (visitor.book.of_class("४"), visitor.recall("class-key")) == ([], "another")
-    visitor.work.removed_samples.undo()
+    visitor.work.sample_history.undo()
     assert unsent_records(visitor.work) == {name: STORED["records"][name]}
 
 
