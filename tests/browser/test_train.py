@@ -135,9 +135,9 @@ def test_an_alphabet_is_made_from_a_form_and_passed_on(visit):
     expect(page.locator(".outcome")).to_contain_text("Only the CNN’s last layer learns here")
     alphabet = download(page, "Download alphabet")
 
-    other = visit("/train")
-    press(other, "New alphabet")
-    upload(other, {"mine.zip": alphabet})
+    other = visit()
+    press(other, "Add your own alphabet")
+    upload(other.locator(".st-key-alphabet-zip"), {"mine.zip": alphabet})
     expect(other.get_by_role("radio", name="<u>Mine</u>")).to_be_checked()
     draw_on(other, "trial", "५")
     expect(other.locator(".rival").first).to_contain_text('"5" & **five**')

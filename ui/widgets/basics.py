@@ -42,6 +42,7 @@ def radios(
     label: str,
     style: str,
     role: Literal["radio", "tab"] = "radio",
+    after: str = "",
 ) -> str:
     """Markup for `pressable`: one button per value, of which Tab stops at the chosen one."""
     group, state = ("radiogroup", "checked") if role == "radio" else ("tablist", "selected")
@@ -51,7 +52,7 @@ def radios(
         f'tabindex="{0 if value == stop else -1}" data-press="{text(value)}">{content}</button>'
         for value, content in options.items()
     )
-    return f'<div class="radios {style}" role="{group}" aria-label="{label}">{buttons}</div>'
+    return f'<div class="radios {style}" role="{group}" aria-label="{label}">{buttons}{after}</div>'
 
 
 def notice(message: str, kind: Literal["info", "error"] = "info") -> None:

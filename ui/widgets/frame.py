@@ -29,6 +29,10 @@ PAGES = {
 }
 _SCRIPT = Path(__file__).with_name("frame.js")
 _MOST_ALPHABETS_IN_A_ROW = 6
+_ADD_ALPHABET = (
+    '<button data-press="+" aria-label="Add your own alphabet" title="Add your own alphabet">'
+    "+<span> Your own…</span></button>"
+)
 
 
 def navigation() -> st.Page:
@@ -101,9 +105,11 @@ def _alphabets(visitor: Visitor) -> None:
     titles = {alphabet.id: text(alphabet.title) for alphabet in visitor.alphabets.values()}
     chosen = visitor.alphabet.id
     menu = _menu_button(f"<span>{titles[chosen]}</span>", f"Alphabet: {titles[chosen]}")
-    markup = menu + radios(titles, chosen, "Alphabet", "alphabets")
+    markup = menu + radios(titles, chosen, "Alphabet", "alphabets", after=_ADD_ALPHABET)
     style = "alphabet-menu" + " folded" * (len(titles) > _MOST_ALPHABETS_IN_A_ROW)
-    pressable(f'<div class="{style}">{markup}</div>', "alphabet", choose)
+    if pressable(f'<div class="{style}">{markup}</div>', "alphabet", choose) == "+":
+        visitor.is_naming_alphabet = True
+        st.switch_page("pages/train.py")
 
 
 def _menu_button(content: str, name: str) -> str:
