@@ -159,7 +159,7 @@ def test_a_student_learns_from_every_lesson_why_their_drawing_was_misread(visit)
     draw_and_send(phone, drawn)
     phone.locator(".result").get_by_role("button", name="grid").click()
 
-    outcome = phone.locator(".outcome")
+    outcome = phone.locator(".lesson-outcome")
     expect(outcome).to_contain_text(re.compile(f"Asked for {asked} .*grid.* read {drawn} .*wrong"))
     expect(phone.locator(".remark")).to_contain_text(f"Wrong: {asked}")
     expect(phone.locator(".guess")).to_have_count(1)

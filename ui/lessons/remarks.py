@@ -27,13 +27,15 @@ def asked_note(subject: Subject, lesson: Lesson) -> str:
     name = "The CNN" if method_id == "cnn" else f"“{METHODS[method_id].title}”"
     asked = f"Asked for <b>{text(subject.named(subject.asked))}</b>."
     if not subject.missed:
-        return f'<p class="outcome" role="status">{asked} {name} <b>read it right</b>.</p>'
+        return f'<p class="lesson-outcome" role="status">{asked} {name} <b>read it right</b>.</p>'
     outcome = f"read {text(subject.named(label))}, which is wrong" if label else "gave no answer"
     why = text(lesson.module.why_not(subject, subject.missed))
     reference = subject.reference
     if reference and method_id != "cnn" and reference.sure and reference.label == label:
         why += " But the CNN reads the same, so the drawing may really look like that."
-    return f'<p class="outcome missed" role="status">{asked} {name} <b>{outcome}</b>. {why}</p>'
+    return (
+        f'<p class="lesson-outcome missed" role="status">{asked} {name} <b>{outcome}</b>. {why}</p>'
+    )
 
 
 def credit(subject: Subject, lesson: Lesson) -> str:
