@@ -11,9 +11,10 @@ RESUME ?= --resume
 collections.devanagari := $(addprefix collections/,cmaterdb dhcd dongre nhcd)
 collections.devanagari-characters := $(collections.devanagari)
 collections.arabic-indic := collections/adbase collections/angka
-collections.latin := more/mnist
+collections.latin := $(addprefix more/,mnist pendigits digilets swiss)
 collections.persian := more/hoda
-collections := $(foreach each,devanagari arabic-indic latin persian,$(collections.$(each)))
+# One Latin collection is enough to refuse, and more would crowd out the other scripts.
+collections := $(collections.devanagari) $(collections.arabic-indic) more/mnist more/hoda
 
 # In a rule for one alphabet: its own collections, and the rest, which its CNN learns to refuse.
 own = $(collections.$*:%=$(DATA)/%.zip) --alphabet $*
@@ -35,7 +36,7 @@ lint: .venv/dev
 	$(BIN)/lint-imports --no-cache
 
 bench: .venv/dev .venv/bench
-	for part in core batch files sheets browser room; do $(BIN)/python -m benchmarks.$$part || exit; done
+	for part in core batch files sheets browser joining room; do $(BIN)/python -m benchmarks.$$part || exit; done
 
 models: weights experiments $(if $(filter file,$(origin ALPHABETS)),lines)
 weights: $(ALPHABETS:%=weights-%)

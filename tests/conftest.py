@@ -21,7 +21,7 @@ COLLECTIONS = {
     "devanagari": _DEVANAGARI,
     "arabic-indic": ["collections/adbase", "collections/angka"],
     "persian": ["more/hoda"],
-    "latin": ["more/mnist"],
+    "latin": [f"more/{name}" for name in ("mnist", "pendigits", "digilets", "swiss")],
     "devanagari-characters": _DEVANAGARI,
 }
 NUMERALS = ["devanagari", "arabic-indic", "persian", "latin"]

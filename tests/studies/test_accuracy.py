@@ -27,7 +27,7 @@ CNN_FLOORS = {
     "devanagari": {"dhcd": 99.8, "nhcd": 99.5, "cmaterdb": 98.4, "dongre": 98.5},
     "arabic-indic": {"adbase": 98.7, "angka": 98},
     "persian": {"hoda": 99},
-    "latin": {"mnist": 99},
+    "latin": {"mnist": 99, "pendigits": 99, "digilets": 99, "swiss": 98},
     "devanagari-characters": {"dhcd": 99.3, "dongre": 96, "nhcd": 97.5},
 }
 
