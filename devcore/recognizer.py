@@ -5,7 +5,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from itertools import chain
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, cast
 
 from devcore.alphabets import ALPHABETS, DEVANAGARI_CHARACTERS, Alphabet
 from devcore.errors import (
@@ -24,7 +24,7 @@ from devcore.imaging.glyph import Glyph, normalize
 from devcore.imaging.marks import Mark
 from devcore.imaging.proposals import Proposal, propose
 from devcore.methods.base import Method, Verdict
-from devcore.methods.cnn import is_refusal
+from devcore.methods.cnn import Cnn, is_refusal
 from devcore.model import Model, find_alphabet, load_model
 from devcore.paths import SHIPPED_MODELS
 from devcore.sheets.reading import SheetReader
@@ -223,8 +223,8 @@ def shipped_judge(alphabet: Alphabet) -> Method | None:
 
 
 @cache
-def shipped_cnn(alphabet: Alphabet) -> Method:
-    return load_model(SHIPPED_MODELS, alphabet, ["cnn"]).methods["cnn"]
+def shipped_cnn(alphabet: Alphabet) -> Cnn:
+    return cast(Cnn, load_model(SHIPPED_MODELS, alphabet, ["cnn"]).methods["cnn"])
 
 
 def _recognition(

@@ -22,7 +22,14 @@ from devcore.data.samples import Samples, TrainingData
 from devcore.errors import ModelError
 from devcore.methods import METHODS
 from devcore.methods.base import MAJORITY, Settings
-from devcore.model import alphabet_folder, check_writable, load_model, save_model, saved_records
+from devcore.model import (
+    alphabet_folder,
+    alphabets_in,
+    check_writable,
+    load_model,
+    save_model,
+    saved_records,
+)
 from devcore.recognizer import judge_of, shipped_judge
 from devcore.studies.evaluation import (
     SCORES,
@@ -77,20 +84,12 @@ def train(
 
     DATA is a folder or zip of <label>/<image>, an IDX images file, an .npz, or a CSV of pixels.
     """
+    methods = list(dict.fromkeys(methods or METHODS))
     if new_name is not None:
-        if _is_given("alphabet"):
-            raise click.UsageError("Give either --alphabet or --new-alphabet.")
-        alphabet = new_alphabet(new_name, datasets.labels_in(data))
-        note(f"{alphabet.title} has {len(alphabet.labels)} labels: {', '.join(alphabet.labels)}")
-        methods = [
-            "cnn",
-            *(methods or METHODS),
-        ]  # it finds the ink for the others, so it comes first
-    methods, settings, progress = (
-        list(dict.fromkeys(methods or METHODS)),
-        Settings(seed),
-        ProgressBars(),
-    )
+        alphabet = _alphabet_of(data, new_name)
+        # The CNN finds the ink for the other methods, so no model is saved without it.
+        methods = ["cnn", *(method_id for method_id in methods if method_id != "cnn")]
+    settings, progress = Settings(seed), ProgressBars()
     check_writable(out, alphabet)
     folder, before = alphabet_folder(out, alphabet), saved_records(out, alphabet)
     own, foreign = ([datasets.fingerprint(path) for path in paths] for paths in (data, outsiders))
@@ -100,7 +99,8 @@ def train(
         methods = [method_id for method_id in methods if method_id not in kept]
     if not methods:
         return
-    if replaced := [method_id for method_id in methods if method_id in before]:
+    has_other_labels = bool(before) and alphabet not in alphabets_in(folder)
+    if replaced := [method_id for method_id in before if has_other_labels or method_id in methods]:
         note(f"This run replaces {', '.join(replaced)} in {folder}.")
 
     prepared = TrainingData.cut_from(_training_samples(data, alphabet), alphabet, seed=seed)
@@ -178,6 +178,14 @@ def experiments(data: Sequence[Path], alphabet: Alphabet, models: Path, resume: 
     )
     save_experiments(run_experiments(model, train_parts, test_parts, ProgressBars()), folder)
     print(f"Saved in {folder}")
+
+
+def _alphabet_of(data: Sequence[Path], name: str) -> Alphabet:
+    if _is_given("alphabet"):
+        raise click.UsageError("Give either --alphabet or --new-alphabet.")
+    alphabet = new_alphabet(name, datasets.labels_in(data))
+    note(f"{alphabet.title} has {len(alphabet.labels)} labels: {', '.join(alphabet.labels)}")
+    return alphabet
 
 
 def _with_foreign_glyphs(

@@ -36,13 +36,14 @@ class Cnn(Method):
 
     @classmethod
     def fit_quickly(
-        cls, data: TrainingData, base: Method, settings: Settings, progress: Progress
+        cls, data: TrainingData, base: "Cnn", settings: Settings, progress: Progress
     ) -> Self:
         """Keep a copy of another CNN's convolutions, and fit only a last layer."""
         from devcore.networks.last_layer import fit_last_layer
 
         kept = {name: a for name, a in base.arrays.items() if name.startswith(("conv", "pools"))}
-        return cls(data.alphabet, kept | fit_last_layer(data, kept, settings.seed, progress))
+        fitted = fit_last_layer(data, base.weights, settings.seed, progress)
+        return cls(data.alphabet, kept | fitted)
 
     @property
     def is_quick(self) -> bool:

@@ -6,9 +6,9 @@ The numbers here were chosen by cross-validation on the training images of other
 
 from collections.abc import Iterator, Mapping
 from functools import cache, lru_cache
+from itertools import chain
 
 import numpy as np
-from scipy import linalg
 
 from devcore.alphabets import Alphabet
 from devcore.data.samples import TrainingData
@@ -19,34 +19,38 @@ from devcore.networks import convnet
 from devcore.progress import Progress
 
 _RIDGE = 0.06  # where a sample, with its copies, weighs 1
+_MAP_SIDE, _NEIGHBOUR, _BORROWED = 4, 0.3, 0.4  # see `_prior`
 _MOST_IMAGES = 10_000  # copies stand in for other hands, which a large set has already
-_FEWEST_SCRIBBLES, _MOST_SCRIBBLES = 150, 800  # more samples claim more shapes, so it takes more
-_SCRIBBLE_WEIGHT = 2  # all together, in classes
-# An output of 0.3 is as likely as "none of these", and about 0.4 with no rival is sure.
-_GAIN, _EVEN_ODDS, _SURE = 13, 0.3, 0.8
+_FEWEST_SCRIBBLES, _MOST_SCRIBBLES = 200, 800  # more samples claim more shapes, so it takes more
+_SCRIBBLE_CLASSES, _SCRIBBLE_SHARE = 2, 0.2  # they weigh as two classes, or a fifth of all if more
+# An output of 0.31 is as likely as "none of these", and 0.41 with no rival is sure.
+_GAIN, _EVEN_ODDS, _SURE = 14, 0.31, 0.8
 _SWELL, _TURN, _SLANT = 0.22, 0.2, 0.25
 _ROOM = 1.1  # a tilted copy is shrunk by this, to keep its corners
 _BATCH = 2048
 
 Batch = tuple[np.ndarray, np.ndarray, np.ndarray]  # uint8 glyphs, their classes and their weights
+Equations = tuple[np.ndarray, np.ndarray]  # a row of features, and one of targets, for each glyph
 
 
 def fit_last_layer(
-    data: TrainingData, convolutions: Mapping[str, np.ndarray], seed: int, progress: Progress
+    data: TrainingData, base: Mapping[str, np.ndarray], seed: int, progress: Progress
 ) -> dict[str, np.ndarray]:
-    kernels = {name: array.astype(np.float32) for name, array in convolutions.items()}
+    """`base` holds a trained CNN's weights, in single precision."""
     count = len(data.alphabet.labels)
     targets = np.eye(count + 1, count, dtype=np.float32)  # the last row is a scribble's
     batches = list(_batches(data, seed))
 
-    def equations() -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    def equations() -> Iterator[Equations]:
         for done, (grey, classes, weights) in enumerate(batches, start=1):
-            maps = convnet.last_maps(convnet.network_input(grey), kernels)
+            maps = convnet.last_maps(convnet.network_input(grey), base)
             roots = np.sqrt(weights, dtype=np.float32)[:, None]
             yield convnet.levelled(maps) * roots, targets[classes] * roots
             progress.update("Training cnn", done, len(batches))
 
-    layer = _ridge(equations(), sum(len(grey) for grey, _, _ in batches))
+    first = next(parts := equations())
+    prior = _prior(base["hidden.weight"], first[0])
+    layer = _ridge(chain([first], parts), prior, sum(len(grey) for grey, _, _ in batches))
     return {
         "output.weight": (_GAIN * layer).astype(np.float16),
         "output.bias": np.full(count, -_GAIN * _EVEN_ODDS, np.float16),
@@ -55,22 +59,39 @@ def fit_last_layer(
     }
 
 
-def _ridge(equations: Iterator[tuple[np.ndarray, np.ndarray]], rows: int) -> np.ndarray:
-    """Small weights w for which x @ w is near y, by whichever of two equal forms is less work."""
+def _prior(hidden: np.ndarray, samples: np.ndarray) -> np.ndarray:
+    """How the new weights are expected to vary together, before any sample is seen.
+
+    They are alike at neighbouring places of a map, so that a stroke may shift a little. And they
+    resemble the weights of the base's hidden layer, which found out what tells glyphs apart.
+    """
+    along = np.eye(_MAP_SIDE) + _NEIGHBOUR * (np.eye(_MAP_SIDE, k=1) + np.eye(_MAP_SIDE, k=-1))
+    places = np.kron(along @ along, along @ along).astype(np.float32)
+    smooth = np.kron(places, np.eye(len(hidden) // len(places), dtype=np.float32))
+    parts = (1 - _BORROWED, smooth), (_BORROWED, hidden @ hidden.T)
+    # Each is scaled to leave the samples, on the whole, as long as they were.
+    return sum(
+        share * np.vdot(samples, samples) / np.vdot(samples @ part, samples) * part
+        for share, part in parts
+    )
+
+
+def _ridge(equations: Iterator[Equations], prior: np.ndarray, rows: int) -> np.ndarray:
+    """The likeliest w for which x @ w is near y, by whichever of two equal forms is less work."""
 
     def solve(square: np.ndarray, right: np.ndarray) -> np.ndarray:
-        square[np.diag_indices_from(square)] += _RIDGE
-        return linalg.cho_solve(linalg.cho_factor(square.astype(float)), right)
+        return np.linalg.solve(square + _RIDGE * np.eye(len(square)), right)
 
-    if rows < _BATCH:
+    if rows < len(prior):
         x, y = map(np.concatenate, zip(*equations, strict=True))
-        return x.T @ solve(x @ x.T, y)
+        spread = prior @ x.T
+        return spread @ solve(x @ spread, y)
     x, y = next(equations)
     square, right = (x.T @ x).astype(float), x.T @ y
     for x, y in equations:
         square += x.T @ x
         right += x.T @ y
-    return solve(square, right)
+    return solve(prior @ square, prior @ right)
 
 
 def _batches(data: TrainingData, seed: int) -> Iterator[Batch]:
@@ -83,7 +104,8 @@ def _batches(data: TrainingData, seed: int) -> Iterator[Batch]:
             part = slice(start, start + _BATCH)
             yield copy[part], train.classes[part], weights[part]
     count = min(max(_FEWEST_SCRIBBLES, 2 * len(train)), _MOST_SCRIBBLES)
-    weight = _SCRIBBLE_WEIGHT * len(train) / len(np.unique(train.classes)) / count
+    share = max(_SCRIBBLE_CLASSES / len(np.unique(train.classes)), _SCRIBBLE_SHARE)
+    weight = share * len(train) / count
     outside = len(data.alphabet.labels)
     yield _scribbles(data.alphabet, count, seed), np.full(count, outside), np.full(count, weight)
 

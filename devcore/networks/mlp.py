@@ -38,6 +38,15 @@ class Mlp:
             for i, array in enumerate(layers)
         }
 
+    def gathered(self) -> np.ndarray:
+        """Move the weights, then the biases, into one vector, so that one sum changes them all."""
+        arrays = self.weights + self.biases
+        vector = np.concatenate(arrays, axis=None)
+        parts = np.split(vector, np.cumsum([array.size for array in arrays[:-1]]))
+        views = [part.reshape(array.shape) for part, array in zip(parts, arrays, strict=True)]
+        self.weights, self.biases = views[: len(self.weights)], views[len(self.weights) :]
+        return vector
+
     def activations(self, inputs: np.ndarray) -> list[np.ndarray]:
         """Every layer, from the inputs to the outputs, each as (n, units)."""
         layers = [inputs.astype(float, copy=False)]
@@ -58,7 +67,8 @@ class Mlp:
             delta = blame * layers[index + 1] * (1 - layers[index + 1])
             for_weights.append(layers[index].T @ delta)
             for_biases.append(delta.sum(axis=0))
-            blame = delta @ self.weights[index].T
+            if index:
+                blame = delta @ self.weights[index].T
         return float(np.vdot(error, error)) / 2 / len(inputs), for_weights[::-1] + for_biases[::-1]
 
 
@@ -71,19 +81,16 @@ class Descent:
     momentum: float
 
     def run(self, network: Mlp, batches: Iterable[Batch], progress: Progress, stage: str) -> None:
-        parameters = network.weights + network.biases
-        velocities = [np.zeros_like(parameter) for parameter in parameters]
+        parameters = network.gathered()
+        velocity = np.zeros_like(parameters)
         losses = []
         for step, (inputs, targets) in zip(range(self.steps), batches, strict=False):
             loss, gradients = network.gradients(inputs, targets)
             # The rate fades over the last third, so that the last batches do not decide the result.
             rate = self.learning_rate * min(1, 3 * (1 - step / self.steps))
-            for parameter, velocity, gradient in zip(
-                parameters, velocities, gradients, strict=True
-            ):
-                velocity *= self.momentum
-                velocity -= rate * gradient
-                parameter += velocity
+            velocity *= self.momentum
+            velocity -= rate * np.concatenate(gradients, axis=None)
+            parameters += velocity
             losses.append(loss)
             if len(losses) >= self.steps / 100 or step + 1 == self.steps:
                 progress.update(stage, step + 1, self.steps, float(np.mean(losses)))

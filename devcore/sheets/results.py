@@ -49,7 +49,7 @@ class SheetGlyph:
     def corrected(self, choice: str, alphabet: Alphabet) -> "SheetGlyph":
         """As a person says it is: `choice` is a label of the alphabet, or one of SIGNS."""
         settled = replace(self, confidence=None, doubt=None)
-        if choice in SIGNS:
+        if choice in SIGNS and choice not in alphabet.labels:
             return replace(settled, label=None, value=None, is_sign=True, sign=choice)
         value = alphabet.symbol(choice).value
         return replace(settled, label=choice, value=value, is_sign=False, sign=None)

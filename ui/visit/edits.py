@@ -63,7 +63,7 @@ class EditedPage:
 
 def choices(alphabet: Alphabet) -> tuple[str, ...]:
     """What a person may say that a glyph is."""
-    return (*alphabet.labels, *SIGNS, UNKNOWN)
+    return tuple(dict.fromkeys((*alphabet.labels, *SIGNS, UNKNOWN)))
 
 
 def joined_edits(older: FileEdits, newer: FileEdits, base: FileEdits | None = None) -> FileEdits:
@@ -123,8 +123,9 @@ def _joined(
 
 
 def _as_told(glyph: SheetGlyph, text: str | None, alphabet: Alphabet) -> SheetGlyph:
-    if text == UNKNOWN:
-        return replace(glyph.corrected(SIGNS[0], alphabet), sign=None)
+    if text == UNKNOWN and text not in alphabet.labels:
+        settled = replace(glyph, confidence=None, doubt=None)
+        return replace(settled, label=None, value=None, is_sign=True, sign=None)
     return glyph.corrected(text, alphabet) if text else glyph
 
 
