@@ -19,7 +19,7 @@ from devcore.data.synthetic.examples import PATHS, path_strokes
 from devcore.imaging.strokes import Stroke
 
 _POINTS_PER_STEP = 3  # between the examples' points, which gives as many as a finger does
-_ASK_EVERY, _BUSY_PAUSE = 0.11, 8  # seconds, as in ui/widgets/preview.js
+_ASK_EVERY, _BUSY_PAUSES = 0.11, (0.5, 2, 8)  # seconds, as in ui/widgets/preview.js
 
 
 class CountingConnection(ClientConnection):
@@ -40,7 +40,7 @@ class Visitor:
         self.markup = ""
         self.answer_bytes = 0  # of the last run
         self.updates: Counter[str] = Counter()  # provisional ones, "shown" and "dropped"
-        self._ask_again_at, self._has_update = 0.0, False
+        self._ask_again_at, self._refusals, self._has_update = 0.0, 0, False
 
     async def run(self, fragment_id: str = "", *pressed: WidgetState) -> None:
         message = BackMsg()
@@ -82,7 +82,10 @@ class Visitor:
             await asyncio.sleep(due - time.perf_counter())
             self._ask_again_at = due + _ASK_EVERY
             if not await self.ask_update(points[: 1 + int(len(points) * (due - start) / seconds)]):
-                self._ask_again_at = time.perf_counter() + _BUSY_PAUSE
+                self._refusals = min(self._refusals + 1, len(_BUSY_PAUSES))
+                self._ask_again_at = time.perf_counter() + _BUSY_PAUSES[self._refusals - 1]
+            else:
+                self._refusals = 0
 
     async def ask_update(self, points: list[list[float]]) -> bool:
         """Whether the server gave one."""

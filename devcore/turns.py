@@ -26,13 +26,10 @@ class Load:
         self._since, self._spent, self._share = clock(), cpu_clock(), 0.0
 
     def share(self) -> float:
-        """A running mean over about a second, or since it was last asked if that is longer."""
+        """A running mean over about a second. After a longer silence it starts again from 0."""
         now, spent = self._clock(), self._cpu_clock()
         elapsed = now - self._since
-        if elapsed >= 1:
-            self._share = (spent - self._spent) / elapsed
-        else:
-            self._share = self._share * (1 - elapsed) + spent - self._spent
+        self._share = self._share * (1 - elapsed) + spent - self._spent if elapsed < 1 else 0.0
         self._since, self._spent = now, spent
         return self._share
 

@@ -21,9 +21,13 @@ def gets_a_turn():
         return has_turn
 
 
-@pytest.mark.parametrize("step", [0.01, 0.3, 4])
+@pytest.mark.parametrize("step", [0.01, 0.3])
 def test_the_load_is_the_share_of_a_core_however_often_it_is_asked(step):
     assert load_of(0.7, step).share() == pytest.approx(0.7, abs=0.01)
+
+
+def test_work_that_may_be_long_past_does_not_count():
+    assert load_of(0.7, 4).share() == 0
 
 
 def test_spare_work_is_dropped_under_load_and_behind_other_work(monkeypatch):

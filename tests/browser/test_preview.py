@@ -26,12 +26,10 @@ def figures(page):
     return [page.locator(f"[data-slot={name}] .provisional svg").inner_html() for name in FOLLOWERS]
 
 
-def keep_moving(page, point, is_done):
-    """A server that is busy for a moment skips updates, and only a moving pen asks again."""
-    for step in range(300):
+def wait_until(page, is_done):
+    for _ in range(600):
         if is_done():
             return
-        page.mouse.move(point[0] + step % 2 * 3, point[1])
         page.wait_for_timeout(100)
     raise AssertionError("The figures did not follow the pen.")
 
@@ -45,10 +43,10 @@ def test_figures_follow_the_pen_in_place_and_unheard(visit):
     places, spoken = parts.evaluate_all(PLACES), page.locator(".st-key-lab").aria_snapshot()
 
     put_down(page, start)
-    keep_moving(page, start[-1], covers.count)
+    wait_until(page, covers.count)
     early = figures(page)
     move(page, rest)
-    keep_moving(page, rest[-1], lambda: not set(early) & set(figures(page)))
+    wait_until(page, lambda: not set(early) & set(figures(page)))
     expect(covers.first).to_contain_text("so far")
     expect(answer(page)).to_contain_text("Lift the pen")
     assert parts.evaluate_all(PLACES) == places
@@ -57,8 +55,9 @@ def test_figures_follow_the_pen_in_place_and_unheard(visit):
 
     settle(page)
     line.hold()
-    keep_moving(page, rest[-1], lambda: line.held)
-    for point in rest[:-8:-1]:
+    page.mouse.move(*rest[-2])
+    wait_until(page, lambda: line.held)
+    for point in rest[-3:-8:-1]:
         page.mouse.move(*point)
         page.wait_for_timeout(100)
     assert len(line.held) == 1

@@ -17,8 +17,8 @@ new MutationObserver(() => {
   const app = document.querySelector('.st-key-app');
   if (app && getComputedStyle(app).overflow !== 'visible') heightsBeforeStyle.add(app.offsetHeight);
 }).observe(document, {subtree: true, childList: true});"""
-INK_AREA = """path => [...path.getAttribute('d').matchAll(/M(\\d+) \\d+H(\\d+)/g)]
-    .reduce((sum, [, left, right]) => sum + (right - left), 0)"""
+INK_AREA = """path => [...path.getAttribute('d').matchAll(/h(\\d+)v1/g)]
+    .reduce((sum, [, length]) => sum + Number(length), 0)"""
 COPY_PICTURE = """bytes => navigator.clipboard.write([
   new ClipboardItem({'image/png': new Blob([new Uint8Array(bytes)], {type: 'image/png'})})])"""
 

@@ -29,7 +29,9 @@ def _contour(evidence: ShadowChainEvidence) -> str:
     for links, (down, across), style in zip(
         evidence.links, DIRECTIONS.values(), SERIES, strict=True
     ):
-        moves = "".join(f"M{x} {y}l{across} {down}" for y, x in np.argwhere(links).tolist())
+        steps = np.diff(np.argwhere(links), axis=0, prepend=0)  # these compress; places do not
+        steps[1:] -= down, across
+        moves = "".join(f"m{x} {y}l{across} {down}" for y, x in steps.tolist())
         parts.append(f'<path class="line {style}" stroke-width="1.3" d="{moves}"/>')
     return moved(0.5, 0.5, *parts)
 

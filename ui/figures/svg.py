@@ -43,14 +43,15 @@ def bitmap(mask: np.ndarray, style: str = "ink") -> str:
     """A boolean image as one path, with a rectangle for each run of pixels."""
     changes = np.diff(mask.astype(np.int8), axis=1, prepend=0, append=0)
     (rows, starts), (_, stops) = np.nonzero(changes > 0), np.nonzero(changes < 0)
-    numbers = np.column_stack([starts, rows, stops, starts]).ravel().tolist()
-    runs = "M%d %dH%dv1H%d" * len(rows) % tuple(numbers)  # far faster than a run at a time
+    steps = np.diff([starts, rows], prepend=0)  # they repeat, and so compress, as places do not
+    numbers = np.column_stack([*steps, stops - starts, stops - starts]).ravel().tolist()
+    runs = "m%d %dh%dv1h-%dz" * len(rows) % tuple(numbers)  # far faster than a run at a time
     return f'<path class="{style}" d="{runs}"/>'
 
 
 def shades(levels: np.ndarray, style: str = "ink") -> str:
     """Levels from 0 to 1 as the opacity of a colour, so that it suits either theme."""
-    alpha = np.rint(levels.clip(0, 1) * 15).astype(np.uint8) * 17  # 16 steps halve the PNG
+    alpha = np.rint(levels.clip(0, 1) * 7).astype(np.uint8) * 36  # few steps make a small PNG
     tint = (
         f'<filter id="tint-{style}" x="0" y="0" width="1" height="1" '
         'color-interpolation-filters="sRGB">'

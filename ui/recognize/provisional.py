@@ -30,9 +30,7 @@ def provisional_slots(model: Model, strokes: Sequence[Stroke]) -> dict[str, str]
     verdicts = {name: method.classify([glyph])[0] for name, method in model.methods.items()}
     figures = {name: CATALOG[name].figure(verdict) for name, verdict in verdicts.items()}
     halves = "".join(
-        f'<div class="{half}">{figures[name]}</div>'
-        for name, half in _HALVES.items()
-        if name in figures
+        f'<div class="{half}" data-figure-of="{name}"></div>' for name, half in _HALVES.items()
     )
     return {
         "answer": provisional_answer(verdicts.get("cnn"), f'<div class="halves">{halves}</div>'),

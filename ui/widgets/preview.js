@@ -5,7 +5,7 @@
 import { morph } from "./morph.js";
 
 const ASK_EVERY_MS = 110;
-const BUSY_PAUSE_MS = 8000; // after a refusal; asking costs a busy server too
+const BUSY_PAUSES_MS = [500, 2000, 8000]; // after refusals in a row; asking costs a busy server too
 
 /**
  * @typedef {object} PreviewData
@@ -30,6 +30,7 @@ class Preview {
   /** @type {unknown} the last point that was asked about */
   askedUpTo;
   askAgainAt = 0;
+  refusals = 0;
   timer = 0;
 
   /** @param {PenState} pen */
@@ -45,7 +46,11 @@ class Preview {
     const { inFlight } = this;
     const { id, slots, lastEvent } = component.data;
     if (inFlight && id === inFlight.id) {
-      if (!slots) this.askAgainAt = performance.now() + BUSY_PAUSE_MS;
+      this.refusals = slots ? 0 : Math.min(this.refusals + 1, BUSY_PAUSES_MS.length);
+      if (!slots) {
+        this.askAgainAt = performance.now() + BUSY_PAUSES_MS[this.refusals - 1];
+        this.askedUpTo = undefined;
+      }
       if (inFlight.points === this.pen.points) fillSlots(slots ?? {});
     }
     // A reply can be lost, but the server works in order: a later event ends the wait too.
@@ -88,6 +93,10 @@ function fillSlots(slots) {
     const cover = slot.querySelector(":scope > .provisional");
     if (markup && cover) morph(cover, markup);
     else cover?.remove();
+  }
+  for (const copy of document.querySelectorAll("[data-figure-of]")) {
+    const figure = document.querySelector(`[data-slot=${copy.getAttribute("data-figure-of")}] > .provisional svg`);
+    if (figure && copy.getClientRects().length) copy.replaceChildren(figure.cloneNode(true));
   }
 }
 
