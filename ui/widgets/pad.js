@@ -59,6 +59,7 @@ class Pad {
   count = 0;
   attempt = 0;
   resend = 0;
+  usedAt = 0;
   isReady = false;
   isChoosingPen = false;
   isOverdue = false;
@@ -112,7 +113,8 @@ class Pad {
       const { key, code, ctrlKey, metaKey, shiftKey, altKey, target } = event;
       const isZ = /^[a-z]$/i.test(key) ? key.toLowerCase() === "z" : code === "KeyZ"; // in any script
       if (!isZ || !(ctrlKey || metaKey) || shiftKey || altKey || isTextField(target)) return;
-      if (!this.root.offsetParent) return;
+      const shown = [...pads.values()].filter(({ root }) => root.offsetParent);
+      if (this !== shown.sort((a, b) => b.usedAt - a.usedAt)[0]) return; // a page may have two
       event.preventDefault();
       this.button("undo").click();
     };
@@ -190,6 +192,7 @@ class Pad {
 
   /** @param {PadEvent} event */
   report(event) {
+    this.usedAt = performance.now();
     if (event.kind !== "stroke") this.guide.remove();
     this.events.push({ ...event, number: ++this.count });
     if (event.kind === "stroke" && !this.data.isLive) this.sendLater();

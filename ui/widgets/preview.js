@@ -63,10 +63,10 @@ class Preview {
     if (!component?.parentElement.isConnected) return;
     const [pad, done] = component.data.lastEvent;
     const isAnswered = pad === pen.pad ? done >= pen.count : !pen.count;
-    const page = component.parentElement.closest(".st-key-app");
-    if (pen.points.length) page?.classList.add("is-provisional");
+    const { classList } = component.parentElement;
+    if (pen.points.length) classList.add("is-provisional");
     else if (isAnswered) {
-      page?.classList.remove("is-provisional");
+      classList.remove("is-provisional");
       fillSlots({});
     }
     clearTimeout(this.timer);
