@@ -116,3 +116,19 @@ def test_strangers_handwriting(data, name, alphabet, most_misses):
         results = list(shipped(alphabet, "cnn").recognize_many(map(archive.read, names)))
     labels = [result.label if isinstance(result, Recognition) else None for result in results]
     assert np.sum(np.array(labels) != [each.split("/")[1] for each in names]) <= most_misses
+
+
+def test_few_latin_digits_are_unsure_in_any_country(data):
+    for score in measured(data, "latin")["cnn"].scores.values():
+        assert score.unsure <= 0.03 * score.count
+
+
+@pytest.mark.parametrize(("chosen", "most"), [("latin", 0), ("devanagari", 0.02)])
+def test_a_hooked_one_is_not_offered_as_another_script(data, chosen, most):
+    recognizer, claims = shipped(chosen, "cnn"), []
+    for name in ("swiss", "digilets"):
+        with zipfile.ZipFile(data / f"more/{name}.zip") as archive:
+            ones = [archive.read(each) for each in archive.namelist() if each.startswith("test/1/")]
+        claims += map(recognizer.other_alphabet, recognizer.recognize_many(ones))
+    assert len(claims) > 150
+    assert sum(bool(claim) and claim.label != "1" for claim in claims) <= most * len(claims)
