@@ -36,7 +36,7 @@ lint: .venv/dev
 	$(BIN)/lint-imports --no-cache
 
 bench: .venv/dev .venv/bench
-	for part in core batch files sheets browser joining room; do $(BIN)/python -m benchmarks.$$part || exit; done
+	for part in core batch alphabet files sheets browser joining room; do $(BIN)/python -m benchmarks.$$part || exit; done
 
 models: weights experiments $(if $(filter file,$(origin ALPHABETS)),lines)
 weights: $(ALPHABETS:%=weights-%)

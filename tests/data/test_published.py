@@ -80,6 +80,13 @@ GOOD = {
     "row numbers": {
         "a.csv": table(["", "y", *NAMES], labels=[f"{n},{y}" for n, y in enumerate(LABELS)])
     },
+    "other columns": {
+        "a.csv": table(["label", *NAMES, "usage"], end=",x\n").replace("usage,x", "usage")
+    },
+    "columns out of order": {
+        "a.csv": table([*NAMES[::-1], "label"], images=IMAGES[:, ::-1, ::-1], is_last=True)
+    },
+    "wide digits": {"a.csv": table(labels=["０", *LABELS[1:]])},
     "excel": {
         "a.CSV": ("sep=;\r\n" + table(between=";", end=";;\r\n") + ";;\r\n").encode("utf-8-sig")
     },
@@ -139,6 +146,7 @@ BAD = {
     "not numbers": {"a.npz": npz(images=IMAGES * np.nan, labels=LABELS)},
     "first column or the last": {"a.csv": table(images=EITHER_END)},
     "256 pixels, and no label": {"a.csv": table(["id", *NAMES])},
+    "which column is the label: a, b": {"a.csv": table(["a", *NAMES, "b"])},
     "258 values": {"a.csv": table(end=",1\n")},
     "Line 13 has 2 values": {"a.csv": table() + "1,2\n"},
     "Line 1 has 'x' where": {"a.csv": table().replace(",255,", ",x,", 1)},

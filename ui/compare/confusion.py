@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from html import escape
 
 import numpy as np
 import plotly.graph_objects as go
@@ -18,8 +19,8 @@ def confusion_figure(
         z=np.sqrt(
             counts / counts.sum(axis=1, keepdims=True)
         ),  # the root keeps rare mistakes visible
-        x=[glossed(answer) for answer in answers],
-        y=[glossed(label) for label in labels],
+        x=[escape(glossed(answer), quote=False) for answer in answers],
+        y=[escape(glossed(label), quote=False) for label in labels],
         text=np.where(counts > 0, counts.astype(str), ""),
         customdata=counts,
         texttemplate="%{text}" if is_small else "",
@@ -40,7 +41,7 @@ def confusion_figure(
     stacked = {
         "tickangle": 0,
         "tickvals": heatmap.x,
-        "ticktext": [f"{answer}<br>{gloss(answer)}" for answer in answers],
+        "ticktext": [f"{escape(answer, quote=False)}<br>{gloss(answer)}" for answer in answers],
     }
     return go.Figure(heatmap).update_layout(
         xaxis=axis

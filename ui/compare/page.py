@@ -7,7 +7,7 @@ from ui.compare.reruns import show_reruns
 from ui.compare.scoreboard import show_claims, show_mistakes
 from ui.compare.stress_bench import show_stress_bench
 from ui.visit.visitor import Visitor
-from ui.widgets.basics import pressable, radios
+from ui.widgets.basics import notice, pressable, radios
 
 VIEWS = {
     "claims": ("Claims", show_claims),
@@ -25,4 +25,24 @@ def show_comparison(visitor: Visitor) -> None:
     tabs = radios(titles, view, "Views", "tabs", role="tab")
     pressable(tabs, "view", lambda name: st.query_params.update(view=name))
     with st.container(key=f"view-{view}"):
-        VIEWS[view][1](visitor)
+        if missing := _what_is_missing(visitor, view):
+            notice(missing)
+        else:
+            VIEWS[view][1](visitor)
+
+
+def _what_is_missing(visitor: Visitor, view: str) -> str:
+    """A user's alphabet has figures only if whoever started the app has measured it."""
+    name = visitor.alphabet.title
+    if not visitor.alphabet.is_own or view == "stress":
+        return ""
+    if view in ("reruns", "experiments"):
+        return (
+            f"There is nothing here for {name}: the experiments were run on the shipped alphabets."
+        )
+    if visitor.reports:
+        return ""
+    return (
+        f"There are no test figures for {name}. To see how it reads a stranger, test a neighbour "
+        "on the Train page. The stress bench works for it."
+    )

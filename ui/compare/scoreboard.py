@@ -5,13 +5,12 @@ from collections import Counter
 import streamlit as st
 
 from devcore.methods import METHODS
-from devcore.studies.evaluation import NO_ANSWER, Score
+from devcore.studies.evaluation import Score, no_answer
 from ui.compare.confusion import confusion_figure
 from ui.compare.sections import collection_title
 from ui.figures.catalog import CATALOG
 from ui.figures.tables import meter
-from ui.figures.words import counted, glossed, percent
-from ui.visit.shipped import shipped_reports
+from ui.figures.words import counted, glossed, percent, text
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import bound_to, notice, table
 
@@ -20,13 +19,13 @@ _NOT_MEASURED = "The present weights have not been measured. `devcore evaluate -
 
 
 def show_claims(visitor: Visitor) -> None:
-    reports = shipped_reports(visitor.alphabet)
+    reports = visitor.reports
     if not reports:
         notice(_NOT_MEASURED)
         return
     collections = next(iter(reports.values())).scores
     columns = [
-        f"{collection_title(name)}<small>{score.count:,} glyphs</small>"
+        f"{text(collection_title(name))}<small>{score.count:,} glyphs</small>"
         for name, score in collections.items()
     ]
     rows = []
@@ -78,7 +77,7 @@ def show_mistakes(visitor: Visitor) -> None:
         format_func=lambda m: METHODS[m].title,
         **bound_to(visitor, "method_id", "method"),
     )
-    report = shipped_reports(visitor.alphabet).get(visitor.method_id)
+    report = visitor.reports.get(visitor.method_id)
     if report is None:
         notice(_NOT_MEASURED)
         return
@@ -95,7 +94,7 @@ def show_mistakes(visitor: Visitor) -> None:
         )
     answers = [
         a
-        for a in (*visitor.alphabet.labels, NO_ANSWER)
+        for a in (*visitor.alphabet.labels, no_answer(visitor.alphabet))
         if a in labels or any(a in row for row in confusion.values())
     ]
     right.plotly_chart(
@@ -122,12 +121,12 @@ def _summed(scores: list[Score]) -> dict[str, Counter[str]]:
 
 def _class_row(label: str, answers: Counter[str]) -> list[str]:
     mistakes = [
-        f"<bdi>{glossed(answer)}</bdi> <small>{counted(count, 'time')}</small>"
+        f"<bdi>{text(glossed(answer))}</bdi> <small>{counted(count, 'time')}</small>"
         for answer, count in answers.most_common()
         if answer != label
     ]
     return [
-        glossed(label),
+        text(glossed(label)),
         meter(answers[label] / answers.total()),
         f"{answers.total():,}",
         mistakes[0] if mistakes else "–",

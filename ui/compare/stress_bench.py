@@ -12,7 +12,6 @@ from ui.figures.cards import card_grid, picture_card, sure_label, verdict_card, 
 from ui.figures.svg import figure, raster
 from ui.figures.words import glossed, text
 from ui.visit.reading import lesson_reading
-from ui.visit.shipped import shipped_recognizer
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import html, notice
 from ui.widgets.inputs import show_chart, show_live_panel
@@ -47,11 +46,11 @@ def _show_verdicts(visitor: Visitor, distortion: Distortion) -> None:
     cards = [picture_card("Spoilt picture", spoilt, text(reading.origin))]
     verdicts: dict[str, Verdict] = {}
     try:
-        verdicts = shipped_recognizer(visitor.alphabet).recognize(picture).verdicts
+        verdicts = visitor.recognizer.recognize(picture).verdicts
     except ImageError as error:
         notice(f"No method gets to see it. {error}")
     for method_id, verdict in verdicts.items():
         before = glossed(clean.verdicts[method_id].label or "nothing")
-        footer = f"read <bdi>{before}</bdi> before the damage"
+        footer = f"read <bdi>{text(before)}</bdi> before the damage"
         cards.append(verdict_card(verdict, sure_label(clean), visitor.alphabet, footer))
     html(verdict_row(verdicts, sure_label(clean), opens_lessons=False) + card_grid(cards))

@@ -18,7 +18,7 @@ from ui.visit.links import update_url
 from ui.visit.reading import choose_digit, current_reading, pick_alphabet
 from ui.visit.visitor import DRAW, Visitor
 from ui.widgets.basics import html, notice, pressable
-from ui.widgets.inputs import show_chart, show_full_chart
+from ui.widgets.inputs import show_chart, show_full_chart, show_samples_chart
 from ui.widgets.keeping import keep_work
 from ui.widgets.preview import show_preview
 
@@ -59,7 +59,9 @@ def _show_lab(visitor: Visitor) -> None:
         )
         pressed.append(pressable(cards, "verdicts"))
         show_preview(visitor.drawing, partial(provisional_slots, model))
-        if alphabet.has_letters:
+        if alphabet.is_own:
+            show_samples_chart(model)
+        elif alphabet.has_letters:
             show_full_chart(alphabet)
         if result and not reading.is_synthetic:
             _offer_correction(visitor, result)

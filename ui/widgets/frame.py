@@ -18,6 +18,7 @@ from ui.widgets.address import choose_address, phone_url, serves_network
 from ui.widgets.basics import html, notice, pressable, radios
 from ui.widgets.component import component
 from ui.widgets.keeping import show_keeping
+from ui.widgets.sample_font import offer_sample_font
 
 PAGES = {
     "pages/recognize.py": "Recognize",
@@ -78,6 +79,7 @@ def _show_page(page: st.Page) -> None:
     except DevcoreError as error:
         notice(str(error), "error")
     show_keeping()
+    offer_sample_font(visitor)
 
 
 def _header(visitor: Visitor, current: str, *, with_choices: bool) -> None:

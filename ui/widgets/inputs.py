@@ -1,14 +1,16 @@
 """The ways to give every page its glyph: the visitor's canvas, and the chart of examples."""
 
+import base64
 from functools import partial
 
 import streamlit as st
 
 from devcore.alphabets import Alphabet
 from devcore.data.synthetic.examples import example_labels
+from devcore.model import Model
 from ui.figures.answer import brief_answer
 from ui.figures.ink import example_backdrop
-from ui.figures.words import gloss, text
+from ui.figures.words import gloss, is_word, text
 from ui.visit.links import update_url
 from ui.visit.reading import current_reading
 from ui.visit.visitor import DRAW, Visitor
@@ -56,8 +58,23 @@ def _choose_example(visitor: Visitor, label: str) -> None:
         update_url(visitor)
 
 
+def show_samples_chart(model: Model) -> None:
+    """A user's alphabet has no examples to pick, but its model shows how each label is drawn."""
+    cells = "".join(
+        f'<li title="{text(label)}">'
+        f'<img src="data:image/png;base64,{base64.b64encode(png).decode()}" alt="">'
+        f'<b class="{"word" * is_word(label)}"><bdi>{text(label)}</bdi></b> {gloss(label)}</li>'
+        for label, png in model.pictures.items()
+    )
+    with st.container(key="samples-chart"):
+        html(
+            '<p class="label">What it has learnt, with a sample of each</p>'
+            f'<ul class="letters samples" tabindex="0">{cells}</ul>'
+        )
+
+
 def show_full_chart(alphabet: Alphabet) -> None:
-    with st.expander(f"All {len(alphabet.labels)} characters", expanded=alphabet.is_own):
+    with st.expander(f"All {len(alphabet.labels)} characters"):
         cells = (
             f"<li><b>{text(each.label)}</b>{text(each.gloss)}</li>" for each in alphabet.symbols
         )

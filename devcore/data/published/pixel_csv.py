@@ -4,8 +4,11 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
+from operator import itemgetter
 from pathlib import Path
 from typing import IO, NamedTuple
 
@@ -43,31 +46,30 @@ def read_csv(path: Path) -> list[Part]:
             raise DataError("Expected a label and a square picture's pixels in each row.")
         header = [cell.strip().lower() for cell in first.cells] if _is_header(first) else []
         width = len(first.cells)
-        start = int(bool(header) and header[0] in _ROW_NUMBERS and not _is_blank_label(header))
-        _check_width(width - start)
-        lines, ends, middles = [], [], []
+        columns, is_label_first = _named_columns(header) if header else (range(width), False)
+        _check_width(len(columns))
+        pick, lines, ends, middles = itemgetter(*columns), [], [], []
         for row in rows if header else chain([first], rows):
-            if row.cells == first.cells and header:  # two files were joined
+            if header and row.cells == first.cells:  # two files were joined
                 continue
-            cells = row.cells + [""] * (len(row.cells) == width - 1)  # its last cell was empty
-            if len(cells) != width:
+            if not width - 1 <= len(row.cells) <= width:  # its last cell may be empty
                 raise DataError(
-                    f"Line {row.line} has {len(cells):,} values, "
+                    f"Line {row.line} has {len(row.cells):,} values, "
                     f"and line {first.line} has {width:,}."
                 )
+            start, *middle, end = pick([*row.cells, ""])
             lines.append(row.line)
-            ends.append((cells[start].strip(), cells[-1].strip()))
-            middles.append(_pixels(cells[start + 1 : -1], row.line))
+            ends.append((start.strip(), end.strip()))
+            middles.append(_pixels(middle, row.line))
             check_size(len(lines), len(lines) * middles[-1].nbytes)
     if not lines:
         raise DataError("It has a header, and no rows.")
-    middle, columns = np.stack(middles), list(zip(*ends, strict=True))
-    side = _label_side(header[start:], columns, middle)
-    corner = np.concatenate(
-        [_pixels([cell], n) for cell, n in zip(columns[1 - side], lines, strict=True)]
-    )
-    images = np.column_stack([corner, middle] if side else [middle, corner])
-    return [part_of(images, np.array(_labels(columns[side], lines)))]
+    inner, (labels, corners) = np.stack(middles), zip(*ends, strict=True)
+    if is_last := not is_label_first and _is_label_last(labels, corners, inner):
+        labels, corners = corners, labels
+    corner = np.stack([_pixels([cell], line) for cell, line in zip(corners, lines, strict=True)])
+    images = np.hstack([corner, inner] if is_last else [inner, corner])
+    return [part_of(images, np.array(_labels(labels, lines)))]
 
 
 def _rows(file: IO[bytes]) -> Iterator[_Row]:
@@ -118,8 +120,28 @@ def _is_header(row: _Row) -> bool:
     return None not in numbers and bool((np.diff(np.array(numbers)) == 1).all())
 
 
-def _is_blank_label(header: list[str]) -> bool:
-    return not header[0] and square_side(len(header) - 1) is not None
+def _named_columns(header: list[str]) -> tuple[Sequence[int], bool]:
+    """The columns to read, in order, and whether the first of them is known to be the label.
+
+    >>> pixels = [f"p{n}" for n in range(16)]
+    >>> _named_columns(["id", *pixels[::-1], "label", "writer"])
+    ([17, 16, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1], True)
+    """
+    patterns = [re.sub("[0-9]+", "0", name) for name in header]
+    usual = Counter(patterns).most_common(1)[0][0]
+    pixels = [i for i, pattern in enumerate(patterns) if pattern == usual]
+    others = [
+        i for i, name in enumerate(header) if patterns[i] != usual and name not in _ROW_NUMBERS
+    ]
+    named = [i for i in others if _LABEL_NAMES.fullmatch(header[i])]
+    if not square_side(len(pixels)):  # the header only counts its columns, or follows no rule
+        pixels = sorted({*pixels, *others} - {*named[:1]})
+        return [*named[:1], *pixels], bool(named)
+    if len(labels := named or others) > 1:
+        names = ", ".join(header[i] for i in labels[:5])
+        raise DataError(f"It is unclear which column is the label: {names}. Call just one “label”.")
+    pixels.sort(key=lambda i: [number.zfill(9) for number in re.findall("[0-9]+", header[i])])
+    return [*labels, *pixels], True
 
 
 def _check_width(width: int) -> None:
@@ -152,23 +174,23 @@ def _pixels(cells: list[str], line: int) -> np.ndarray:
     return np.array(numbers, np.float32)
 
 
-def _label_side(header: list[str], ends: list[tuple[str, ...]], middle: np.ndarray) -> int:
-    """0 if the label is first, 1 if last: by the header, or else by which end is not a pixel."""
-    clues = []
-    if header:
-        names, pixel = (header[0], header[-1]), re.sub(r"\d+", "0", header[len(header) // 2])
-        clues.append([bool(_LABEL_NAMES.fullmatch(name)) for name in names])
-        clues.append([re.sub(r"\d+", "0", name) != pixel for name in names])
-    numbers = [np.array([_number(c) if c.isascii() else None for c in end], float) for end in ends]
-    clues.append([2 * np.isnan(each).sum() > len(each) for each in numbers])
-    clues.append([len(set(end)) <= MOST_LABELS for end in ends])
+def _is_label_last(firsts: tuple[str, ...], lasts: tuple[str, ...], inner: np.ndarray) -> bool:
+    """The label is at the end that is not a pixel. Each clue says so of neither, one or both."""
+    numbers = np.array(
+        [[_number(cell) if cell.isascii() else None for cell in end] for end in (firsts, lasts)],
+        float,
+    )
     # A corner of the picture is nearly always like the pixel next to it.
-    steps = np.nan_to_num(abs(np.array(numbers) - middle[:, [0, -1]].T))
-    clues.append([np.median(steps[i]) > _CLEARLY * np.median(steps[1 - i]) for i in (0, 1)])
-    clues.append([not steps[1 - i].any() for i in (0, 1)])
-    for first, last in clues:
+    steps = np.nan_to_num(abs(numbers - inner[:, [0, -1]].T))
+    usual_steps = np.median(steps, axis=1)
+    for first, last in (
+        np.isnan(numbers).mean(axis=1) > 0.5,
+        (len(set(firsts)) <= MOST_LABELS, len(set(lasts)) <= MOST_LABELS),
+        usual_steps > _CLEARLY * usual_steps[::-1],
+        steps.any(axis=1),
+    ):
         if first != last:
-            return int(last)
+            return bool(last)
     raise DataError(
         "It is unclear whether the label is in the first column or the last: "
         "either could be a pixel. Add a header row that calls that column “label”."
@@ -193,6 +215,6 @@ def _whole_number(cell: str) -> str | None:
     ['3', '11', '07', None, '३']
     """
     if cell.isdecimal():
-        return cell
+        return unicodedata.normalize("NFKC", cell)  # some keyboards type wide digits
     number = _number(cell)
     return str(int(number)) if number is not None and number.is_integer() else None
