@@ -23,11 +23,22 @@ _WITHIN_GLYPH = 0.4  # glyph heights; the separate strokes of one glyph stand cl
 
 class FormSamples(NamedTuple):
     line: str  # "row" or "column": what each label has to itself
-    crops: list[tuple[str, np.ndarray]]  # with their labels
+    crops: list[list[np.ndarray]]  # of each line, from the top or from the left
+
+    def labelled(self, alphabet: Alphabet) -> list[tuple[str, np.ndarray]]:
+        lines = zip(alphabet.labels, self.crops, strict=True)
+        return [(label, crop) for label, crops in lines for crop in crops]
+
+    def turned(self) -> "FormSamples":
+        """A quarter turn clockwise, which makes the top row the last column."""
+        crops = [[np.rot90(crop, -1) for crop in line] for line in self.crops]
+        return (
+            FormSamples("column", crops[::-1]) if self.line == "row" else FormSamples("row", crops)
+        )
 
 
 def form_samples(picture: Picture, alphabet: Alphabet) -> FormSamples:
-    """The form is upright, and has a row or a column for each label, in the alphabet's order."""
+    """The form has a row or a column for each label, in the alphabet's order."""
     page, count = clean_page(view_of(picture)), len(alphabet.labels)
     rows, columns = _ruled(page) or _unruled(page)
     fitting = {
@@ -41,8 +52,7 @@ def form_samples(picture: Picture, alphabet: Alphabet) -> FormSamples:
             f"headings. Here the rows number {len(rows)}, and the columns {len(columns)}."
         )
     line = min(fitting, key=lambda line: _variety(fitting[line], alphabet))
-    groups = zip(alphabet.labels, fitting[line], strict=True)
-    return FormSamples(line, [(label, on_paper(ink)) for label, inks in groups for ink in inks])
+    return FormSamples(line, [[on_paper(ink) for ink in inks] for inks in fitting[line]])
 
 
 def _ruled(page: Page) -> tuple[Groups, Groups] | None:

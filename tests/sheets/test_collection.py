@@ -26,11 +26,12 @@ NAMES = dict(zip("४५७", THREE.labels, strict=True))
 )
 def test_each_glyph_gets_the_label_of_its_line(rows, line, is_ruled):
     found = form_samples(Picture(collection_form(rows, is_ruled=is_ruled)), THREE)
-    results = Recognizer.load().recognize_many(crop for _, crop in found.crops)
+    crops = found.labelled(THREE)
+    results = Recognizer.load().recognize_many(crop for _, crop in crops)
     assert found.line == line
-    assert [label for label, _ in found.crops] == [NAMES[result.label] for result in results]
+    assert [label for label, _ in crops] == [NAMES[result.label] for result in results]
     usable = [row for row in rows if is_ruled or " " not in row]
-    assert len(found.crops) == len("".join(usable).replace(" ", ""))
+    assert len(crops) == len("".join(usable).replace(" ", ""))
 
 
 def test_a_form_of_another_shape_is_refused_with_its_shape():

@@ -7,7 +7,7 @@ import streamlit as st
 from devcore.data.sample_book import SYNTHETIC, Sample, SampleBook
 from devcore.errors import DevcoreError
 from ui.figures.words import counted
-from ui.train.loading import load_file
+from ui.train.loading import can_turn_form, load_file, turn_form
 from ui.train.markup import label_markup, sample_picture
 from ui.train.state import TrainState, ask_for, asked_label
 from ui.train.undo import offer_undo
@@ -55,6 +55,10 @@ def show_sample_tools(visitor: Visitor) -> None:
         with st.popover("Edit", icon=":material/edit:"):
             _show_editing(visitor, synthetic)
     with st.container(horizontal=True, gap="xsmall"):
+        if can_turn_form(visitor):
+            st.button(
+                "Turn the form", icon=":material/rotate_right:", on_click=turn_form, args=[visitor]
+            )
         offer_undo(visitor.work.sample_history)
 
 

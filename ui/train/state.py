@@ -3,13 +3,21 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from devcore.alphabets import Alphabet
 from devcore.data.sample_book import Sample
 from devcore.errors import DevcoreError
+from devcore.sheets.collection import FormSamples
+from ui.visit.history import Step
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import notice
+
+
+class LoadedForm(NamedTuple):
+    alphabet: Alphabet
+    pages: list[FormSamples]
+    step: Step  # the one of Undo that takes it back
 
 
 @dataclass
@@ -17,6 +25,7 @@ class TrainState:
     labels: dict[Alphabet, str] = field(default_factory=dict)  # the glyph to draw next
     stays: bool = False  # on that glyph, after saving one
     saved: Sample | None = None
+    form: LoadedForm | None = None
     own_method_id: str = "cnn"  # a user's alphabet trains every method, and shows this one
     is_testing: bool = False  # on a neighbour
     messages: dict[str, tuple[str, Literal["info", "error"]]] = field(default_factory=dict)

@@ -22,6 +22,10 @@ class History:
         return self._steps[-1].title if self._steps else None
 
     @property
+    def last_step(self) -> Step | None:
+        return self._steps[-1] if self._steps else None
+
+    @property
     def last_was_removal(self) -> bool:
         return bool(self._steps and self._steps[-1].size)
 

@@ -13,6 +13,7 @@ from devcore.model import Model
 from devcore.recognizer import Recognizer
 from devcore.studies.evaluation import Report
 from ui.visit.drawing import Drawing
+from ui.visit.history import Step
 from ui.visit.sheet_collection import SheetCollection
 from ui.visit.shipped import served_alphabets, shipped_model, shipped_reports
 from ui.visit.training_run import TrainingRun
@@ -238,7 +239,7 @@ class Visitor:
         title = "deleting a sample" if len(samples) == 1 else f"deleting {len(samples)} samples"
         self.work.sample_history.note(title, put_back, sum(sample.size for sample in samples))
 
-    def note_loading(self, before: dict[str, Sample]) -> None:
+    def note_loading(self, before: dict[str, Sample]) -> Step | None:
         """Let Undo take back what has come into the book since it held `before`."""
         book = self.book
         new = [sample for name, sample in book.samples.items() if before.get(name) is not sample]
@@ -248,8 +249,10 @@ class Visitor:
             book.remove(new)
             book.add(relabelled)
 
-        if new:
-            self.work.sample_history.note("adding samples", take_back)
+        if not new:
+            return None
+        self.work.sample_history.note("adding samples", take_back)
+        return self.work.sample_history.last_step
 
     def adopt(self, model: Model) -> None:
         """Add trained methods to the visitor's own model, replacing any of the same kind."""

@@ -1,14 +1,16 @@
 """Files on the Train page, and a visitor's own alphabets."""
 
+import numpy as np
 import pytest
 
+from devcore import Recognizer
 from devcore.alphabets import DEVANAGARI, new_alphabet
 from devcore.data.sample_book import crops_zip
 from devcore.data.synthetic.examples import example_picture
 from devcore.errors import DevcoreError
 from devcore.files.picture import png_bytes
 from tests.sheet_pages import collection_form
-from ui.train.loading import load_alphabet, load_file
+from ui.train.loading import load_alphabet, load_file, turn_form
 from ui.train.neighbour_score import neighbour_score
 from ui.train.state import TrainState
 from ui.visit.stored import restore_work, unsent_records
@@ -72,3 +74,17 @@ def test_a_neighbour_is_neither_synthetic_nor_the_visitor_again():
     theirs.add_zip(visitor.book.to_zip())
     theirs.add_crops((label, example_picture(drawn)[::2, ::2]) for label, drawn in ("४४", "७८"))
     assert neighbour_score(visitor, visitor.model.methods["cnn"]) == (1, 2)
+
+
+@pytest.mark.parametrize("turns", [1, 2, 3])
+def test_a_form_that_was_scanned_sideways_can_be_turned(turns):
+    (visitor := Visitor()).add_alphabet(ODD)
+    load_file(
+        visitor, "form.png", png_bytes(np.rot90(collection_form(["457"] * 2, is_ruled=True), turns))
+    )
+    for _ in range(turns):
+        turn_form(visitor)
+    samples = visitor.book.samples.values()
+    results = Recognizer.load(methods=["cnn"]).recognize_many(each.crop for each in samples)
+    read = sorted((result.label, each.label) for result, each in zip(results, samples, strict=True))
+    assert read == sorted(2 * list(zip("४५७", ODD.labels, strict=True)))
