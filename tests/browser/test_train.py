@@ -28,8 +28,8 @@ def draw_on(page, pad, label):
 def load(page, button, key, files):
     press(page, button)
     upload(page.locator(f".st-key-{key}"), files)
+    expect(page.locator(f".st-key-{key}")).to_be_hidden()
     settle(page)
-    page.keyboard.press("Escape")
 
 
 def edit(page, button):
@@ -54,10 +54,10 @@ def test_train_test_on_a_stranger_download_and_load_again(visit):
     pairs = ("४४", "५५", "७८", "८७")
     others = crops_zip((label, example_picture(drawn)[::2, ::2]) for label, drawn in pairs)
     load(page, "Load theirs", "neighbour-file", {"others.zip": others})
-    expect(outcome).to_contain_text("the score to trust. 2 of 4")
+    expect(outcome).to_contain_text("reads a stranger. 2 of 4")
     draw_on(page, "neighbour", "०")
     press(page, "Check")
-    expect(outcome).to_contain_text("the score to trust. 3 of 5")
+    expect(outcome).to_contain_text("reads a stranger. 3 of 5")
     press(page, "Learn from these")
     expect(page.locator(".st-key-tally")).to_contain_text("85 samples")
     expect(outcome).to_contain_text("to find out. ?")

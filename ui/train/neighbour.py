@@ -17,7 +17,7 @@ from ui.train.neighbour_score import (
     taught_labels,
 )
 from ui.train.practice import add_drawing
-from ui.train.state import reporting, show_message, tell
+from ui.train.state import loading_popover, reporting, show_message, tell
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import html
 from ui.widgets.canvas import show_canvas
@@ -42,16 +42,16 @@ def show_neighbour_test(visitor: Visitor, method: Method) -> None:
         marks = "".join(_mark(*each) for each in answers[::-1][:_MOST_SHOWN])
         score = neighbour_score(visitor, method)
         html(
-            f'<div class="checked" role="status"><p><b>{score.right:,} of {score.count:,}</b> read '
+            f'<div class="checked" role="status"><p><b>{score.right:,} of {score.total:,}</b> read '
             f"right</p>{marks}</div>"
         )
     with st.container(horizontal=True, gap="xsmall"):
-        with st.popover("Load theirs", icon=":material/upload:"):
+        with loading_popover(visitor, "Load theirs"):
             invitation = "Someone else’s samples: a zip, or a collection form"
             uploader(invitation, "neighbour-file", partial(_load, visitor))
         if answers:
             st.button("Learn from these", on_click=_learn, args=[visitor])
-            st.button("New neighbour", on_click=visitor.work.neighbours.pop, args=[alphabet, None])
+            st.button("New neighbour", on_click=_forget, args=[visitor])
     show_message(visitor, "neighbour")
 
 
@@ -75,11 +75,15 @@ def _load(visitor: Visitor, name: str, content: bytes) -> None:
         tell(visitor, "neighbour", message)
 
 
+def _forget(visitor: Visitor) -> None:
+    visitor.work.neighbours.pop(visitor.alphabet, None)
+
+
 def _learn(visitor: Visitor) -> None:
     with reporting(visitor, "neighbour"):
         before = visitor.book.samples
         added = visitor.book.add(fair_samples(visitor))
         visitor.note_loading(before)
-        del visitor.work.neighbours[visitor.alphabet]
+        _forget(visitor)
         message = f"Added {counted(added, 'sample')} to yours. Train again, and test someone new."
         tell(visitor, "neighbour", message)

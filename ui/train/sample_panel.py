@@ -9,7 +9,7 @@ from devcore.errors import DevcoreError
 from ui.figures.words import counted
 from ui.train.loading import can_turn_form, load_file, turn_form
 from ui.train.markup import label_markup, sample_picture
-from ui.train.state import TrainState, ask_for, asked_label
+from ui.train.state import TrainState, ask_for, asked_label, loading_popover
 from ui.train.undo import offer_undo
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import bound_to, html, paged, pressable, radios
@@ -45,7 +45,7 @@ def show_sample_tools(visitor: Visitor) -> None:
     with st.container(key="tally", horizontal=True, vertical_alignment="center", gap="xsmall"):
         share = f", {len(synthetic)} synthetic" if synthetic else ""
         html(f"<b>{counted(len(book.samples), 'sample')}</b>{share}")
-        with st.popover("Load", icon=":material/upload:"):
+        with loading_popover(visitor, "Load"):
             st.markdown(
                 "- **Samples:** a zip with a folder for each label.\n"
                 "- **A collection form:** a photo with a row, or a column, for each label.\n"

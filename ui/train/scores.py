@@ -22,8 +22,8 @@ def scores_markup(visitor: Visitor, method_id: str) -> str:
             _row("Held back, same hands", "New drawings by the same people.", held_back),
         ]
         remarks += _synthetic_remark(run)
-    if (stranger := neighbour_score(visitor, method)).count:
-        rows.append(_row("Someone else’s hand", "This is the score to trust.", stranger))
+    if (stranger := neighbour_score(visitor, method)).total:
+        rows.append(_row("Someone else’s hand", "How it reads a stranger.", stranger))
     else:
         rows.append(_row("Someone else’s hand", "Press “Test a neighbour” to find out.", None))
     if method_id == "cnn":
@@ -35,8 +35,8 @@ def scores_markup(visitor: Visitor, method_id: str) -> str:
 def _row(title: str, meaning: str, score: Score | None) -> str:
     figure, share = "<b>?</b>", 0.0
     if score:
-        share, count = score.right / score.count, f"{score.right:,} of {score.count:,}"
-        is_many = score.count >= _FEWEST_FOR_PERCENT
+        share, count = score.right / score.total, f"{score.right:,} of {score.total:,}"
+        is_many = score.total >= _FEWEST_FOR_PERCENT
         figure = f"<b>{percent(share)}</b> <small>{count}</small>" if is_many else f"<b>{count}</b>"
     return (
         f'<div class="train-score"><span>{title} <small>{meaning}</small></span> '

@@ -20,7 +20,7 @@ _PAUSE = 0.02
 
 class Score(NamedTuple):
     right: int
-    count: int
+    total: int
 
     @classmethod
     def of(cls, method: Method, samples: Samples) -> "Score":
@@ -74,7 +74,8 @@ class TrainingRun(Progress):
 
     def _train(self, settings: Settings) -> Model | None:
         """None if it was stopped before the last method began."""
-        data, methods = self.data, []
+        data = self.data
+        methods: list[Method] = []
         for method_id in self.method_ids:
             if self.stopped and methods:
                 return None
