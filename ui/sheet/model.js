@@ -86,7 +86,8 @@ export function element(tag, className, ...children) {
 /** A glyph with its value or name beside it. @param {Page} page @param {string} text */
 export function withGloss(page, text) {
   const gloss = page.glosses[text] ?? text;
-  return [element("b", "", text), element("small", "", gloss === text ? "" : gloss)];
+  const isWord = text.replace(/\p{M}/gu, "").length > 2; // a user's label may be one
+  return [element("b", isWord ? "word" : "", text), element("small", "", gloss === text ? "" : gloss)];
 }
 
 /** Scroll a pane, and never the page, until its child is in view. @param {Element} pane @param {Element} child */
