@@ -5,6 +5,7 @@
 import { morph } from "./morph.js";
 
 const ASK_EVERY_MS = 110;
+const SHORTEST_STROKE = 24; // in the drawing's pixels; less would be shown as a great blot
 const BUSY_PAUSES_MS = [500, 2000, 8000]; // after refusals in a row; asking costs a busy server too
 
 /**
@@ -70,7 +71,9 @@ class Preview {
       fillSlots({});
     }
     clearTimeout(this.timer);
-    if (!pen.points.length || pen.isWaiting || this.inFlight || pen.points.at(-1) === this.askedUpTo) return;
+    const [first] = pen.points;
+    const hasShape = pen.points.some(([x, y]) => Math.hypot(x - first[0], y - first[1]) >= SHORTEST_STROKE);
+    if (!hasShape || pen.isWaiting || this.inFlight || pen.points.at(-1) === this.askedUpTo) return;
     const wait = this.askAgainAt - performance.now();
     if (wait > 0) {
       this.timer = setTimeout(() => this.advance(), wait);
