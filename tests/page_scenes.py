@@ -9,8 +9,8 @@ from PIL import Image, ImageDraw, ImageFilter
 from devcore.data.synthetic.examples import PATHS, path_strokes
 from devcore.data.synthetic.sheet import SIGN_PATHS
 from devcore.imaging.marks import Box
+from devcore.imaging.polygons import from_above
 from devcore.imaging.strokes import render_strokes
-from devcore.sheets.paper.desk import from_above
 
 SIZE, LEFT, TOP, PITCH = 60, 90, 80, 140
 ROWS = ("5830 174 96", "42 9068 715", "307 65 2481")

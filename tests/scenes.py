@@ -171,3 +171,27 @@ def staged(ink, rng, largest=2000):
     grain = 2 * rng.standard_normal(image.size[::-1], dtype=np.float32)
     pixels = (np.asarray(image) + grain).clip(0, 255).astype(np.uint8)
     return (~pixels if how["inverted"] else pixels), how
+
+
+def cropped_to_ink(ink, rng):
+    """A mark's ink, blurred and grainy, in a picture that ends where its strokes do."""
+    how = {
+        "side": int(rng.integers(24, 140)),
+        "blur": rng.uniform(0.5, 3.5),
+        "fat": rng.random() < 0.5,
+        "cut at": rng.uniform(0.3, 0.7),
+        "paper": int(rng.integers(130, 256)),
+        "depth": rng.uniform(0.5, 0.9),
+        "inverted": rng.random() < 0.2,
+    }
+    size = np.array(ink.shape[::-1]) * 96 / max(ink.shape)
+    depth = Image.fromarray((ink * (255 / ink.max())).astype(np.uint8))
+    depth = ImageOps.expand(depth.resize(np.maximum(2, size.astype(int)), Image.BICUBIC), 12)
+    depth = depth.filter(ImageFilter.MaxFilter(5)) if how["fat"] else depth
+    depth = depth.filter(ImageFilter.GaussianBlur(how["blur"]))
+    peak = depth.getextrema()[1]
+    depth = depth.crop(Box.of_mask(np.asarray(depth) > how["cut at"] * peak))
+    depth = depth.resize([max(2, round(n * how["side"] / max(depth.size))) for n in depth.size])
+    shades = how["paper"] * (1 - how["depth"] * np.asarray(depth) / peak)
+    pixels = rng.normal(shades, rng.uniform(0, 4)).clip(0, 255).astype(np.uint8)
+    return (~pixels if how["inverted"] else pixels), how

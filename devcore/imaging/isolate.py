@@ -5,42 +5,44 @@ import numpy as np
 from devcore.errors import NoInkError
 from devcore.imaging.ink import ONLY_LINES, ONLY_NOISE, ROOMY, Ink
 from devcore.imaging.marks import Box, Mark, find_marks, joined
-from devcore.imaging.paper import DEEPEST_SHADOW
 
-_MOST_MARKS = 60
+MOST_MARKS = 60
 _DUST_MARKS = 8  # this many dots, none standing out, are dust
 _STATIC = 0.33  # static changes at half of all steps from a pixel to the next; writing at far fewer
 _MARGIN = 0.15  # of the picture, on each side
-_TIGHT = 0.8  # a crop is tight when the glyph takes this much of its height and of its width
-_FATTEST = 0.2  # of a tight crop, for a pen
-_PALE = 0.3  # of the glyph's darkness; paler marks show through from behind, or are grain
+_TIGHT = 0.8  # of the picture; a larger glyph leaves no room for a box
 _SPECK = 0.35  # of a square touch of the pen
 # How far from a glyph its parts may lie, as shares of its size.
-_STROKE_REACH, _DOT_REACH, _LETTER_DOT_REACH, _HEADLINE_REACH = 0.5, 0.08, 0.45, 0.25
+_STROKE_REACH, _DOT_REACH, _LETTER_DOT_REACH = 0.5, 0.08, 0.45
 _DOT = 2.5  # pens across
-_BREAK = 1.2  # pens; a break in a stroke is about a pen wide
 
 
 def isolate_glyph(ink: Ink, mask: np.ndarray, *, letters: bool) -> tuple[Mark, list[Mark]]:
-    """The most prominent glyph in `mask`, and every mark there that is as dark.
+    """The most prominent glyph in `mask`, and every mark there.
 
-    With `letters`, dots near the glyph and a long headline count as parts of it.
+    With `letters`, dots near the glyph and a headline count as parts of it.
     """
-    marks, shape = find_marks(ink, mask, most=_MOST_MARKS), mask.shape
+    marks, shape = find_marks(ink, mask, most=MOST_MARKS), mask.shape
     if _is_noise(marks, mask):
         raise NoInkError(ONLY_NOISE)
-    if not (marks := _without_surroundings(marks, shape)):
+    if not (marks := [mark for mark in marks if not _lies_along_rim(mark, shape)]):
         raise NoInkError(ONLY_LINES)
     if len(marks) == 1:
         return marks[0], marks
     main = max(marks, key=lambda mark: _prominence(mark, shape))
-    marks = [mark for mark in marks if mark.peak > _PALE * main.peak]
-    return _with_own_parts(main, marks, shape, letters), marks
+    is_framed = main.box.side < _TIGHT * max(shape)
+    others = [mark for mark in marks if not (is_framed and _is_box_side(mark, shape, letters))]
+    return _with_own_parts(main, others, letters), marks
 
 
 def is_in_margin(mark: Mark, shape: tuple[int, ...]) -> bool:
     from_middle = np.abs(mark.points / (shape[1], shape[0]) - 0.5).max(axis=1)
     return bool(from_middle.min() > 0.5 - _MARGIN)
+
+
+def _is_box_side(mark: Mark, shape: tuple[int, ...], letters: bool) -> bool:
+    may_be_headline = letters and mark.box.height < mark.box.width
+    return not may_be_headline and mark.is_straight and is_in_margin(mark, shape)
 
 
 def _is_noise(marks: list[Mark], mask: np.ndarray) -> bool:
@@ -53,25 +55,10 @@ def _is_noise(marks: list[Mark], mask: np.ndarray) -> bool:
     return min(mask.shape) >= ROOMY / 2 and steps > _STATIC * mask.size
 
 
-def _without_surroundings(marks: list[Mark], shape: tuple[int, ...]) -> list[Mark]:
-    """A desk or a shadow has the picture's rim for much of its outline. So has a tight crop."""
-    inner = [mark for mark in marks if not _lies_along_rim(mark, shape)]
-    return inner if len(inner) == len(marks) or not _is_cut_to(marks, shape) else marks
-
-
 def _lies_along_rim(mark: Mark, shape: tuple[int, ...]) -> bool:
+    """A desk or a shadow has the picture's rim for much of its outline."""
     contact = mark.edge_contact(shape)
     return contact > 0 and contact >= 0.5 * mark.area / mark.pen  # half of one side of its stroke
-
-
-def _is_cut_to(marks: list[Mark], shape: tuple[int, ...]) -> bool:
-    """Whether the marks fill the picture, and the largest is a stroke or too dark for a shadow."""
-    box, largest = Box.around([mark.box for mark in marks]), marks[0]
-    fills = box.height > _TIGHT * shape[0] and box.width > _TIGHT * shape[1]
-    if min(shape) >= ROOMY:  # a small glyph may be in pieces
-        fills = fills and largest.box.side > _TIGHT * max(shape)
-    is_deep = largest.mass > DEEPEST_SHADOW * largest.area
-    return min(shape) < ROOMY / 2 or (fills and (is_deep or largest.pen < _FATTEST * min(shape)))
 
 
 def _prominence(mark: Mark, shape: tuple[int, ...]) -> float:
@@ -83,7 +70,7 @@ def _prominence(mark: Mark, shape: tuple[int, ...]) -> float:
     return score / (3 if not signs or not mark.is_straight else 30) ** signs
 
 
-def _with_own_parts(main: Mark, marks: list[Mark], shape: tuple[int, ...], letters: bool) -> Mark:
+def _with_own_parts(main: Mark, marks: list[Mark], letters: bool) -> Mark:
     parts, others = [main], [mark for mark in marks if mark is not main]
     newest = [main]
     while newest and others:
@@ -91,7 +78,7 @@ def _with_own_parts(main: Mark, marks: list[Mark], shape: tuple[int, ...], lette
         newest = [
             mark
             for mark in others
-            if (reach := _reach(mark, main, side, shape, letters))
+            if (reach := _reach(mark, main, side, letters))
             and any(mark.distance_to(part) <= reach for part in newest)
         ]
         parts += newest
@@ -99,14 +86,11 @@ def _with_own_parts(main: Mark, marks: list[Mark], shape: tuple[int, ...], lette
     return joined(parts)
 
 
-def _reach(mark: Mark, main: Mark, side: int, shape: tuple[int, ...], letters: bool) -> float:
+def _reach(mark: Mark, main: Mark, side: int, letters: bool) -> float:
     """How far from the glyph this mark may lie and still be a part of it."""
     if mark.area < _SPECK * main.pen**2:
         return 0.0
-    if side < _TIGHT * max(shape) and mark.is_straight and is_in_margin(mark, shape):
-        reach = _HEADLINE_REACH * side * (letters and mark.box.height < mark.box.width < 3 * side)
-    elif mark.box.side < max(_DOT * main.pen, side / 8) and mark.area < main.area / 3:
-        reach = (_LETTER_DOT_REACH if letters else _DOT_REACH) * side
-    else:
-        reach = _STROKE_REACH * max(side, min(mark.box.side, 2 * side))
-    return max(reach, 1.5 + _BREAK * main.pen)
+    if mark.box.side < max(_DOT * main.pen, side / 8) and mark.area < main.area / 3:
+        # A break in a stroke is a little wider than the pen.
+        return max((_LETTER_DOT_REACH if letters else _DOT_REACH) * side, 1.5 + 1.2 * main.pen)
+    return _STROKE_REACH * max(side, min(mark.box.side, 2 * side))

@@ -5,17 +5,28 @@ Nothing here decides whether the ink is dark or light, the light even, or a line
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
 from devcore.errors import NoInkError
 from devcore.files.picture import Picture
-from devcore.imaging.ink import BLANK, FAINTEST, ONLY_LINES, Ink, dark_ink, grey_of
-from devcore.imaging.isolate import isolate_glyph
+from devcore.imaging.ink import (
+    BLANK,
+    FAINTEST,
+    ONLY_LINES,
+    ROOMY,
+    Ink,
+    dark_ink,
+    grey_of,
+)
+from devcore.imaging.isolate import MOST_MARKS, isolate_glyph
 from devcore.imaging.lighting import reduced
-from devcore.imaging.marks import Box, Mark, rim_of
-from devcore.imaging.paper import paper_alone
-from devcore.imaging.ruling import Line, are_ruling, erase_lines, find_ruling
+from devcore.imaging.marks import Box, Mark, find_marks, joined, rim_of
+from devcore.imaging.paper import Outline, find_outlines, without_desk
+from devcore.imaging.ruling import are_ruling, erase_lines, find_ruling
+from devcore.imaging.tight_crop import ink_as_it_stands
+from devcore.imaging.tracing import Line
 
 # None takes the light as even. The others flatten it, for a fat pen and for a fine one.
 _WIDEST_STROKES = (None, 0.4, 0.08)
@@ -40,21 +51,40 @@ def propose(picture: Picture, *, letters: bool) -> Iterator[Proposal]:
     if int(grey.max()) - int(grey.min()) < FAINTEST:
         raise NoInkError(BLANK)
     has_writing, refusals = False, list[str]()
-    if paper := paper_alone(grey):
-        crop, box, is_paper = paper
-        for proposal in _proposals(crop, letters, []):
-            if _lies_within(proposal.ink, is_paper):
-                has_writing = True
-                marks = [_moved(mark, box) for mark in proposal.marks]
-                yield Proposal(_moved(proposal.ink, box), marks, proposal.fit)
-        # Paper that runs out of the picture may be only the lit side of a shadow.
-        if has_writing and not box.touches_rim(grey.shape):
+    for outline in [each for each in find_outlines(grey, thorough=False) if each.is_alone][:1]:
+        for proposal in _on_paper(grey, outline, letters):
+            has_writing = True
+            yield proposal
+        # The whole slip would pass for a zero. What runs out of the picture may be only light.
+        if has_writing and not rim_of(outline.mask).any():
+            yield from _as_it_stands(grey, letters)
             return
-    for proposal in _proposals(grey, letters, refusals):
+    for proposal in chain(_proposals(grey, letters, refusals), _as_it_stands(grey, letters)):
         has_writing = True
         yield proposal
     if not has_writing:
         raise NoInkError(refusals[0] if refusals else ONLY_LINES)
+
+
+def _as_it_stands(grey: np.ndarray, letters: bool) -> Iterator[Proposal]:
+    for is_dark in (True, False):
+        if ink := ink_as_it_stands(grey, is_dark=is_dark):
+            marks = find_marks(ink, ink.strength > ink.weak, most=MOST_MARKS)
+            # Dust, or a glyph beside a toolbar, fills a picture too, but with no one mark.
+            spans = any if letters else all  # the largest may be a headline
+            if marks and spans(np.divide(marks[0].strength.shape, grey.shape) > 0.5):
+                glyph = joined(marks)
+                yield Proposal(glyph, marks, _fit(grey if is_dark else ~grey, glyph))
+
+
+def _on_paper(grey: np.ndarray, outline: Outline, letters: bool) -> Iterator[Proposal]:
+    cells = Box.of_mask(outline.mask)
+    box = Box(*(side * outline.factor for side in cells))
+    paper, is_paper = without_desk(grey[box.slices], outline.mask[cells.slices])
+    for proposal in _proposals(paper, letters, []) if min(paper.shape) >= ROOMY / 2 else ():
+        if _lies_within(proposal.ink, is_paper):
+            marks = [_moved(mark, box) for mark in proposal.marks]
+            yield Proposal(_moved(proposal.ink, box), marks, proposal.fit)
 
 
 def _proposals(grey: np.ndarray, letters: bool, refusals: list[str]) -> Iterator[Proposal]:

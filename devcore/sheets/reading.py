@@ -12,9 +12,8 @@ from devcore.methods.base import Method, Verdict
 from devcore.sheets.lines.classification import Reading, classify
 from devcore.sheets.lines.omissions import kept_rows, unread_boxes
 from devcore.sheets.lines.recognition import read_lines
-from devcore.sheets.lines.upright import attempt, upright_attempt
+from devcore.sheets.lines.upright import best_proposal
 from devcore.sheets.output.assembly import assemble, glyph_of
-from devcore.sheets.paper.view import view_of
 from devcore.sheets.results import SheetGlyph, SheetPage
 
 
@@ -27,12 +26,7 @@ class SheetReader:
         """With `rotate` None it finds the way up. A page without glyphs says why in `problem`."""
         turned = picture.turned(rotate or 0)
         try:
-            view = view_of(turned)
-            first = (
-                upright_attempt(view, self.judge)
-                if rotate is None
-                else attempt(view, 0, self.judge)
-            )
+            first = best_proposal(turned, self.judge, may_turn=rotate is None)
         except ImageError as error:
             return SheetPage(number, (), str(error), rotate or 0)
 

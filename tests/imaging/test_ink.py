@@ -24,7 +24,7 @@ from devcore.imaging.proposals import propose
 from devcore.recognizer import shipped_judge
 from devcore.sheets.reading import SheetReader
 from tests.conftest import COLLECTIONS, NUMERALS, shipped
-from tests.scenes import saved, staged
+from tests.scenes import cropped_to_ink, saved, staged
 
 PER_COLLECTION = int(os.environ.get("STAGED_GLYPHS", 50))
 
@@ -34,7 +34,8 @@ def on_desk(picture, border=(150, 90, 220, 130)):
     return np.asarray(ImageOps.expand(slip, border, 40).rotate(4, Image.BILINEAR, fillcolor=40))
 
 
-def test_the_staging_of_a_real_glyph_does_not_change_its_answer(data):
+@pytest.mark.parametrize(("stage", "most"), [(staged, 0.005), (cropped_to_ink, 0.01)])
+def test_the_staging_of_a_real_glyph_does_not_change_its_answer(data, stage, most):
     rng, tried, changed = np.random.default_rng(2026), 0, []
     for alphabet in NUMERALS:
         recognizer, known = shipped(alphabet, "cnn"), ALPHABETS[alphabet]
@@ -50,13 +51,13 @@ def test_the_staging_of_a_real_glyph_does_not_change_its_answer(data):
                 results = list(recognizer.recognize_many(map(archive.read, chosen)))
             for clean in results:
                 if isinstance(clean, Recognition) and clean.sure:
-                    picture, how = staged(clean.ink.strength, rng)
+                    picture, how = stage(clean.ink.strength, rng)
                     (result,) = recognizer.recognize_many([picture])
                     tried += 1
                     if getattr(result, "label", None) != clean.label:
                         changed.append((name, clean.label, result, how))
     print(f"{tried - len(changed)} of {tried} unchanged", *changed, sep="\n")
-    assert len(changed) <= round(0.005 * tried)
+    assert len(changed) <= round(most * tried)
 
 
 @pytest.mark.parametrize("alphabet", [DEVANAGARI, ARABIC_INDIC], ids=lambda alphabet: alphabet.id)

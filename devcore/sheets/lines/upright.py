@@ -1,18 +1,20 @@
-"""Which way up a page is: each quarter turn is proposed, and the networks choose."""
+"""Where the page is, and which way up: each crop and turn is proposed, and the networks choose."""
 
 from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from devcore.errors import NoInkError
+from devcore.errors import ImageError, NoInkError
+from devcore.files.picture import Picture
 from devcore.methods.base import Method
 from devcore.sheets.layout.text_lines import Row, TextLine, lay_out
 from devcore.sheets.lines.classification import Reading
 from devcore.sheets.lines.letters import read_letters
 from devcore.sheets.lines.prediction import Prediction, predict
+from devcore.sheets.paper.crops import propose_crops
 from devcore.sheets.paper.page import Page, clean_page
-from devcore.sheets.paper.view import View
+from devcore.sheets.paper.view import View, view_of
 
 _SAMPLE = 300  # glyph heights of writing are enough to tell the way up
 # All in log-odds that writing is upright.
@@ -46,7 +48,7 @@ class PageProposal:
         return sum(votes) > _PLAINLY_UPRIGHT * len(votes)
 
 
-def attempt(view: View, turn: int, judge: Method) -> PageProposal:
+def _proposal(view: View, turn: int, judge: Method) -> PageProposal:
     page = clean_page(view.turned(turn))
     rows = lay_out(page)
     lines = [line for row in rows for line in row.lines]
@@ -70,14 +72,37 @@ def attempt(view: View, turn: int, judge: Method) -> PageProposal:
     )
 
 
-def upright_attempt(view: View, judge: Method) -> PageProposal:
-    """The page as it lies, unless another way up is clearly right."""
-    best = attempt(view, 0, judge)
-    needed = max(best.support + _CLEARLY_BETTER, _CLEARLY_BETTER / 2)
-    for turn in (90, 270, 180):
+def best_proposal(picture: Picture, judge: Method, *, may_turn: bool) -> PageProposal:
+    """The likeliest crop as it lies, unless another reads clearly better. Raises ImageError."""
+    best, refusals, needed = None, list[ImageError](), -np.inf
+    for crop in propose_crops(picture):
+        try:
+            other = _upright(view_of(crop), judge, may_turn)
+            if other.support > needed:
+                best = other
+        except ImageError as error:
+            refusals.append(error)
+        reads_well = best and (best.is_plainly_upright or best.support > _CLEARLY_BETTER)
+        if reads_well and not crop.may_be_part:
+            break
+        needed = _to_replace(best)
+    if best is None:
+        raise refusals[0]
+    return best
+
+
+def _upright(view: View, judge: Method, may_turn: bool) -> PageProposal:
+    best = _proposal(view, 0, judge)
+    needed = _to_replace(best)
+    for turn in (90, 270, 180) if may_turn else ():
         if best.is_plainly_upright:
             break
         with suppress(NoInkError):
-            if (other := attempt(view, turn, judge)).support > needed:
+            if (other := _proposal(view, turn, judge)).support > needed:
                 best, needed = other, other.support
     return best
+
+
+def _to_replace(proposal: PageProposal | None) -> float:
+    """The support that a less likely proposal needs."""
+    return max(proposal.support + _CLEARLY_BETTER if proposal else 0, _CLEARLY_BETTER / 2)

@@ -8,6 +8,7 @@ from devcore.files.picture import Picture
 from devcore.imaging.marks import Box
 from devcore.sheets.layout.blobs import BlobStages, blob_stages
 from devcore.sheets.layout.text_lines import lay_out
+from devcore.sheets.paper.crops import propose_crops
 from devcore.sheets.paper.page import clean_page
 from devcore.sheets.paper.view import view_of
 
@@ -24,7 +25,7 @@ class PageStages:
 
 def page_stages(picture: Picture) -> PageStages:
     """Raises ImageError where there is no writing."""
-    view = view_of(picture)
+    view = view_of(next(propose_crops(picture)))
     page = clean_page(view)
     height, width = page.view.strength.shape
     bands = np.zeros((height, width), dtype=bool)

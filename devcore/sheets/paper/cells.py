@@ -7,7 +7,8 @@ from PIL import Image, ImageDraw
 from scipy import ndimage
 
 from devcore.imaging.marks import Box
-from devcore.imaging.ruling import Line, are_ruling
+from devcore.imaging.ruling import are_ruling
+from devcore.imaging.tracing import Line
 from devcore.sheets.paper.ruling import LONGEST_STROKE, shades_along
 
 _PLAN_SIDE = 700  # cells are found on a plan of the ruling about this large

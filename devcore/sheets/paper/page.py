@@ -9,9 +9,11 @@ from devcore.errors import ImageError, NoInkError
 from devcore.imaging.ink import FAINTEST, ONLY_LINES, ONLY_NOISE, Ink
 from devcore.imaging.marks import Box, Mark, find_marks
 from devcore.imaging.morphology import dilated
-from devcore.imaging.ruling import Line, are_ruling, erase_lines
+from devcore.imaging.ruling import are_ruling, erase_lines
+from devcore.imaging.tracing import Line
 from devcore.limits import MAX_SHEET_MARKS
-from devcore.sheets.paper.cells import bounds_a_cell, find_cells
+from devcore.sheets.paper.cells import bounds_a_cell, depths_in, find_cells
+from devcore.sheets.paper.combs import find_combs
 from devcore.sheets.paper.ruling import LONGEST_STROKE, find_ruling
 from devcore.sheets.paper.sizes import GLYPH_SIZED
 from devcore.sheets.paper.view import View
@@ -70,7 +72,9 @@ def clean_page(view: View) -> Page:
         lines = [
             line for line in lines if not line.vertical and line.spans(mask.shape, _RIGHT_ACROSS)
         ]
-    marks = _marks(ink, mask, lines)
+    combs = list(find_combs(mask, lines))
+    ticks = [tick for comb in combs for tick in comb.ticks]
+    marks = _marks(ink, mask, lines + ticks)
     if all(mark.is_dot or mark.is_straight for mark in marks) and lines:
         # Blank ruled paper, or else nothing but ١ and ٠.
         lines = lines if are_ruling(lines, mask.shape) else []
@@ -79,13 +83,17 @@ def clean_page(view: View) -> Page:
         raise NoInkError(ONLY_LINES)
     height = typical(marks)[0]
     cells = find_cells(lines, view.strength, height)
+    known = np.array(cells, dtype=int).reshape(-1, 4)
+    for comb in combs:  # a table's row is evenly divided too, and has its cells
+        is_new = not any((depths_in(known, cell) > 0).any() for cell in comb.cells)
+        cells += comb.cells if is_new and comb.cells[0].width < LONGEST_STROKE * height else []
     ruling = [
         line
         for line in lines
         if line.length > LONGEST_STROKE * height or bounds_a_cell(line, cells)
     ]
     if len(ruling) < len(lines):
-        marks = _marks(ink, mask, ruling)
+        marks = _marks(ink, mask, ruling + ticks)
 
     height, pen, peak = typical(marks)
     if height < _SMALLEST_GLYPH * view.zoom and len(marks) > _MANY_SPECKS:

@@ -1,19 +1,16 @@
-"""picture -> the paper's ink seen from above, evenly lit, and the way back to the file."""
+"""crop -> the paper's ink seen from above, evenly lit, and the way back to the file."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 from PIL import Image, ImageFilter
-from scipy import ndimage
 
 from devcore.errors import NoInkError
 from devcore.files.picture import Picture
-from devcore.imaging.ink import BLANK, FAINTEST, ONLY_NOISE, grey_of, histogram, otsu
-from devcore.imaging.lighting import resized
+from devcore.imaging.ink import BLANK, FAINTEST, ONLY_NOISE, histogram, otsu
 from devcore.imaging.marks import Box, Mark, pen_width
 from devcore.imaging.morphology import closed
-from devcore.sheets.paper.desk import from_above, paper_corners
+from devcore.sheets.paper.crops import Crop
 
 _SHORTEST_SIDE = 96  # a smaller picture is enlarged, so that its strokes have an inside
 _LONGEST_SIDE = 4000  # ...but no further than this
@@ -79,27 +76,9 @@ class View:
         return Box(min(left, right - 1), min(top, bottom - 1), right, bottom)
 
 
-def view_of(picture: Picture) -> View:
+def view_of(crop: Crop) -> View:
     """Raises NoInkError on bare paper."""
-    grey = grey_of(picture.pixels)
-    if (corners := paper_corners(grey)) is not None:
-        homography, size = from_above(corners)
-        paper = Image.fromarray(grey).transform(
-            size,
-            Image.Transform.PERSPECTIVE,
-            homography.ravel()[:8].tolist(),
-            Image.Resampling.BILINEAR,
-        )
-        with suppress(NoInkError):  # then it was a window or a broad stroke, and not the paper
-            return _flattened(picture, np.asarray(paper), homography, is_on_desk=True)
-    return _flattened(picture, grey, np.eye(3), is_on_desk=False)
-
-
-def _flattened(
-    picture: Picture, grey: np.ndarray, to_picture: np.ndarray, *, is_on_desk: bool
-) -> View:
-    if _is_light_on_dark(grey):
-        grey = ~grey
+    grey = crop.grey
     zoom = max(1, min(-(-_SHORTEST_SIDE // min(grey.shape)), _LONGEST_SIDE // max(grey.shape), 8))
     image = Image.fromarray(grey)
     if zoom > 1:
@@ -118,27 +97,16 @@ def _flattened(
     # The largest of n normal values is near sqrt(2 ln n) sigma; ink must clear that well.
     if level < FAINTEST or strength.max() < noise * (np.sqrt(2 * np.log(grey.size)) + 2.5):
         raise NoInkError(ONLY_NOISE if noise > _GRAINY else BLANK)
-    to_picture = to_picture @ np.diag([1 / zoom, 1 / zoom, 1])
-    return View(picture, to_picture, strength, noise, level, max(1, pen), zoom, is_on_desk)
+    to_picture = crop.to_picture @ np.diag([1 / zoom, 1 / zoom, 1])
+    return View(
+        crop.picture, to_picture, strength, noise, level, max(1, pen), zoom, crop.is_on_desk
+    )
 
 
 def _grain(grey: np.ndarray) -> float:
     """Noise from second differences, which strokes barely move (Immerkaer, 1996)."""
     bends = np.diff(np.diff(grey.astype(np.float32), 2, axis=0), 2, axis=1)
     return float(np.median(np.abs(bends))) / (6 * 0.6745) if bends.size else 0.0
-
-
-def _is_light_on_dark(grey: np.ndarray) -> bool:
-    """Ink is the minority in its neighbourhood, so it lies far from the median there."""
-    step = max(1, min(grey.shape) // 300)
-    sample = grey[::step, ::step]
-    coarse = sample[:: max(1, len(sample) // 20), :: max(1, sample.shape[1] // 40)]
-    ground = resized(ndimage.median_filter(coarse, 11, mode="reflect"), sample.shape)
-    # Only what is narrow counts, so that a desk or a shadow has no say.
-    window = np.clip(min(sample.shape) / 3, 5, 40)
-    dark = np.minimum(closed(sample, window), ground).astype(np.float32) - sample
-    light = sample - np.maximum(~closed(~sample, window), ground).astype(np.float32)
-    return bool(np.square(light.clip(0)).sum() > np.square(dark.clip(0)).sum())
 
 
 def _against_paper(
