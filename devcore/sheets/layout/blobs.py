@@ -10,8 +10,9 @@ from scipy import ndimage
 from devcore.imaging.marks import EIGHT_NEIGHBOURS, Box, Mark, joined, part_of
 from devcore.imaging.morphology import dilated
 from devcore.sheets.paper.page import Page, typical
+from devcore.sheets.paper.sizes import GLYPH_SIZED
 
-_LARGEST_HOLE = 1.2  # square glyph heights; larger is the inside of a drawn frame
+_WIDEST_BREAK = 0.1  # glyph heights; dilation closes a break in a stroke of about this much
 _TWO_ROWS = 1.9  # glyph heights; a taller blob holds glyphs of two rows
 
 
@@ -44,19 +45,16 @@ def blob_stages(marks: Sequence[Mark], page: Page, region: Box) -> BlobStages:
     for mark in marks:
         writing[mark.box.shifted(-region.left, -region.top).slices] |= mark.strength > 0
     edges = _sobel_edges(writing)
-    widest_break = np.clip(1.2 * page.pen, 0.06 * page.mark_height, 0.14 * page.mark_height)
-    thick = dilated(edges, widest_break)
-    # Labelling the paper is far faster than `binary_fill_holes`, and can spare a drawn frame.
-    paper, _ = ndimage.label(~thick)
-    is_hole = np.bincount(paper.ravel()) < _LARGEST_HOLE * page.mark_height**2
+    thick = dilated(edges, _WIDEST_BREAK * page.mark_height)
+    # Labelling the paper is far faster than `binary_fill_holes`.
+    paper, count = ndimage.label(~thick)
+    is_hole = np.ones(count + 1, dtype=bool)
     is_hole[np.concatenate([paper[0], paper[-1], paper[:, 0], paper[:, -1]])] = False
     return BlobStages(writing, edges, thick, thick | writing | is_hole[paper])
 
 
-def find_blobs(
-    marks: Sequence[Mark], page: Page, height: float | None = None
-) -> tuple[list[Blob], float]:
-    """The blobs, and their usual height: truer than the marks' if strokes are broken."""
+def find_blobs(marks: Sequence[Mark], page: Page) -> tuple[list[Blob], float]:
+    """The blobs, and their usual height: truer than the marks' where letters have loose parts."""
     left, top, right, bottom = Box.around([mark.box for mark in marks])
     region = Box(left - 1, top - 1, right + 1, bottom + 1)
     labels, _ = ndimage.label(blob_stages(marks, page, region).filled, EIGHT_NEIGHBOURS)
@@ -64,9 +62,9 @@ def find_blobs(
     for mark in marks:
         x, y = mark.points[0] - region[:2]
         groups.setdefault(labels[y, x], []).append(mark)
-    blobs = [Blob(tuple(own)) for own in groups.values()]
-    height = height or min(typical([blob.whole for blob in blobs])[0], 2.2 * page.mark_height)
-    return [part for blob in blobs for part in _unstacked(blob, height)], height
+    stacked = (Blob(tuple(own)) for own in groups.values())
+    blobs = [part for blob in stacked for part in _unstacked(blob, page.mark_height)]
+    return blobs, max(page.mark_height, typical([blob.whole for blob in blobs])[0])
 
 
 def _sobel_edges(writing: np.ndarray) -> np.ndarray:
@@ -79,9 +77,11 @@ def _sobel_edges(writing: np.ndarray) -> np.ndarray:
 
 
 def _unstacked(blob: Blob, height: float) -> list[Blob]:
-    """Part glyphs of two rows that meet, where the ink between them is thinnest."""
+    """Part the glyphs of two rows: mark from mark, and where they touch, at the thinnest ink."""
     if blob.box.height < _TWO_ROWS * height:
         return [blob]
+    if sum(mark.box.height > GLYPH_SIZED * height for mark in blob.marks) > 1:
+        return [part for mark in blob.marks for part in _unstacked(Blob((mark,)), height)]
     ink, margin = np.count_nonzero(blob.whole.strength, axis=1), int(0.7 * height) + 1
     if len(ink) <= 2 * margin:
         return [blob]

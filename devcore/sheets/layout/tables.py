@@ -13,9 +13,7 @@ from devcore.sheets.paper.sizes import GLYPH_SIZED, SPECK
 from devcore.sheets.results import Cell
 
 _MOST_ASTRIDE = 0.3  # where more of the writing crosses the lines, they are squared paper's
-_ON_THE_LINE = 0.15  # glyph heights outside a cell, where a mark's middle still belongs to it
 _OVERHANG = 0.2  # glyph heights; a tail may cross a cell's side by this much
-_CLEAR_OF_CELLS = 0.25  # of a missing cell's side, from its middle to any known cell
 _OWN_GAP = 0.55  # glyph heights; the digits of one number stand closer
 _NARROWEST_AISLE = 0.7  # glyph heights between two tables; less is a double line
 _WIDEST_COMB_BOX = 1.4  # of its height, and of a glyph's for what is written in it
@@ -94,9 +92,9 @@ def _table(
     astride = []
     for mark in marks:
         depths = depths_in(boxes, mark.box)
-        if depths.max() > -_ON_THE_LINE * height:
+        if depths.max() >= 0:
             # Where a cell was made out within a larger one, it is the smaller that holds the mark.
-            index = np.where(depths >= min(0, depths.max()), areas, np.inf).argmin()
+            index = np.where(depths >= 0, areas, np.inf).argmin()
             writing.setdefault(cell := order[index], []).append(mark)
             if mark.box.side > GLYPH_SIZED * height:
                 astride.append(_overhang(grid[cell], mark.box) > _OVERHANG * height)
@@ -120,8 +118,7 @@ def _completed(grid: dict[Cell, Box], marks: Sequence[Mark], height: float) -> d
             beside, over = min(besides, key=lambda b: b.height), min(overs, key=lambda b: b.width)
             box = Box(over.left, beside.top, over.right, beside.bottom)
             depths = depths_in(boxes, box)
-            is_open = depths.max() < -_CLEAR_OF_CELLS * min(box.width, box.height)
-            if is_open or _is_own_cell(box, Box(*boxes[depths.argmax()]), writing, height):
+            if depths.max() < 0 or _is_own_cell(box, Box(*boxes[depths.argmax()]), writing, height):
                 found[row, column] = box
     return dict(sorted(found.items()))
 

@@ -12,14 +12,12 @@ from devcore.sheets.layout.rows import find_rows
 from devcore.sheets.layout.strips import Midline
 from devcore.sheets.layout.tables import Table, find_tables
 from devcore.sheets.paper.page import Page, typical
-from devcore.sheets.paper.sizes import GLYPH_SIZED
+from devcore.sheets.paper.sizes import GLYPH_SIZED, SPECK
 from devcore.sheets.results import Cell
 
 _WIDEST_GAP = 3.0  # glyph heights; writing that lies farther apart has its own size and level
-_SMALLEST = 0.3  # of the usual mark; what lies around a table may be only specks
 _CELL_RIM = 0.1  # of a cell's shorter side; what lies wholly within it is left over from a line
-_LOWEST_ALONE = 0.3  # of the usual height, for a blob with no neighbour
-_STAIN = 0.25  # of the darkest mark in a cell
+_TALLEST_CONTENT = 1.5  # of the usual mark; a cell with taller writing holds two lines
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +60,6 @@ def lay_out(page: Page) -> list[Row]:
     for is_faint, marks in ((False, page.marks), (True, page.faint)):
         if loose := [mark for mark in marks if mark not in in_cells]:
             blobs, height = find_blobs(loose, page)
-            height = max(height, page.mark_height * (_SMALLEST if tables else 1))
             rows += [Row(_text_lines(row, height), is_faint) for row in find_rows(blobs, height)]
     rows = sorted((row for row in rows if row.lines), key=lambda row: row.level)
     in_turn = iter(in_tables)  # or the rows of two tables side by side would alternate
@@ -72,15 +69,12 @@ def lay_out(page: Page) -> list[Row]:
 def _text_lines(row: list[Blob], usual: float) -> list[TextLine]:
     reaches = np.maximum.accumulate([blob.box.right for blob in row])
     gaps = np.array([blob.box.left for blob in row[1:]]) - reaches[:-1]
+    # Where the whole row is widely spaced, a ٠ does not stand alone.
     widest = _WIDEST_GAP * max(usual, float(np.median(gaps)) if len(gaps) > 2 else 0)
     cuts = [0, *np.flatnonzero(gaps > widest) + 1, len(row)]
     groups = [row[start:stop] for start, stop in pairwise(cuts)]
     # A dot or a dash far from the rest of its row is dirt, or the last of a dashed line.
-    return [
-        _text_line(g, usual)
-        for g in groups
-        if len(g) > 1 or g[0].box.height > _LOWEST_ALONE * usual
-    ]
+    return [_text_line(g, usual) for g in groups if len(g) > 1 or g[0].box.height > SPECK * usual]
 
 
 def _text_line(blobs: Sequence[Blob], usual: float) -> TextLine:
@@ -92,29 +86,28 @@ def _text_line(blobs: Sequence[Blob], usual: float) -> TextLine:
 
 
 def _table_rows(table: Table, page: Page) -> Iterator[Row]:
-    contents = {cell: _content(marks, table.cells[cell]) for cell, marks in table.writing.items()}
+    contents = {cell: _inside(marks, table.cells[cell]) for cell, marks in table.writing.items()}
     contents = {cell: marks for cell, marks in sorted(contents.items()) if marks}
     if not contents:
         return
-    usual = min(typical([joined(marks) for marks in contents.values()])[0], 1.5 * page.mark_height)
+    # A cell's marks together tell the height better than pieces of broken strokes do.
+    usual = typical([joined(marks) for marks in contents.values()])[0]
+    usual = min(usual, _TALLEST_CONTENT * page.mark_height)
     rows: dict[int, list[TextLine]] = {}
     for cell, marks in contents.items():
-        lines = find_rows(*find_blobs(marks, page, usual)) or [[Blob(tuple(marks))]]
         rows.setdefault(cell[0], []).extend(
-            replace(_text_line(line, usual), cell=cell, is_comb=cell in table.combs)
-            for line in lines
+            replace(_text_line(own, usual), cell=cell, is_comb=cell in table.combs)
+            for own in find_rows(find_blobs(marks, page)[0], usual)
         )
     yield from (Row(own, table=table) for own in rows.values())
 
 
-def _content(marks: list[Mark], cell: Box) -> list[Mark]:
-    """Without what is left of the cell's sides, or what is much paler than the rest."""
+def _inside(marks: list[Mark], cell: Box) -> list[Mark]:
+    """Without what is left of the cell's sides."""
     rim = _CELL_RIM * min(cell.width, cell.height)
-    inner = [
+    return [
         mark
         for mark in marks
         if mark.box.right > cell.left + rim and mark.box.left < cell.right - rim
         if mark.box.bottom > cell.top + rim and mark.box.top < cell.bottom - rim
     ]
-    darkest = max((mark.peak for mark in inner), default=0)
-    return [mark for mark in inner if mark.peak > _STAIN * darkest]

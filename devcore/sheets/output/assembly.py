@@ -77,7 +77,9 @@ def _line_glyphs(
     line: TextLine, readings: Sequence[Reading], alphabet: Alphabet
 ) -> Iterator[SheetGlyph]:
     glyphs = [glyph_of(reading, alphabet) for reading in readings]
-    boxes, height = [glyph.box for glyph in glyphs], line.midline.height
+    boxes = [glyph.box for glyph in glyphs]
+    full = [g.box.height for g in glyphs if g.label and (g.value or not alphabet.has_dot_glyph)]
+    height = float(np.median(full or [line.midline.height]))
     in_row = number_starts(boxes, height)
     starts = number_starts(boxes, height, IN_CELL) if line.cell else in_row
     runs = np.cumsum(starts)
