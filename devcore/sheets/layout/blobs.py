@@ -62,8 +62,10 @@ def find_blobs(marks: Sequence[Mark], page: Page) -> tuple[list[Blob], float]:
     for mark in marks:
         x, y = mark.points[0] - region[:2]
         groups.setdefault(labels[y, x], []).append(mark)
-    stacked = (Blob(tuple(own)) for own in groups.values())
-    blobs = [part for blob in stacked for part in _unstacked(blob, page.mark_height)]
+    blobs = [Blob(tuple(own)) for own in groups.values()]
+    # With no third row to go by, two rows of marks may be one that a crease has halved.
+    if page.cells or region.height > (_TWO_ROWS + 1) * page.mark_height:
+        blobs = [part for blob in blobs for part in _unstacked(blob, page.mark_height)]
     return blobs, max(page.mark_height, typical([blob.whole for blob in blobs])[0])
 
 

@@ -17,6 +17,7 @@ from devcore.sheets.paper.view import View
 from devcore.sheets.results import UNKNOWN, Cell, SheetGlyph, SheetTable, numbered
 
 _MAY_BE_TWO = "The gap before it is wide, so the cell may hold two numbers."
+_MAY_BE_SPECK = "It belongs to no number, so it may be a speck."
 _BETWEEN_TABLES = 2.5  # of the usual step from row to row; one empty row makes 2
 
 
@@ -87,10 +88,13 @@ def _line_glyphs(
     for index, glyph in enumerate(glyphs[:-1]):  # in a sum, - and / are operators too
         if glyph.sign in ("-", "/") and runs[index] in sums and not starts[index]:
             starts[index] = starts[index + 1] = True
-    for glyph, starts_here, would_start in zip(glyphs, starts, in_row, strict=True):
-        is_in_doubt = would_start and not starts_here and not line.is_comb
-        doubt = glyph.doubt or (_MAY_BE_TWO if is_in_doubt else None)
-        yield replace(glyph, follows_gap=starts_here, cell=line.cell, doubt=doubt)
+    for index, glyph in enumerate(glyphs):
+        doubt = glyph.doubt
+        if in_row[index] and not starts[index] and not line.is_comb:
+            doubt = doubt or _MAY_BE_TWO
+        if glyph.sign in (".", ",", ":") and all(starts[index : index + 2]):
+            doubt = doubt or _MAY_BE_SPECK
+        yield replace(glyph, follows_gap=starts[index], cell=line.cell, doubt=doubt)
 
 
 def _blocks(rows: Sequence[Row]) -> Iterator[list[Row]]:
