@@ -1,8 +1,7 @@
-"""How well real pages are read: `python -m benchmarks.pages DATA [numbers] [forms] [awkward]`."""
+"""Scores for the sets of pages that have rules of their own; `benchmarks.reader` prints them."""
 
 import csv
 import re
-import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -107,22 +106,3 @@ def _read(folder: Path) -> Iterator[tuple[dict[str, str], SheetPage]]:
 @cache
 def _recognizer(alphabet: str) -> Recognizer:
     return Recognizer.load(alphabet, methods=["cnn"])
-
-
-def main(data: Path, parts: Sequence[str]) -> None:
-    if "numbers" in parts:
-        score = number_score(data)
-        print(f"Notebook numbers: {score.digits - score.errors} of {score.digits} digits (aim 90%)")
-        print(f"  {score.exact} exact, {score.wrong_but_sure} wrong but all sure (aim at most 1)")
-        print(*(f"  {miss}" for miss in score.misses), sep="\n")
-    if "forms" in parts:
-        for name, (right, cells) in form_scores(data).items():
-            print(f"{name}: {right} of {cells} cells" if cells else f"{name}: {right} false digits")
-    if "awkward" in parts:
-        misses = awkward_misses(data)
-        print(f"Awkward pages: {list(misses.values()).count(None)} of {len(misses)} exact")
-        print(*(f"  {name}: {miss.text}" for name, miss in misses.items() if miss), sep="\n")
-
-
-if __name__ == "__main__":
-    main(Path(sys.argv[1]), sys.argv[2:] or ("numbers", "forms", "awkward"))

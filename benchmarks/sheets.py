@@ -50,6 +50,8 @@ def main() -> None:
         )
         few, many = (whole_process([*DEVCORE, "read", f"{count}.tif"])[1] for count in (2, 20))
         report("Ten times the pages", many / few, "x memory", most=1.15)
+        one, two = (whole_process([*DEVCORE, "read", "20.tif", f"--jobs={n}"])[0] for n in (1, 2))
+        report("Twenty pages on two cores, against one", one / two, "x speed", least=1.7)
 
 
 def page(

@@ -12,7 +12,7 @@ from devcore.imaging.morphology import dilated
 from devcore.sheets.paper.page import Page, typical
 from devcore.sheets.paper.sizes import GLYPH_SIZED
 
-_WIDEST_BREAK = 0.1  # glyph heights; dilation closes a break in a stroke of about this much
+_WIDEST_BREAK = 0.14  # glyph heights; dilation closes a break in a stroke of about this much
 _TWO_ROWS = 1.9  # glyph heights; a taller blob holds glyphs of two rows
 
 
