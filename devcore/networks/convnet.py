@@ -10,6 +10,8 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
+from devcore.networks.views import VIEWS, view
+
 INPUT_SIZE = 32
 
 
@@ -34,11 +36,11 @@ def feature_maps(images: np.ndarray, weights: Mapping[str, np.ndarray]) -> Itera
 
 def logits(images: np.ndarray, weights: Mapping[str, np.ndarray]) -> np.ndarray:
     """One score per class, (n, classes)."""
-    last = last_maps(images, weights)
     if "hidden.weight" in weights:
-        features = np.maximum(last @ weights["hidden.weight"] + weights["hidden.bias"], 0)
+        hidden = last_maps(images, weights) @ weights["hidden.weight"] + weights["hidden.bias"]
+        features = np.maximum(hidden, 0)
     else:
-        features = levelled(last)
+        features = quick_features(images, weights)
     return features @ weights["output.weight"] + weights["output.bias"]
 
 
@@ -48,6 +50,18 @@ def last_maps(images: np.ndarray, weights: Mapping[str, np.ndarray]) -> np.ndarr
     chunks = (images[start : start + 4] for start in range(0, len(images), 4))
     last = np.concatenate([[*feature_maps(chunk, weights)][-1] for chunk in chunks])
     return last.reshape(len(images), -1)
+
+
+def quick_features(images: np.ndarray, weights: Mapping[str, np.ndarray]) -> np.ndarray:
+    """What the quick CNN's last layer reads. In doubt, it takes the mean over warped views."""
+    features = levelled(last_maps(images, weights))
+    scores = features @ weights["output.weight"] + weights["output.bias"]
+    chances = probabilities(scores, float(weights["temperature"]))
+    if (doubted := chances.max(axis=1) < weights["threshold"]).any():
+        for number in range(1, VIEWS):
+            features[doubted] += levelled(last_maps(view(images[doubted], number), weights))
+        features[doubted] /= VIEWS
+    return features
 
 
 def levelled(rows: np.ndarray) -> np.ndarray:

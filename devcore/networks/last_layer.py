@@ -5,7 +5,7 @@ The numbers here were chosen by cross-validation on the training images of other
 """
 
 from collections.abc import Iterator, Mapping
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import chain
 
 import numpy as np
@@ -13,23 +13,22 @@ import numpy as np
 from devcore.alphabets import Alphabet
 from devcore.data.samples import TrainingData
 from devcore.data.synthetic.outsiders import scribble_picture
-from devcore.imaging.glyph import SIZE, normalize, stack_grey
+from devcore.imaging.glyph import normalize, stack_grey
 from devcore.imaging.marks import Box, Mark
 from devcore.networks import convnet
+from devcore.networks.views import VIEWS, view
 from devcore.progress import Progress
 
-_RIDGE = 0.06  # where a sample, with its copies, weighs 1
+_RIDGE = 0.06  # where a sample, with its views, weighs 1
 _MAP_SIDE, _NEIGHBOUR, _BORROWED = 4, 0.3, 0.4  # see `_prior`
-_MOST_IMAGES = 10_000  # copies stand in for other hands, which a large set has already
+_MOST_IMAGES = 10_000  # views stand in for other hands, which a large set has already
 _FEWEST_SCRIBBLES, _MOST_SCRIBBLES = 200, 800  # more samples claim more shapes, so it takes more
 _SCRIBBLE_CLASSES, _SCRIBBLE_SHARE = 2, 0.2  # they weigh as two classes, or a fifth of all if more
-# An output of 0.31 is as likely as "none of these", and 0.41 with no rival is sure.
-_GAIN, _EVEN_ODDS, _SURE = 14, 0.31, 0.8
-_SWELL, _TURN, _SLANT = 0.22, 0.2, 0.25
-_ROOM = 1.1  # a tilted copy is shrunk by this, to keep its corners
+# An output of 0.31 is as likely as "none of these", and 0.42 with no rival is sure.
+_GAIN, _EVEN_ODDS, _SURE = 13, 0.31, 0.8
 _BATCH = 2048
 
-Batch = tuple[np.ndarray, np.ndarray, np.ndarray]  # uint8 glyphs, their classes and their weights
+Batch = tuple[np.ndarray, np.ndarray, np.ndarray]  # images, their classes and their weights
 Equations = tuple[np.ndarray, np.ndarray]  # a row of features, and one of targets, for each glyph
 
 
@@ -42,15 +41,15 @@ def fit_last_layer(
     batches = list(_batches(data, seed))
 
     def equations() -> Iterator[Equations]:
-        for done, (grey, classes, weights) in enumerate(batches, start=1):
-            maps = convnet.last_maps(convnet.network_input(grey), base)
+        for done, (images, classes, weights) in enumerate(batches, start=1):
+            maps = convnet.last_maps(images, base)
             roots = np.sqrt(weights, dtype=np.float32)[:, None]
             yield convnet.levelled(maps) * roots, targets[classes] * roots
             progress.update("Training cnn", done, len(batches))
 
     first = next(parts := equations())
     prior = _prior(base["hidden.weight"], first[0])
-    layer = _ridge(chain([first], parts), prior, sum(len(grey) for grey, _, _ in batches))
+    layer = _ridge(chain([first], parts), prior, sum(len(images) for images, _, _ in batches))
     return {
         "output.weight": (_GAIN * layer).astype(np.float16),
         "output.bias": np.full(count, -_GAIN * _EVEN_ODDS, np.float16),
@@ -96,13 +95,13 @@ def _ridge(equations: Iterator[Equations], prior: np.ndarray, rows: int) -> np.n
 
 def _batches(data: TrainingData, seed: int) -> Iterator[Batch]:
     train = data.train
-    grey = stack_grey(train.glyphs)
-    warps = _warps()[: max(0, _MOST_IMAGES // len(train) - 1) // 2 * 2]  # they come in pairs
-    weights = train.weights() * len(train) / (1 + len(warps))
-    for copy in (grey, *(np.pad(grey, ((0, 0), (0, 1), (0, 1)))[:, y, x] for x, y in warps)):
+    images = convnet.network_input(stack_grey(train.glyphs))
+    views = max(v for v in range(1, VIEWS + 1, 2) if v == 1 or v * len(train) <= _MOST_IMAGES)
+    weights = train.weights() * len(train) / views
+    for number in range(views):
         for start in range(0, len(train), _BATCH):
             part = slice(start, start + _BATCH)
-            yield copy[part], train.classes[part], weights[part]
+            yield view(images[part], number), train.classes[part], weights[part]
     count = min(max(_FEWEST_SCRIBBLES, 2 * len(train)), _MOST_SCRIBBLES)
     share = max(_SCRIBBLE_CLASSES / len(np.unique(train.classes)), _SCRIBBLE_SHARE)
     weight = share * len(train) / count
@@ -110,22 +109,9 @@ def _batches(data: TrainingData, seed: int) -> Iterator[Batch]:
     yield _scribbles(data.alphabet, count, seed), np.full(count, outside), np.full(count, weight)
 
 
-@cache
-def _warps() -> list[np.ndarray]:
-    """For each copy, the column and row that each pixel is taken from; SIZE is off the glyph."""
-    x, y = np.meshgrid(*2 * [np.linspace(-1, 1, SIZE)])
-    places = [
-        *((x + k * (1 - x * x), y) for k in (_SWELL, -_SWELL)),
-        *((x, y + k * (1 - y * y)) for k in (_SWELL, -_SWELL)),
-        *((_ROOM * (x - k * y), _ROOM * (y + k * x)) for k in (_TURN, -_TURN)),
-        *((_ROOM * (x + k * y), _ROOM * y) for k in (_SLANT, -_SLANT)),
-    ]
-    pixels = np.rint((np.array(places) + 1) / 2 * (SIZE - 1)).astype(int)
-    return list(np.where((pixels >= 0) & (pixels < SIZE), pixels, SIZE))
-
-
 @lru_cache(maxsize=1)  # measuring and then fitting again asks for the same
 def _scribbles(alphabet: Alphabet, count: int, seed: int) -> np.ndarray:
     rng = np.random.default_rng([seed, count])
     inks = (~scribble_picture(rng) for _ in range(count))
-    return stack_grey([normalize(Mark(Box(0, 0, *ink.shape), ink), alphabet) for ink in inks])
+    glyphs = [normalize(Mark(Box(0, 0, *ink.shape), ink), alphabet) for ink in inks]
+    return convnet.network_input(stack_grey(glyphs))

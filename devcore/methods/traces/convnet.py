@@ -42,7 +42,7 @@ def stages(method: Cnn, image: np.ndarray) -> list[Stage]:
         found.append(Stage(maps[0].transpose(2, 0, 1), parts, biases, fields, is_pooled))
         below, stride = maps, stride * (1 + is_pooled)
     if method.is_quick:
-        below = convnet.levelled(below.reshape(1, -1)).reshape(below.shape)
+        below = convnet.quick_features(image[None, :, :, None], weights).reshape(below.shape)
     for name in ("output",) if method.is_quick else ("hidden", "output"):
         inputs, biases = below.reshape(-1, below.shape[-1]), weights[f"{name}.bias"]
         parts = np.einsum(
