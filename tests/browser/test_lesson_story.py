@@ -160,7 +160,9 @@ def test_a_student_learns_from_every_lesson_why_their_drawing_was_misread(visit)
     phone.locator(".result").get_by_role("button", name="grid").click()
 
     outcome = phone.locator(".lesson-outcome")
-    expect(outcome).to_contain_text(re.compile(f"Asked for {asked} .*grid.* read {drawn} .*wrong"))
+    expect(outcome).to_contain_text(
+        re.compile(f"Asked for {asked} .*This method read {drawn} .*wrong")
+    )
     expect(phone.locator(".remark")).to_contain_text(f"Wrong: {asked}")
     expect(phone.locator(".guess")).to_have_count(1)
     ringed = figure(phone, "cells").locator("[data-part]:has(.mending)")

@@ -14,6 +14,10 @@ from ui.lessons.subject import Subject
 from ui.lessons.trials import tried
 
 _BITS = {SegmentsEvidence: "bars", GridEvidence: "cells"}
+_TURNED = (
+    "**It cannot see that a turned glyph is still the same glyph.** Its features say where things "
+    "lie, and turning moves them all."
+)
 
 
 def blind_spot(subject: Subject, lesson: ModuleType, *, is_drawn: bool) -> dict[str, Any]:
@@ -24,7 +28,7 @@ def blind_spot(subject: Subject, lesson: ModuleType, *, is_drawn: bool) -> dict[
     return {
         "idea": "Every method is blind to something. Synthetic glyphs can show what.",
         "pair": _pair(subject, found) if found else [],
-        "finding": lesson.BLIND_SPOT,
+        "finding": _TURNED if found and found.turn and method.id != "cnn" else lesson.BLIND_SPOT,
         "challenge": f"{_task(subject, found)} {lesson.HINT}",
         "success": _success(subject) if is_drawn else "",
     }

@@ -1,6 +1,5 @@
 """What the page says around a lesson: the method's answer, what was asked for, and the credit."""
 
-from devcore.methods import METHODS
 from ui.figures.answer import brief_answer
 from ui.figures.catalog import CATALOG
 from ui.figures.words import confidence, counted, percent, text
@@ -23,19 +22,19 @@ def asked_note(subject: Subject, lesson: Lesson) -> str:
     """For a class's drawing: what was asked for, whether this method got it, and if not, why."""
     if subject.asked is None:
         return ""
-    label, method_id = subject.result.verdicts[subject.method.id].label, subject.method.id
-    name = "The CNN" if method_id == "cnn" else f"“{METHODS[method_id].title}”"
+    label, reference = subject.result.verdicts[subject.method.id].label, subject.reference
+    name = "The CNN" if subject.verdict is reference else "This method"
     asked = f"Asked for <b>{text(subject.named(subject.asked))}</b>."
     if not subject.missed:
         return f'<p class="lesson-outcome" role="status">{asked} {name} <b>read it right</b>.</p>'
     outcome = f"read {text(subject.named(label))}, which is wrong" if label else "gave no answer"
-    why = text(lesson.module.why_not(subject, subject.missed))
-    reference = subject.reference
-    if reference and method_id != "cnn" and reference.sure and reference.label == label:
-        why += " But the CNN reads the same, so the drawing may really look like that."
-    return (
-        f'<p class="lesson-outcome missed" role="status">{asked} {name} <b>{outcome}</b>. {why}</p>'
+    second = reference.label if reference and reference.sure else None
+    also = (
+        " So did the CNN." if label and label == second and subject.verdict is not reference else ""
     )
+    why = text(lesson.module.why_not(subject, subject.missed))
+    words = f"{asked} {name} <b>{outcome}</b>.{also} {why}"
+    return f'<p class="lesson-outcome missed" role="status">{words}</p>'
 
 
 def credit(subject: Subject, lesson: Lesson) -> str:

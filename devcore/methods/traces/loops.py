@@ -9,6 +9,7 @@ from devcore.imaging.glyph import SIZE
 from devcore.imaging.marks import Box, Mark
 from devcore.methods.skeleton import Point, Skeleton, loop_holes
 
+_MARGIN = SIZE // 2  # of paper, wider than any mouth
 _SMALLEST_DRAWN = 0.001  # of the ink's box; a smaller hole is a flaw in the ink, and no loop
 
 
@@ -25,31 +26,32 @@ def closed_gaps(skeleton: Skeleton) -> list[Gap]:
     holes, spread = loop_holes(skeleton.image)
     if not spread:
         return []
-    paper = np.pad(~skeleton.image, SIZE // 2, constant_values=True)
-    room, nearest_ink = ndimage.distance_transform_edt(paper, return_indices=True)
-    outside = ndimage.label(room > spread)[0] == 1
-    return [_mouth(np.pad(hole, SIZE // 2), outside, room, nearest_ink) for hole in holes]
+    paper = np.pad(~skeleton.image, _MARGIN, constant_values=True)
+    room = ndimage.distance_transform_edt(paper)  # how far each pixel is from ink
+    return [_gap_at(_mouth(np.pad(hole, _MARGIN), room), ~paper) for hole in holes]
 
 
-def _mouth(hole: np.ndarray, outside: np.ndarray, room: np.ndarray, nearest_ink: np.ndarray) -> Gap:
-    """Let the spread ink draw back until the hole opens. The mouth is where it does."""
-    for level in np.unique(room[(room > 0) & (room < room[hole].min())])[::-1]:
-        regions = ndimage.label(room >= level)[0]
-        if regions[hole][0] == regions[0, 0]:
+def _mouth(hole: np.ndarray, room: np.ndarray) -> np.ndarray:
+    """Let the spread ink draw back until the hole opens. Gives the row and column where it does."""
+    inside = tuple(np.argwhere(hole)[0])
+    regions = ndimage.label(room >= room[hole].min())[0]
+    for level in np.unique(room[room < room[hole].min()])[::-1]:
+        before, regions = regions, ndimage.label(room >= level)[0]
+        if regions[inside] == regions[0, 0]:
             break
-    is_open = room >= level
-    near_hole, near_outside = (
-        ndimage.binary_propagation(each, mask=room > level) for each in (hole, outside)
+    to_hole, to_outside = (
+        ndimage.distance_transform_edt(before != before[place]) for place in (inside, (0, 0))
     )
-    way = sum(ndimage.distance_transform_edt(~each) for each in (near_hole, near_outside))
-    middle = np.array(
-        np.unravel_index(np.where(is_open & (room == level), way, np.inf).argmin(), way.shape)
-    )
-    one = nearest_ink[:, middle[0], middle[1]]
-    ink = np.argwhere(room == 0)
-    beyond = ink[(ink - middle) @ (one - middle) < 0]
-    other = beyond[np.linalg.norm(beyond - middle, axis=1).argmin()] if len(beyond) else one
-    return Gap(*(Point(*((end[::-1] - SIZE // 2 + 0.5) / SIZE).tolist()) for end in (one, other)))
+    opened = room == level
+    return np.argwhere(opened)[(to_hole + to_outside)[opened].argmin()]
+
+
+def _gap_at(middle: np.ndarray, ink: np.ndarray) -> Gap:
+    """From the nearest ink to the nearest on the other side."""
+    offsets = np.argwhere(ink) - middle
+    offsets = offsets[np.argsort((offsets**2).sum(axis=1), kind="stable")]
+    ends = offsets[[0, (offsets @ offsets[0] < 0).argmax()]] + middle - _MARGIN
+    return Gap(*(Point(x, y) for y, x in ((ends + 0.5) / SIZE).tolist()))
 
 
 def filled_loops(ink: Mark, skeleton: Skeleton) -> list[Point]:

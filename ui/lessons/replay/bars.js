@@ -7,7 +7,8 @@ import { named } from "./words.js";
 const MOST_ROWS = 10;
 const BAR_START = 40;
 const BAR_LENGTH = 52;
-const [LONGEST_GLYPH, LONGEST_WORD] = [3, 9]; // in code points; क्ष has three
+const ONE_GLYPH = /^.(?:\u094d.|\p{M})*$/u; // with its marks; a virama joins क and ष into क्ष
+const LONGEST_WORD = 9;
 
 /** The indices of the largest values, largest first. @param {Numbers} values @param {number} count */
 export const largest = (values, count) =>
@@ -21,14 +22,14 @@ export const shownClasses = (scores) => largest(scores, MOST_ROWS).sort((a, b) =
 /** A glyph and its value, or as much of a word as fits. @param {Class} kind @param {number} x @param {number} y */
 export function classLabel({ label, gloss }, x, y, size = 11) {
   const letters = [...label];
-  if (letters.length > LONGEST_GLYPH) {
+  if (!ONE_GLYPH.test(label)) {
     const cut =
       letters.length > LONGEST_WORD ? `${letters.slice(0, LONGEST_WORD - 1).join("")}…` : label;
     return [text(x, y, cut, size * 0.68, "", "start")];
   }
   return [
-    text(x + size * (letters.length > 1 ? 1 : 0.7), y, label, size, "glyph"),
-    text(x + size * (letters.length > 1 ? 1.8 : 1.55), y, gloss, size * 0.75, "quiet", "start"),
+    text(x + size * 0.7, y, label, size, "glyph"),
+    text(x + size * 1.55, y, gloss, size * 0.75, "quiet", "start"),
   ];
 }
 

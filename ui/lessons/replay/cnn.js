@@ -97,7 +97,8 @@ function filterScene({ image, filters, stages }, lesson) {
         count: stops.length,
         example,
         idea: "A **filter** is a little pattern of nine weights. It slides over the ink, looking for itself.",
-        worked: `Here it **multiplies nine pixels by its weights, and adds up**: ${fixed(sums[stops[example]] ?? 0)}. That goes on its map.`,
+        worked:
+          "Here it **multiplies nine pixels by its weights, and adds up**. The sum goes on its map.",
         rest: "It does the same at every place. The better the fit, the bluer the map.",
         seconds: 7,
       }),

@@ -291,7 +291,7 @@ function codebookScene({ classes, image, entries, length }) {
     const distance = tag("span", { class: "distance" }, meter, whole(total));
     return tag(
       "div",
-      { "data-part": `entry-${i}`, role: "button" },
+      { "data-part": `entry-${i}`, role: "button", title: named(classes[kind]) },
       print(picture),
       chip(classes[kind]),
       distance,

@@ -143,7 +143,7 @@ function cellsScene(data, lesson) {
       set(panel("cells", "Flip a cell", 60, ink, lattice(ROWS, COLUMNS), ...onPicture), {
         "data-columns": COLUMNS,
       }),
-      set(panel("bits", "The 35 bits", 60, ...onBoard), {
+      set(panel("bits", "The 35 bits", 60, lattice(ROWS, COLUMNS), ...onBoard), {
         "data-columns": COLUMNS,
       }),
       bars.node,

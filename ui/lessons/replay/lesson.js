@@ -122,7 +122,8 @@ export class Lesson {
   open(index) {
     this.opened = index;
     this.pointing.hovered = this.pointing.held = "";
-    this.player.start(this.build().story);
+    const outcome = this.scene ? null : document.querySelector(".lesson-outcome");
+    this.player.start(this.build().story, outcome?.textContent ?? "");
   }
 
   goOn() {

@@ -96,13 +96,16 @@ export class Player {
     return this.isOver ? finding : this.position ? "" : beats[0].says;
   }
 
-  /** A new story, which plays once unless motion is unwelcome. @param {Story} story */
-  start(story) {
+  /**
+   * A new story, which plays once unless motion is unwelcome.
+   * @param {Story} story @param {string} preface other words on the page, to be read before it
+   */
+  start(story, preface) {
     this.story = story;
     if (prefersStillness()) return this.seek(this.last);
     this.halt();
-    this.position = 0;
-    this.telling = undefined;
+    const wait = preface ? readingSeconds(preface) : 0;
+    this.telling = { index: 0, from: 0, moved: -wait, read: -wait };
     this.play();
   }
 
@@ -130,7 +133,7 @@ export class Player {
       if (!this.node.isConnected) return this.halt();
       this.frame = requestAnimationFrame(advance);
       if (this.isWatched()) this.tell(seconds);
-      else if (this.telling) this.telling.read = 0;
+      else if (this.telling) this.telling.read = Math.min(this.telling.read, 0);
     };
     this.frame = requestAnimationFrame(advance);
     showIcon(this.toggle, "Pause");

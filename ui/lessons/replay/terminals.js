@@ -3,8 +3,9 @@ import { blindSpotStep } from "./blind_spot.js";
 import { teaching } from "./lesson.js";
 import { stepAt } from "./player.js";
 import { captioned, indexIn, panel, tag } from "./shapes.js";
-import { aboutPart, pointsScene, skeletonMap, thinningScene } from "./skeleton.js";
+import { aboutPart, pointsScene, skeletonMap } from "./skeleton.js";
 import { numbered, oneThenAll } from "./story.js";
+import { thinningScene } from "./thinning.js";
 import { chip, named } from "./words.js";
 /** @import { Lesson, Scene } from "./lesson.js" */
 /** @import { Skeleton } from "./skeleton.js" */
