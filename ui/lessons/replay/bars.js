@@ -68,6 +68,7 @@ export function classBars(name, caption, classes, shown, styles = ["blue"]) {
     }
   };
   /** @param {number} share where to draw a line across all bars */
-  const mark = (share) => box(BAR_START + BAR_LENGTH * share - 0.3, 0, 0.6, pitch * shown.length, "orange");
+  const mark = (share) =>
+    box(BAR_START + BAR_LENGTH * share - 0.3, 0, 0.6, pitch * shown.length, "orange");
   return { node: figure(name, caption, 125, 140, ...rows.map((row) => row.node)), fill, mark };
 }
