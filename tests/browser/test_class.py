@@ -77,6 +77,7 @@ def test_a_class_from_its_start_through_a_killed_server_to_its_deletion(visit, t
         expect(strokes_shown(phone)).to_have_count(1)
         os.kill(server.pid, signal.SIGKILL)
         click(phone, "Send")
+        expect(phone.locator(".pad-note")).to_contain_text("Not sent yet")
 
     with running(**place) as server:
         sent(phone, 3, timeout=90_000)  # pressed while it was down
@@ -85,7 +86,7 @@ def test_a_class_from_its_start_through_a_killed_server_to_its_deletion(visit, t
 
         click(teacher, "Pause")
         expect(teacher.locator(".class-badge")).to_have_text("Paused")
-        draw_and_send(phone)
+        last = draw_and_send(phone)
         expect(phone.get_by_role("alert")).to_contain_text("paused")
         expect(strokes_shown(phone)).to_have_count(1)
         click(teacher, "Resume")
@@ -98,15 +99,16 @@ def test_a_class_from_its_start_through_a_killed_server_to_its_deletion(visit, t
         click(teacher, "Hide this drawing")
         expect(teacher.locator(".wall")).to_contain_text("1 hidden, not counted")
         click(teacher, "Manage", "radio")
-        expect(teacher.locator(".gallery .empty")).to_have_count(1)  # covered, being projected
+        expect(teacher.locator(".class-drawings .empty")).to_have_count(1)  # covered, being projected
         click(teacher, "Drop")
-        expect(teacher.locator(".gallery .empty")).to_have_count(0)
+        expect(teacher.locator(".class-drawings .empty")).to_have_count(0)
         names = zipfile.ZipFile(io.BytesIO(download(teacher, "Download the samples"))).namelist()
         assert len(names) == 3
         assert re.fullmatch(rf"writer-\w+-001/{first}/1\.png", names[1])
 
         phone.locator(".result").get_by_role("button", name="grid").click()
         expect(phone).to_have_url(re.compile("/methods.*method=grid"))
+        expect(phone.locator(".lesson-outcome")).to_contain_text(f"Asked for {last}")
         expect(strokes_shown(phone)).to_have_count(1)
         click(phone, "Class", "link")
         sent(phone, 4)
@@ -148,7 +150,7 @@ def test_a_rehearsal_is_marked_trains_and_opens_in_a_lesson(visit):
     click(teacher, "Train on this room")
     expect(teacher.locator(".counts")).to_have_count(3)
     own, _, strangers = (
-        int(each[:-1]) for each in teacher.locator(".trial .score").all_inner_texts()
+        int(each[:-1]) for each in teacher.locator(".room-trial .score").all_inner_texts()
     )
     assert own > strangers > 30
 

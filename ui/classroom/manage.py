@@ -66,7 +66,7 @@ def _show_drawings(teacher: Teacher, tally: Tally) -> None:
         _card(entry, is_covered, entry.writer in hidden)
         for entry in paged(entries, _PER_SCREEN, f"class-page-{visibility}")
     )
-    show_board(f'<div class="gallery">{cards}</div>', teacher, "gallery")
+    show_board(f'<div class="class-drawings">{cards}</div>', teacher, "gallery")
 
 
 def _card(entry: Entry, is_covered: bool, has_hidden_writer: bool) -> str:

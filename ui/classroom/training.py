@@ -68,16 +68,20 @@ def _screen(trial: Trial | None, tally: Tally, needed: str) -> str:
             if trial.method_id == Cnn.id
             else f"Its paper claims {percent(CLAIMS[trial.method_id])}."
         )
-        labels = len({entry.label for entry in trial.parts.own})
+        taught, labels = {each.label for each in trial.parts.own}, tally.info.alphabet.labels
+        if len(taught) < len(labels):
+            note = f"It had to tell only {len(taught)} of the {len(labels)} shapes apart. {note}"
         title = (
             f"{METHODS[trial.method_id].title}, trained on {len(trial.parts.own)} of your drawings"
-            f"<small>They cover {labels} of the {len(tally.info.alphabet.labels)} shapes. {note}"
-            "</small>"
+            f"<small>{note}</small>"
         )
         columns = [_column(trial, index, tally) for index in range(len(_TITLES))]
         moral = "Only the last says how it will read a stranger. Which one does a paper report?"
     sections = "".join(f"<section>{column}</section>" for column in columns)
-    return f'<div class="screen trial"><h1>{title}</h1>{sections}<p class="moral">{moral}</p></div>'
+    return (
+        f'<div class="screen room-trial"><h1>{title}</h1>{sections}'
+        f'<p class="moral">{moral}</p></div>'
+    )
 
 
 def _column(trial: Trial, index: int, tally: Tally) -> str:
