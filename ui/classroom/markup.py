@@ -13,6 +13,7 @@ from devcore.model import Model
 from ui.figures.words import gloss, text
 
 _SMALLEST_VIEW = SIDE / 2  # a dot is not blown up into a blot
+_LONGEST_GLYPH = 3  # characters, as in क्ष; a longer label is set as a word
 _POINTS_PER_STROKE = 60  # enough for a tile
 
 
@@ -27,7 +28,8 @@ def rehearsal_badge(info: ClassInfo) -> str:
 def with_value(label: str) -> str:
     """A glyph, large, and its value in brackets: bare, it would pass for a second digit."""
     beside = f"<small>({_meaning(label)})</small>" if _meaning(label) else ""
-    return f'<span class="with-value"><bdi>{text(label)}</bdi>{beside}</span>'
+    kind = "with-value" + " word" * (len(label) > _LONGEST_GLYPH)
+    return f'<span class="{kind}"><bdi>{text(label)}</bdi>{beside}</span>'
 
 
 def _meaning(label: str) -> str:

@@ -14,7 +14,7 @@ from devcore.studies.training import prior_knowledge
 from ui.classroom.access import refusal_shown
 from ui.classroom.board import current_tally, show_board
 from ui.classroom.markup import tile, with_value
-from ui.classroom.wall import CLAIMS, interval_words, score_bar, score_words
+from ui.classroom.wall import CLAIMS, interval_words, score_bar
 from ui.figures.words import counted, percent
 from ui.visit.visitor import Visitor
 from ui.widgets.basics import bound_to
@@ -92,15 +92,17 @@ def _column(trial: Trial, index: int, tally: Tally) -> str:
         if (entry := tally.entries.get(missed.id)) and entry.visibility == Visibility.SHOWN
     ]
     tiles = "".join(tile(entry, with_value(entry.label)) for entry in showable[:_MISSES_SHOWN])
+    are_percentages = all(each.has_percentage for each in trial.scores)  # so that they compare
+    count = f"{score.correct} of {score.total}"
     writers = counted(len(people), "writer")
-    counts = (
-        f"{score.correct} of {score.total}, by {writers} · {interval_words(score)}%"
-        if score.has_percentage
-        else f"By {writers}. Too few for a percentage."
+    headline, detail = (
+        (percent(score.accuracy), f"{count}, by {writers} · {interval_words(score)}%")
+        if are_percentages
+        else (count, f"By {writers}")
     )
     return (
-        f'<h2>{_TITLES[index]}</h2><p class="score">{score_words(score)}</p>'
-        f'{score_bar(score)}<p class="counts">{counts}</p>'
+        f'<h2>{_TITLES[index]}</h2><p class="score">{headline}</p>'
+        f'{score_bar(score)}<p class="counts">{detail}</p>'
         f'<p class="missed">{"It missed:" * bool(tiles)}</p>'
         f'<div class="tiles" style="--places:{_MISSES_SHOWN}">{tiles}</div>'
     )

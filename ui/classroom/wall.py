@@ -54,7 +54,7 @@ def wall(tally: Tally, reports: Mapping[str, Report], address: str) -> str:
     )
 
 
-def score_words(score: Score) -> str:
+def _score_words(score: Score) -> str:
     """A count, until there are enough drawings for a percentage to mean something."""
     return percent(score.accuracy) if score.has_percentage else f"{score.correct} of {score.total}"
 
@@ -100,7 +100,7 @@ def _score_row(method_id: str, score: Score, report: Report | None) -> str:
         for kind, value in (("test", tested), ("paper", claim))
         if value
     ]
-    here = f"<b>{score_words(score)}</b>" if score.total else "–"
+    here = f"<b>{_score_words(score)}</b>" if score.total else "–"
     if score.has_percentage:
         here += f"<small>{interval_words(score)}</small>"
     return (
@@ -128,9 +128,9 @@ def _newest(shown: Sequence[Entry], places: int) -> str:
 
 def _confusions(tally: Tally) -> str:
     rows = "".join(
-        f'<div class="confusion"><p>{with_value(each.label)} <span>read as</span> '
-        f"{with_value(each.answer)} <span>{counted(len(each.entries), 'drawing')}, "
-        f"{counted(len(each.methods), 'method')}</span></p>"
+        f'<div class="confusion"><div><p>{with_value(each.label)} <span>read as</span> '
+        f"{with_value(each.answer)}</p><p>{counted(len(each.entries), 'drawing')}, "
+        f"{counted(len(each.methods), 'method')}</p></div>"
         f"{''.join(tile(entry) for entry in each.entries[-_PER_CONFUSION:])}</div>"
         for each in tally.confusions(_CONFUSIONS)
     )
