@@ -99,7 +99,7 @@ def test_a_class_from_its_start_through_a_killed_server_to_its_deletion(visit, t
         click(teacher, "Hide this drawing")
         expect(teacher.locator(".wall")).to_contain_text("1 hidden, not counted")
         click(teacher, "Manage", "radio")
-        expect(teacher.locator(".class-drawings .empty")).to_have_count(1)  # covered, being projected
+        expect(teacher.locator(".class-drawings .empty")).to_have_count(1)  # covered
         click(teacher, "Drop")
         expect(teacher.locator(".class-drawings .empty")).to_have_count(0)
         names = zipfile.ZipFile(io.BytesIO(download(teacher, "Download the samples"))).namelist()
