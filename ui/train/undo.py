@@ -3,6 +3,7 @@
 import streamlit as st
 
 from devcore.errors import DevcoreError
+from ui.figures.words import literal
 from ui.visit.history import History
 
 
@@ -14,4 +15,4 @@ def offer_undo(history: History) -> None:
             st.toast(str(error))
 
     if history.last:
-        st.button(f"Undo {history.last}", icon=":material/undo:", on_click=undo)
+        st.button(f"Undo {literal(history.last)}", icon=":material/undo:", on_click=undo)

@@ -251,7 +251,7 @@ class Visitor:
 
         if not new:
             return None
-        self.work.sample_history.note("adding samples", take_back)
+        self.work.sample_history.note(f"adding samples to {book.alphabet.title}", take_back)
         return self.work.sample_history.last_step
 
     def adopt(self, model: Model) -> None:
