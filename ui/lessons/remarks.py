@@ -1,5 +1,6 @@
 """What the page says around a lesson: the method's answer, what was asked for, and the credit."""
 
+from devcore.studies.training import prior_knowledge
 from ui.figures.answer import brief_answer
 from ui.figures.catalog import CATALOG
 from ui.figures.words import confidence, counted, percent, text
@@ -44,7 +45,8 @@ def credit(subject: Subject, lesson: Lesson) -> str:
         source = f"The features are from {citation}. The tree is our own, not theirs."
         ours = "Our tree"
     elif method.id == "cnn":
-        source, ours = f"{citation}.", "It"
+        prior = f" {prior_knowledge(method.alphabet)}" if method.is_quick else ""
+        source, ours = f"{citation}.{prior}", "It"
     else:
         source, ours = f"Source: {citation}.", "Our version"
     if any(each not in reports for each in lesson.method_ids):
