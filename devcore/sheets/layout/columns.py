@@ -1,12 +1,15 @@
 """Rows of numbers with no lines between them -> the columns that they stand in."""
 
 from collections.abc import Sequence
+from typing import TypeAlias
 
 import numpy as np
 
 from devcore.imaging.marks import Box
 
-_ALIGNED = 0.75  # of the numbers; rows written freely have fewer plainly under one another
+Column: TypeAlias = dict[int, Box]  # its boxes, by row
+
+_ALIGNED = 0.8  # of the numbers; rows written freely have fewer plainly under one another
 
 
 def find_columns(rows: Sequence[Sequence[Box]]) -> list[list[int]] | None:
@@ -18,21 +21,12 @@ def find_columns(rows: Sequence[Sequence[Box]]) -> list[list[int]] | None:
     """
     if sum(len(row) > 1 for row in rows) < 2:
         return None
-    columns: list[dict[int, Box]] = []  # each one's boxes, by row
-    misfits = []
-    for index in sorted(range(len(rows)), key=lambda each: -len(rows[each])):
-        # Columns may lean, so a row is held against the nearest rows that have their places.
-        guides = [_nearest(column, index) for column in columns]
-        met = [[c for c, guide in enumerate(guides) if _meet(box, guide)] for box in rows[index]]
-        taken = [column for own in met for column in own]
-        if any(len(own) > 1 for own in met) or len(set(taken)) < len(taken):
-            misfits.append(index)
-            continue
-        for box, own in zip(rows[index], met, strict=True):
-            if own:
-                columns[own[0]][index] = box
-            else:
-                columns.append({index: box})
+    height = round(np.median([box.height for row in rows for box in row]))
+    rows = [[_widened(box, height) for box in row] for row in rows]  # ١ and ٠ are narrow
+    # A number that was read as two must not set the columns, and nor must two read as one.
+    order = sorted(range(len(rows)), key=lambda each: -len(rows[each]))
+    proposals = (_columns(rows, each) for each in (order, order[::-1]))
+    columns = max(proposals, key=lambda own: sum(len(column) - 1 for column in own))
     if sum(len(column) for column in columns if len(column) > 1) < _ALIGNED * sum(map(len, rows)):
         return None
     columns.sort(key=lambda column: np.mean([_middle(box) for box in column.values()]))
@@ -42,23 +36,40 @@ def find_columns(rows: Sequence[Sequence[Box]]) -> list[list[int]] | None:
     ]
 
 
-def _nearest(column: dict[int, Box], row: int) -> Box:
+def _columns(rows: Sequence[Sequence[Box]], order: Sequence[int]) -> list[Column]:
+    """Row by row, each box joins the one column that it meets, unless another box does too."""
+    columns: list[Column] = []
+    for index in order:
+        # Columns may lean, so a row is held against the nearest rows that have their places.
+        guides = [_nearest(column, index) for column in columns]
+        met = [[c for c, guide in enumerate(guides) if _meet(box, guide)] for box in rows[index]]
+        taken = [column for own in met for column in own]
+        for box, own in zip(rows[index], met, strict=True):
+            if not own:
+                columns.append({index: box})
+            elif len(own) == taken.count(own[0]) == 1:
+                columns[own[0]][index] = box
+    return columns
+
+
+def _nearest(column: Column, row: int) -> Box:
     return column[min(column, key=lambda other: abs(other - row))]
 
 
+def _widened(box: Box, width: int) -> Box:
+    extra = max(0, width - box.width) // 2
+    return box._replace(left=box.left - extra, right=box.right + extra)
+
+
 def _meet(one: Box, other: Box) -> bool:
-    """Whether they share any width. A narrow 1 is given as much as it is high."""
-    widths = max(one.width, one.height) + max(other.width, other.height)
-    return abs(_middle(one) - _middle(other)) < widths / 2
+    return max(one.left, other.left) < min(one.right, other.right)
 
 
 def _closest_places(row: Sequence[Box], guides: Sequence[Box]) -> list[int]:
-    """The nearest column for each box that keeps their order and leaves room for the rest."""
-    places = [-1]
-    for index, box in enumerate(row):
-        free = range(places[-1] + 1, len(guides) - len(row) + index + 1)
-        places.append(min(free, key=lambda each: abs(_middle(guides[each]) - _middle(box))))
-    return places[1:]
+    if len(row) == len(guides):
+        return list(range(len(row)))
+    distances = np.subtract.outer(list(map(_middle, row)), list(map(_middle, guides)))
+    return np.maximum.accumulate(np.abs(distances).argmin(axis=1)).tolist()
 
 
 def _middle(box: Box) -> float:
