@@ -11,15 +11,7 @@ import numpy as np
 
 from devcore.errors import NoInkError
 from devcore.files.picture import Picture
-from devcore.imaging.ink import (
-    BLANK,
-    FAINTEST,
-    ONLY_LINES,
-    ROOMY,
-    Ink,
-    dark_ink,
-    grey_of,
-)
+from devcore.imaging.ink import BLANK, FAINTEST, ONLY_LINES, ROOMY, Ink, dark_ink, grey_of
 from devcore.imaging.isolate import MOST_MARKS, isolate_glyph
 from devcore.imaging.lighting import reduced
 from devcore.imaging.marks import Box, Mark, find_marks, joined, rim_of

@@ -97,6 +97,21 @@ def test_a_scribble_stays_unsure_however_it_is_staged(alphabet):
     assert sum(isinstance(result, Recognition) and result.sure for result in results) <= 2
 
 
+@pytest.mark.parametrize("alphabet", NUMERALS)
+def test_a_glyph_cropped_to_its_ink_is_never_blank(alphabet):
+    rng, known = np.random.default_rng(0), ALPHABETS[alphabet]
+    inks = [glyph_ink(example_picture(label), known).strength for label in known.labels[1:10]]
+    results = shipped(alphabet, "cnn").recognize_many(cropped_to_ink(ink, rng)[0] for ink in inks)
+    assert all(isinstance(result, Recognition) for result in results)
+
+
+def test_a_toolbar_is_no_part_of_a_drawing():
+    picture = ~example_picture("४")
+    picture[:28] = 240
+    result = shipped("devanagari", "cnn").recognize(picture)
+    assert result.label == "४" and result.ink.box.top > 28
+
+
 def test_the_hole_of_a_loop_explains_less_than_the_loop():
     ring = example_picture("०")
     tight = ring[Box.of_mask(ring < 128).slices] * 0.8

@@ -1,0 +1,46 @@
+"""Paper on a desk. Every scene is synthetic."""
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from benchmarks.desks import DESKS, lying_on
+from devcore.alphabets import DEVANAGARI
+from devcore.files.picture import Picture
+from devcore.sheets.paper.crops import propose_crops
+from tests import page_scenes as scenes
+from tests.conftest import shipped
+
+INK = np.pad(scenes.writing(scenes.drawn_digits(DEVANAGARI))[:, :700], 60)
+PAGE = Image.fromarray(scenes.on_page(INK))
+
+
+def text_of(photo):
+    (page,) = shipped("devanagari", "cnn").read_pages(photo)
+    return tuple(page.lines(ascii_digits=True))
+
+
+@pytest.mark.parametrize(("desk", "angle"), list(zip(DESKS, (3, 44, -70, 155), strict=True)))
+@pytest.mark.parametrize("runs_off", [False, True])
+def test_paper_is_read_on_any_desk_at_any_angle(desk, angle, runs_off):
+    photo = lying_on(PAGE, desk, np.random.default_rng(0), angle=angle, runs_off=runs_off)
+    assert text_of(photo) == scenes.ROWS
+
+
+@pytest.mark.parametrize("desk", ["wood", "cloth"])
+@pytest.mark.parametrize("seed", range(2))
+def test_the_part_in_shadow_is_read_too(desk, seed):
+    photo = lying_on(PAGE, desk, np.random.default_rng(seed), angle=25, is_shaded=True)
+    assert text_of(photo) == scenes.ROWS
+
+
+def test_a_board_on_a_wall_is_read():
+    photo = lying_on(PAGE, "wood", np.random.default_rng(0), angle=30)
+    assert text_of(~photo) == scenes.ROWS
+
+
+def test_the_whole_picture_is_always_offered_in_both_polarities():
+    photo = lying_on(PAGE, "cloth", np.random.default_rng(0), angle=20)
+    first, *others = propose_crops(Picture(photo))
+    whole, inverse = (crop.grey for crop in others if not crop.is_on_desk)
+    assert first.is_on_desk and np.array_equal(whole, ~inverse)
