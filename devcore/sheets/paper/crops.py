@@ -42,7 +42,9 @@ def propose_crops(picture: Picture) -> Iterator[Crop]:
 def _within(whole: Crop, outline: Outline) -> Crop:
     homography, size = from_above(outline.corners)
     corners = outline.corners / outline.factor
-    mask = _warped(outline.mask * np.uint8(255), *from_above(corners)) > 127
+    # Beyond the picture the warp gives black, and a thumbnail's last pixels may reach there.
+    inner = np.pad(outline.mask[2:-2, 2:-2], 2)
+    mask = _warped(inner * np.uint8(255), *from_above(corners)) > 127
     paper, _ = without_desk(_warped(whole.grey, homography, size), mask)
     small = resized(whole.grey, outline.mask.shape)
     as_light = ~outline.mask & (small > _DEEPEST_SHADOW * np.median(small[outline.mask]))

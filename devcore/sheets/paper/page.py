@@ -24,21 +24,15 @@ _STROKE_EDGE = 0.42  # a stroke ends where it falls to this share of its middle
 _PALEST = 0.13  # of the usual ink; ruling may be this pale
 _FAINT = 0.45  # of the writing's darkness; less is pencil, or the back of the page
 _FAINT_DOT = 0.3  # blur dims a decimal point more than it does a stroke
-_ONE_LINE = 48  # pixels; a lower picture was cut around one line, and its scraps are no guide
 _SMALLEST_GLYPH = 6  # pixels
 _STROKE_CORE = 0.4  # of the usual ink; only what is darker tells the slope
-_STATIC_COVER = 0.3  # of the page; writing covers less...
-_STATIC_GRAIN = 2.5  # ...and its strokes are wider than this many pixels
-_SNIPPET = 150  # pixels; a smaller picture may be full of fine writing
 _RIGHT_ACROSS = 0.7  # of the picture's width
 _MANY_SPECKS = 20  # marks; fewer tiny ones may be a row of dots
 _LEVEL = 0.25  # degrees; turning by less would only blur the page
 _CLEARLY_SHARPER = 1.05  # than the page as it lies
 _DUST_OF_PEN = 0.25  # of a square touch of the pen...
 _DUST_OF_GLYPH = 0.004  # ...and of a glyph's square, since a marker's point may be small
-_TIP = 0.4  # glyph heights
 _ROOMY = 2.5  # glyph heights; in a smaller picture, a stem may touch the rim
-_TIGHT = 1.3  # glyph heights; a lower picture has no room for a next line
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,12 +54,6 @@ def clean_page(view: View) -> Page:
     ink = Ink(view.strength, floor, int(max(FAINTEST, 6 * view.noise, 1.5 * floor)))
     edges = dilated(view.strength, 2 * view.pen + 1) * np.float32(_STROKE_EDGE)
     mask = (view.strength > floor) & (view.strength > edges)
-    if (
-        mask.mean() > _STATIC_COVER
-        and view.pen < _STATIC_GRAIN * view.zoom
-        and min(mask.shape) > _SNIPPET * view.zoom
-    ):
-        raise NoInkError(ONLY_NOISE)
 
     lines = find_ruling(view.strength, floor, view.pen)
     if view.zoom > 1:  # in a snippet, only what runs right across is longer than a stroke
@@ -98,8 +86,6 @@ def clean_page(view: View) -> Page:
     height, pen, peak = typical(marks)
     if height < _SMALLEST_GLYPH * view.zoom and len(marks) > _MANY_SPECKS:
         raise NoInkError(ONLY_NOISE)
-    if len(mask) < _ONE_LINE * view.zoom:
-        height = max(height, len(mask) / 3)
     marks = [mark for mark in marks if not _is_clutter(mark, height, pen, mask.shape)]
     writing = [
         m for m in marks if m.peak >= (_FAINT_DOT if m.box.side < height / 4 else _FAINT) * peak
@@ -156,7 +142,6 @@ def _is_clutter(mark: Mark, height: float, pen: float, shape: tuple[int, ...]) -
     box = mark.box
     is_dust = mark.area < min(_DUST_OF_PEN * pen**2, _DUST_OF_GLYPH * height**2)
     is_fold = box.side > LONGEST_STROKE * height and mark.is_straight
-    # The tips of the next line's glyphs, or a line on whatever lies beside the page.
-    is_tip = (box.top == 0 or box.bottom == shape[0]) and box.height < _TIP * height
+    # A line on whatever lies beside the page.
     runs_off = mark.edge_contact(shape) and min(shape) > _ROOMY * height and mark.is_straight
-    return bool(is_dust or is_fold or (is_tip and shape[0] > _TIGHT * height) or runs_off)
+    return bool(is_dust or is_fold or runs_off)
