@@ -35,7 +35,8 @@ CLOCK = """(() => {
     const [caption, slider] = document.querySelectorAll(".readout, .player input");
     const frames = [];
     while (due && frames.length < most) {
-      const isCut = caption.scrollHeight > caption.clientHeight + 2;
+      const isNew = caption.textContent !== frames.at(-1)?.[0]; // measuring is slow
+      const isCut = isNew && caption.scrollHeight > caption.clientHeight + 2;
       frames.push([caption.textContent, slider.valueAsNumber, isCut]);
       const call = due;
       [due, skipped] = [null, skipped + 250];
@@ -103,14 +104,14 @@ def test_a_story_waits_while_it_is_out_of_sight_or_pointed_at(visit):
     page.wait_for_function(STARTS)
     page.get_by_text("The source that is running").scroll_into_view_if_needed()
     expect(page.locator(".scene")).not_to_be_in_viewport(ratio=0.5)
-    assert len({tuple(frame) for frame in page.evaluate("play(200)")}) == 1
+    assert len({tuple(frame[:2]) for frame in page.evaluate("play(200)")}) == 1
 
     page.locator(".steps").scroll_into_view_if_needed()
     page.wait_for_function("play(4).at(-1)[1] > 3")
     steady = page.locator(".readout").text_content()
     figure(page, "cells").locator("[data-part=input-7]").hover()
     expect(page.locator(".readout")).to_contain_text("row 2, column 3")
-    assert len({tuple(frame) for frame in page.evaluate("play(200)")}) == 1
+    assert len({tuple(frame[:2]) for frame in page.evaluate("play(200)")}) == 1
     page.locator(".idea").hover()
     expect(page.locator(".readout")).to_have_text(steady)
     page.get_by_role("button", name="Pause").click()

@@ -247,7 +247,7 @@ export function pointsScene(skeleton) {
       example: 0,
       idea: "Walk along the skeleton, and at each pixel **count the branches that leave it**.",
       worked: pixelWords(types[pixels[0]]),
-      rest: "Two branches are a plain line. One is a **terminal**, and three or more are a **junction**.",
+      rest: "Most pixels have two branches. A **terminal** has only one, and a **junction** has three or more.",
       seconds: 7,
     }),
     ...(filled.length ? [{ says: FILLED_WORDS, until: pixels.length }] : []),
