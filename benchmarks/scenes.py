@@ -178,7 +178,7 @@ class Writer:
             page = page.rotate(
                 self.rng.uniform(-3, 3), Image.Resampling.BICUBIC, True, None, None, corner
             )
-            light = np.linspace(*self.rng.uniform(0.55, 1, 2), page.width)
+            light = np.linspace(self.rng.uniform(0.55, 1), self.rng.uniform(0.55, 1), page.width)
             grey = np.asarray(page.filter(ImageFilter.GaussianBlur(0.7))) * light
             grey += self.rng.normal(0, 2.5, grey.shape)
             buffer = io.BytesIO()
@@ -371,7 +371,9 @@ def _on_desk(w: Writer) -> Scene:
 
 def _turned(w: Writer) -> Scene:
     scene = _rows(w)
-    return scene._replace(pixels=np.ascontiguousarray(np.rot90(scene.pixels, w.rng.integers(1, 4))))
+    return scene._replace(
+        pixels=np.ascontiguousarray(np.rot90(scene.pixels, int(w.rng.integers(1, 4))))
+    )
 
 
 KINDS: dict[str, Callable[[Writer], Scene]] = {
