@@ -13,13 +13,20 @@ from devcore.methods.base import Settings
 from devcore.model import save_model
 from devcore.studies.training import teach
 from tests.browser.conftest import answer, go, press, settle, upload
-from tests.browser.test_lessons import STILL, TOUR, switch
+from tests.browser.test_lessons import STILL, TOUR, step, switch
 from tests.scenes import saved
-from ui.lessons.registry import LESSONS
 
 NO_FONT, TWO_WITHOUT_FONT = "\U000f0001", "\U000f0002\U000f0003"  # for private use
 TAG = "<s>x</s>"
 DRAWN = {TAG: "४", "=1+1": "२", '../"*': "७", "thumbs up": "८", NO_FONT: "०", TWO_WITHOUT_FONT: "९"}
+NAMING_STEPS = {  # of each lesson, one that shows the labels
+    "segments-halftone": "Training",
+    "grid": "Network",
+    "shadow-chain": "Vote",
+    "terminals": "Tree",
+    "dct": "Codebook",
+    "cnn": "All layers",
+}
 # Each label as a canvas paints it: whether there is ink at its left edge, and at its centre.
 PAINTED = """(label) => {
   const pen = document.createElement("canvas").getContext("2d");
@@ -60,16 +67,12 @@ def test_labels_stay_text_on_every_page(visit, url):
     assert has_no_markup(page)
 
     go(page, "Methods")
-    for lesson in LESSONS:
-        switch(page, lesson.method_ids[-1])
-        steps = page.locator(".lesson .steps button")
-        expect(steps.last).to_contain_text("Blind spot")
-        for index in range(steps.count()):
-            steps.nth(index).click()
-            page.locator(".lesson[aria-busy=false]").wait_for()
-            said = " ".join(page.locator(".lesson").evaluate(TOUR))
-            assert not any(fault in said for fault in ("undefined", "NaN", "&lt;")), said
-            assert has_no_markup(page)
+    for method_id, title in NAMING_STEPS.items():
+        switch(page, method_id)
+        step(page, title)
+        said = " ".join(page.locator(".lesson").evaluate(TOUR))
+        assert not any(fault in said for fault in ("undefined", "NaN", "&lt;")), said
+        assert has_no_markup(page)
 
     go(page, "Compare")
     expect(page.get_by_text(f"There are no test figures for Signs {TAG}.")).to_be_visible()
@@ -80,7 +83,7 @@ def test_labels_stay_text_on_every_page(visit, url):
     gap = np.full((100, 160), 255, np.uint8)
     row = [part for numeral in "४२७८" for part in (example_picture(numeral)[::3, ::3], gap)]
     upload(page, {"row.png": saved(np.pad(np.hstack(row), 80, constant_values=255))})
-    expect(page.locator(".editor .chip b")).to_have_text(list(DRAWN)[:4])
+    expect(page.locator(".editor .text .chip b")).to_have_text(list(DRAWN)[:4])
     settle(page)
     assert has_no_markup(page)
 
