@@ -14,6 +14,7 @@ from devcore.imaging.marks import Box, Mark, joined
 from devcore.sheets.layout.blobs import find_blobs
 from devcore.sheets.layout.rows import find_rows
 from devcore.sheets.layout.tables import find_tables
+from devcore.sheets.paper.crops import propose_crops
 from devcore.sheets.paper.page import Page, clean_page
 from devcore.sheets.paper.view import view_of
 
@@ -39,7 +40,7 @@ class FormSamples(NamedTuple):
 
 def form_samples(picture: Picture, alphabet: Alphabet) -> FormSamples:
     """The form has a row or a column for each label, in the alphabet's order."""
-    page, count = clean_page(view_of(picture)), len(alphabet.labels)
+    page, count = clean_page(view_of(next(propose_crops(picture)))), len(alphabet.labels)
     rows, columns = _ruled(page) or _unruled(page)
     fitting = {
         line: groups
