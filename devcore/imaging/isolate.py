@@ -11,6 +11,8 @@ _DUST_MARKS = 8  # this many dots, none standing out, are dust
 _STATIC = 0.33  # static changes at half of all steps from a pixel to the next; writing at far fewer
 _MARGIN = 0.15  # of the picture, on each side
 _TIGHT = 0.8  # of the picture; a larger glyph leaves no room for a box
+_FATTEST = 0.2  # of a tight crop, for a pen
+_DEEPEST_SHADOW = 100  # grey levels; what is darker than that is ink
 _SPECK = 0.35  # of a square touch of the pen
 # How far from a glyph its parts may lie, as shares of its size.
 _STROKE_REACH, _DOT_REACH, _LETTER_DOT_REACH = 0.5, 0.08, 0.45
@@ -25,7 +27,7 @@ def isolate_glyph(ink: Ink, mask: np.ndarray, *, letters: bool) -> tuple[Mark, l
     marks, shape = find_marks(ink, mask, most=MOST_MARKS), mask.shape
     if _is_noise(marks, mask):
         raise NoInkError(ONLY_NOISE)
-    if not (marks := [mark for mark in marks if not _lies_along_rim(mark, shape)]):
+    if not (marks := _without_surroundings(marks, shape)):
         raise NoInkError(ONLY_LINES)
     if len(marks) == 1:
         return marks[0], marks
@@ -55,8 +57,23 @@ def _is_noise(marks: list[Mark], mask: np.ndarray) -> bool:
     return min(mask.shape) >= ROOMY / 2 and steps > _STATIC * mask.size
 
 
+def _without_surroundings(marks: list[Mark], shape: tuple[int, ...]) -> list[Mark]:
+    """A desk or a shadow has the picture's rim for much of its outline. So has a tight crop."""
+    inner = [mark for mark in marks if not _lies_along_rim(mark, shape)]
+    return inner if len(inner) == len(marks) or not _is_cut_to(marks, shape) else marks
+
+
+def _is_cut_to(marks: list[Mark], shape: tuple[int, ...]) -> bool:
+    """Whether the marks fill the picture, and the largest is a stroke or too dark for a shadow."""
+    box, largest = Box.around([mark.box for mark in marks]), marks[0]
+    fills = box.height > _TIGHT * shape[0] and box.width > _TIGHT * shape[1]
+    if min(shape) >= ROOMY:  # a small glyph may be in pieces
+        fills = fills and largest.box.side > _TIGHT * max(shape)
+    is_deep = largest.mass > _DEEPEST_SHADOW * largest.area
+    return min(shape) < ROOMY / 2 or (fills and (is_deep or largest.pen < _FATTEST * min(shape)))
+
+
 def _lies_along_rim(mark: Mark, shape: tuple[int, ...]) -> bool:
-    """A desk or a shadow has the picture's rim for much of its outline."""
     contact = mark.edge_contact(shape)
     return contact > 0 and contact >= 0.5 * mark.area / mark.pen  # half of one side of its stroke
 

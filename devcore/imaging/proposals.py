@@ -15,6 +15,7 @@ from devcore.imaging.ink import BLANK, FAINTEST, ONLY_LINES, ROOMY, Ink, dark_in
 from devcore.imaging.isolate import MOST_MARKS, isolate_glyph
 from devcore.imaging.lighting import reduced
 from devcore.imaging.marks import Box, Mark, find_marks, joined, rim_of
+from devcore.imaging.morphology import dilated
 from devcore.imaging.paper import Outline, find_outlines, without_desk
 from devcore.imaging.ruling import are_ruling, erase_lines, find_ruling
 from devcore.imaging.tight_crop import ink_as_it_stands
@@ -23,6 +24,7 @@ from devcore.imaging.tracing import Line
 # None takes the light as even. The others flatten it, for a fat pen and for a fine one.
 _WIDEST_STROKES = (None, 0.4, 0.08)
 _COMPARED_SIDE = 64  # at this size grain has averaged out, and strokes have not
+_SMALLEST_BOARD = 0.1  # of the picture; a smaller dark patch is a blot
 _LEAST_FIT = 0.4  # for its share of the picture; what sprawls and explains less is shading
 
 
@@ -43,7 +45,12 @@ def propose(picture: Picture, *, letters: bool) -> Iterator[Proposal]:
     if int(grey.max()) - int(grey.min()) < FAINTEST:
         raise NoInkError(BLANK)
     has_writing, refusals = False, list[str]()
-    for outline in [each for each in find_outlines(grey, thorough=False) if each.is_alone][:1]:
+    is_drawing = _is_even(grey) and grey[0, 0] == 255  # on a screen: there is no desk to look for
+    outlines = [] if is_drawing else find_outlines(grey, thorough=False)
+    for outline in outlines:
+        is_blot = not outline.is_sharp and outline.mask.mean() < _SMALLEST_BOARD
+        if has_writing or is_blot or not outline.is_alone:
+            continue
         for proposal in _on_paper(grey, outline, letters):
             has_writing = True
             yield proposal
@@ -85,8 +92,7 @@ def _proposals(grey: np.ndarray, letters: bool, refusals: list[str]) -> Iterator
     rim = rim_of(grey)
     is_rim_light = 2 * np.count_nonzero(rim > (int(grey.min()) + int(grey.max())) // 2) > len(rim)
     polarities = (grey, ~grey) if is_rim_light else (~grey, grey)
-    # Flattening has nothing to do where the rim is all one shade, and most of the rest is too.
-    is_even = rim.min() == rim.max() and 2 * np.count_nonzero(grey == rim[0]) > grey.size
+    is_even = _is_even(grey)  # then flattening has nothing to do
     for widest_stroke in _WIDEST_STROKES[: 1 if is_even else None]:
         for view in polarities[: 1 if is_even and rim[0] in (0, 255) else None]:
             try:
@@ -97,6 +103,12 @@ def _proposals(grey: np.ndarray, letters: bool, refusals: list[str]) -> Iterator
                 break  # the other polarity would offer the paper between the lines
             except NoInkError as error:
                 refusals.append(str(error))
+
+
+def _is_even(grey: np.ndarray) -> bool:
+    """Whether the rim is all one shade, and most of the rest is too."""
+    rim = rim_of(grey)
+    return bool(rim.min() == rim.max() and 2 * np.count_nonzero(grey == rim[0]) > grey.size)
 
 
 def _with_and_without_ruling(grey: np.ndarray, ink: Ink, letters: bool) -> Iterator[Proposal]:
@@ -155,9 +167,9 @@ def _is_writing(proposal: Proposal, shape: tuple[int, ...]) -> bool:
 
 
 def _lies_within(mark: Mark, is_paper: np.ndarray) -> bool:
-    """Writing that runs off the paper shows that the "desk" was a shadow, or a stroke."""
-    inside = is_paper[mark.box.slices][mark.strength > 0].all()
-    return bool(inside) and not mark.box.touches_rim(is_paper.shape)
+    """Writing that reaches the paper's edge shows that the "desk" was a shadow, or a stroke."""
+    rows, columns = dilated(np.pad(mark.strength > 0, 2), 5).nonzero()
+    return bool(np.pad(is_paper, 2)[rows + mark.box.top, columns + mark.box.left].all())
 
 
 def _moved(mark: Mark, origin: Box) -> Mark:

@@ -41,7 +41,7 @@ class Line:
     def runs_past(self, box: Box) -> bool:
         """A ruled line goes on beyond a glyph at both ends; a stem or a headline does not."""
         start, stop = (box.top, box.bottom) if self.vertical else (box.left, box.right)
-        margin = _OVERSHOOT * self.length
+        margin = _OVERSHOOT * self.length + _CELL  # its ends are known only to within a cell
         return self.start < start - margin and self.stop > stop + margin
 
     def meets(self, others: "list[Line]") -> bool:

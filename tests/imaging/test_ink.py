@@ -105,11 +105,11 @@ def test_a_glyph_cropped_to_its_ink_is_never_blank(alphabet):
     assert all(isinstance(result, Recognition) for result in results)
 
 
-def test_a_toolbar_is_no_part_of_a_drawing():
-    picture = ~example_picture("४")
-    picture[:28] = 240
-    result = shipped("devanagari", "cnn").recognize(picture)
-    assert result.label == "४" and result.ink.box.top > 28
+@pytest.mark.parametrize("label", "14")
+def test_a_toolbar_is_no_part_of_a_drawing(label):
+    picture = np.pad(~example_picture(label)[::2, ::2], ((14, 0), (0, 0)), constant_values=240)
+    result = shipped("latin", "cnn").recognize(picture)
+    assert result.label == label and result.ink.box.top > 14
 
 
 def test_the_hole_of_a_loop_explains_less_than_the_loop():
