@@ -80,7 +80,7 @@ def _line_glyphs(
     glyphs = [glyph_of(reading, alphabet) for reading in readings]
     boxes = [glyph.box for glyph in glyphs]
     full = [g.box.height for g in glyphs if g.label and (g.value or not alphabet.has_dot_glyph)]
-    height = float(np.median(full or [line.midline.height]))
+    height = float(np.median(full)) if full else line.midline.height
     in_row = number_starts(boxes, height)
     starts = number_starts(boxes, height, IN_CELL) if line.cell else in_row
     runs = np.cumsum(starts)
@@ -106,8 +106,8 @@ def _blocks(rows: Sequence[Row]) -> Iterator[list[Row]]:
         if not table:
             run = list(own)
             steps = np.diff([row.level for row in run])
-            far = np.flatnonzero(steps > _BETWEEN_TABLES * np.median(steps)) if run[1:] else []
-            cuts = [0, *(index + 1 for index in far), len(run)]
+            widest = _BETWEEN_TABLES * np.median(steps) if len(steps) else 0
+            cuts = [0, *np.flatnonzero(steps > widest) + 1, len(run)]
             yield from (run[start:stop] for start, stop in pairwise(cuts))
 
 
