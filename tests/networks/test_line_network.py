@@ -15,8 +15,8 @@ from devcore.data.lines.classes import CLASSES, LINE_ALPHABETS, SIGNS, STRIP_HEI
 from devcore.data.lines.compose import LineComposer
 from devcore.data.lines.shapes import Shape
 from devcore.data.lines.stock import Stock
+from devcore.imaging import morphology
 from devcore.networks.linenet import LINE_MODEL, OFFSET_UNIT, load_line_network
-from devcore.sheets.paper import runs
 
 
 @pytest.fixture
@@ -89,8 +89,9 @@ def test_a_damaged_file_is_named(tmp_path, name, content, cause):
 def test_running_filters_are_scipys(reach, seed):
     pixels, size = np.random.default_rng(seed).integers(256, size=(13, 30)), 2 * reach + 1
     assert (
-        runs.dilated(pixels, size) == ndimage.maximum_filter(pixels, size, mode="nearest")
+        morphology.dilated(pixels, size) == ndimage.maximum_filter(pixels, size, mode="nearest")
     ).all()
     closed = ndimage.grey_closing(np.pad(pixels, size, "edge"), (1, size))[size:-size, size:-size]
-    assert (runs.closed(pixels, size, runs.ACROSS) == closed).all()
-    assert (runs.opened(pixels, size) == ndimage.grey_opening(pixels, size, mode="constant")).all()
+    assert (morphology.closed(pixels, size, morphology.ACROSS) == closed).all()
+    opened = ndimage.grey_opening(pixels, size, mode="constant")
+    assert (morphology.opened(pixels, size) == opened).all()
