@@ -151,7 +151,7 @@ def _are_alike(one: np.ndarray, other: np.ndarray) -> bool:
 
 
 def _drawn(polygon: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
-    image = Image.new("L", shape[::-1])
+    image = Image.new("L", (shape[1], shape[0]))
     ImageDraw.Draw(image).polygon(polygon.ravel().tolist(), fill=1)
     return np.asarray(image) > 0
 

@@ -105,4 +105,4 @@ def _upright(view: View, judge: Method, may_turn: bool) -> PageProposal:
 
 def _to_replace(proposal: PageProposal | None) -> float:
     """The support that a less likely proposal needs."""
-    return max(proposal.support + _CLEARLY_BETTER if proposal else 0, _CLEARLY_BETTER / 2)
+    return max((proposal.support if proposal else 0) + _CLEARLY_BETTER, _CLEARLY_BETTER / 2)
