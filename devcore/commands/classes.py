@@ -111,8 +111,10 @@ def _list(teachers: list[Teacher], folder: Path, as_json: bool) -> None:
 def _download(teacher: Teacher, out: Path | None) -> None:
     if not (count := len(teacher.counted())):
         raise DevcoreError("This class has no drawings to download. Hidden ones are left out.")
-    if out is None and (out := Path(zip_name(teacher.info()))).exists():
-        raise DevcoreError(f"{out} is already there. Name a file with --out.")
+    if out is None:
+        out = Path(zip_name(teacher.info()))
+        if out.exists():
+            raise DevcoreError(f"{out} is already there. Name a file with --out.")
     try:
         write_whole(out, class_zip(teacher))
     except OSError as error:

@@ -69,10 +69,11 @@ def _prior(hidden: np.ndarray, samples: np.ndarray) -> np.ndarray:
     smooth = np.kron(places, np.eye(len(hidden) // len(places), dtype=np.float32))
     parts = (1 - _BORROWED, smooth), (_BORROWED, hidden @ hidden.T)
     # Each is scaled to leave the samples, on the whole, as long as they were.
-    return sum(
+    own, borrowed = (
         share * np.vdot(samples, samples) / np.vdot(samples @ part, samples) * part
         for share, part in parts
     )
+    return own + borrowed
 
 
 def _ridge(equations: Iterator[Equations], prior: np.ndarray, rows: int) -> np.ndarray:

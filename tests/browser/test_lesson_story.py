@@ -85,7 +85,7 @@ def test_next_alone_leads_through_every_step_at_reading_pace(visit, alphabet, de
             assert ending not in dict(captions)
             assert 12 < len(ending.split()) <= MOST_WORDS, ending
             assert readout.evaluate("node => node.scrollHeight <= node.clientHeight + 2"), ending
-            for part in (".scene", ".desk"):
+            for part in (".scene", ".narration"):
                 expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
             if title == "Blind spot":
                 right, wrong = page.locator(".pair figcaption").all()
@@ -98,7 +98,9 @@ def test_next_alone_leads_through_every_step_at_reading_pace(visit, alphabet, de
 
 def test_a_story_waits_while_it_is_out_of_sight_or_pointed_at(visit):
     page = open_lesson(visit, "method=grid", PHONE | {"viewport": {"width": 390, "height": 600}})
-    top = [page.locator(each).bounding_box()["y"] for each in (".scene", ".desk", ".pad-paper")]
+    top = [
+        page.locator(each).bounding_box()["y"] for each in (".scene", ".narration", ".pad-paper")
+    ]
     assert top == sorted(top)
     assert top[0] < 220
     page.wait_for_function(STARTS)

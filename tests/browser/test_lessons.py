@@ -340,7 +340,11 @@ def test_every_step_of_every_lesson_makes_sense_and_fits(lesson, alphabet):
         expect(page).to_have_url(re.compile(f"method={method_id}"))
         for title in page.locator(".steps button span").all_text_contents():
             step(page, title)
-            for each in (page.locator(".scene"), page.locator(".desk"), *[live] * (not is_phone)):
+            for each in (
+                page.locator(".scene"),
+                page.locator(".narration"),
+                *[live] * (not is_phone),
+            ):
                 assert is_on_screen(page, each), (method_id, title)
             said = page.locator(".lesson").evaluate(TOUR)
             assert len(set(said)) > 4

@@ -88,8 +88,8 @@ export class Lesson {
   constructor(mount) {
     this.mount = mount;
     const { node: player, timer } = this.player;
-    const desk = tag("div", { class: "desk" }, timer, this.readout, player, this.next);
-    const parts = [this.tabs, this.words, this.figures, this.controls, desk];
+    const narration = tag("div", { class: "narration" }, timer, this.readout, player, this.next);
+    const parts = [this.tabs, this.words, this.figures, this.controls, narration];
     this.node = tag("div", { class: "lesson" }, ...parts);
     mount.parentElement.append(this.node);
     this.next.onclick = () => this.goOn();
