@@ -45,7 +45,7 @@ def test_train_test_on_a_stranger_download_and_load_again(visit):
     outcome = page.locator(".outcome")
     expect(outcome).to_contain_text("of 20")
     expect(outcome).to_contain_text("Press “Test a neighbour” to find out. ?")
-    expect(page.locator(".curve polyline")).to_be_visible()
+    expect(page.locator(".loss-curve polyline")).to_be_visible()
     draw_on(page, "trial", "४")
     expect(page.locator(".trial")).to_contain_text("It reads ४")
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from devcore.alphabets import ALPHABETS, LATIN, Alphabet, Symbol
+from devcore.alphabets import ALPHABETS, LATIN, Alphabet
 from devcore.methods import METHODS
 from devcore.methods.base import Verdict
 from devcore.methods.cnn import is_refusal
@@ -46,8 +46,8 @@ def agreement(verdicts: Mapping[str, Verdict], label: str) -> str:
 
 
 def _answer(reading: Reading, alphabet: Alphabet) -> str:
-    result = reading.result
-    origin = f'<p class="origin"><span>{text(reading.origin)}</span>{_latin_offer(reading)}</p>'
+    result, offer = reading.result, _latin_offer(reading, alphabet)
+    origin = f'<p class="origin"><span>{text(reading.origin)}</span>{offer}</p>'
     if reading.number:
         return _number(reading.number, reading.digit, result, origin)
     if result is None:
@@ -58,7 +58,7 @@ def _answer(reading: Reading, alphabet: Alphabet) -> str:
             "</div></div>"
         )
     if result.sure and result.label:
-        meaning = f"{text(script_name(alphabet))} {_meaning(alphabet.symbol(result.label))}"
+        meaning = f"{text(script_name(alphabet))} {_meaning(alphabet, result.label)}"
         detail = (
             f"<p>The CNN is {confidence(result.confidence)} sure. "
             f"{agreement(result.verdicts, result.label)}</p>"
@@ -67,11 +67,13 @@ def _answer(reading: Reading, alphabet: Alphabet) -> str:
     return _doubt(result, reading.elsewhere, alphabet, origin)
 
 
-def _latin_offer(reading: Reading) -> str:
+def _latin_offer(reading: Reading, alphabet: Alphabet) -> str:
     if not reading.in_latin:
         return ""
+    own = alphabet.labels[int(reading.in_latin)]
     return (
         f' <span class="hint">Did you mean {reading.in_latin}? '
+        f'<span class="aside">{text(script_name(alphabet))} writes it {own}.</span> '
         f'<button data-press="alphabet:{LATIN.id}">Switch to {LATIN.title}</button></span>'
     )
 
@@ -89,7 +91,7 @@ def brief_answer(reading: Reading, alphabet: Alphabet, verdict: Verdict | None =
         return _panel(["?"], "No rule fits", lines, "brief unsure")
     if verdict.method == "cnn" and not verdict.sure:
         return _panel(["?"], "Not sure", lines, "brief unsure")
-    return _panel([verdict.label], _meaning(alphabet.symbol(verdict.label)), lines, "brief")
+    return _panel([verdict.label], _meaning(alphabet, verdict.label), lines, "brief")
 
 
 def _doubt(
@@ -161,8 +163,9 @@ def _panel(glyphs: list[str], meaning: str, detail: str, style: str = "") -> str
     )
 
 
-def _meaning(symbol: Symbol) -> str:
+def _meaning(alphabet: Alphabet, label: str) -> str:
+    symbol = alphabet.symbol(label)
     if symbol.value is None:
         return f"“{text(symbol.name)}”"
-    is_named = symbol.name not in (symbol.label, str(symbol.value))
+    is_named = not alphabet.is_own  # we do not know what its own speakers call it
     return f"{symbol.value}" + f" <small>called “{text(symbol.name)}”</small>" * is_named

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from devcore.alphabets import Alphabet
 from devcore.methods import METHODS
 from devcore.methods.base import Verdict
-from devcore.methods.cnn import is_refusal
 from devcore.methods.misreading import twin_note, why_not
 from devcore.model import Model
 from devcore.recognizer import Recognition
@@ -17,7 +16,7 @@ from ui.figures.words import confidence, gloss, is_word, percent, text
 _MARKS = {
     "agrees": "✓ agrees",
     "differs": "≠ differs",
-    "reference": "reference",
+    "reference": "the answer",
     "guess": "a guess",
     "unsure": "? unsure",
     "so-far": "so far…",
@@ -147,7 +146,9 @@ def _state(verdict: Verdict, headline: str | None) -> str:
 
 
 def _shown_label(verdict: Verdict) -> str | None:
-    return None if verdict.method == "cnn" and is_refusal(verdict) else verdict.label
+    """The CNN's card names its longest bar, which may be "none"."""
+    is_none = verdict.method == "cnn" and verdict.evidence.outside > verdict.ranking[0][1]
+    return None if is_none else verdict.label
 
 
 def _label(label: str) -> str:

@@ -4,7 +4,7 @@ from contextlib import closing
 from functools import partial
 
 from devcore.alphabets import Alphabet, new_alphabet
-from devcore.data.datasets import labels_of
+from devcore.data.datasets import SPLITS, labelled_members, labels_of
 from devcore.data.sample_book import SampleBook
 from devcore.errors import DataError
 from devcore.files.archives import open_archive
@@ -70,6 +70,10 @@ def add_samples(book: SampleBook, content: bytes) -> str:
     count, problems = book.add_zip(content, shipped_judge(book.alphabet))
     new = sum(before.get(key) is not sample for key, sample in book.samples.items())
     left_out = f" Left out {len(problems)}, such as {problems[0]}" if problems else ""
+    with _open_zip(content) as members:
+        train, test = (set(labelled_members(members, book.alphabet, split)) for split in SPLITS)
+    if for_testing := len(test - train):
+        left_out += f" Left out the {for_testing:,} under “test”."
     return _loaded(new, count) + left_out
 
 

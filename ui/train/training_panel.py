@@ -108,4 +108,4 @@ def _keep(visitor: Visitor, run: TrainingRun) -> None:
 
 def _curve(run: TrainingRun, method_id: str) -> str:
     curves = run.curves.get(method_id)
-    return f'<div class="curve">{loss_curves(curves)}</div>' if curves else ""
+    return f'<div class="loss-curve">{loss_curves(curves)}</div>' if curves else ""

@@ -20,7 +20,7 @@ from tests.conftest import STORED
 from ui.compare.findings import paired_finding
 from ui.compare.reruns import PAPERS, rerun_words
 from ui.figures.answer import agreement, answer_panel
-from ui.figures.cards import verdict_cards, verdict_row
+from ui.figures.cards import card_body, verdict_cards, verdict_row
 from ui.recognize.provisional import provisional_slots
 from ui.visit.drawing import example_strokes
 from ui.visit.reading import Reading
@@ -155,3 +155,18 @@ def test_a_users_labels_stay_text_in_the_answer_and_on_the_cards(model):
     )
     assert "&lt;u&gt;4" in markup
     assert "<u>" not in markup
+
+
+@pytest.mark.parametrize(("best", "outside", "words"), [(0.75, 0.2, "75%"), (0.2, 0.75, "None")])
+def test_the_cnn_card_names_its_longest_bar(results, best, outside, words):
+    verdict = results[0].verdicts["cnn"]
+    doubted = replace(
+        verdict,
+        confidence=best,
+        ranking=((verdict.label, best), ("९", 0.05)),
+        evidence=replace(verdict.evidence, outside=outside),
+        doubt="It may not be in this alphabet.",
+    )
+    body = card_body(doubted, "", "unsure")
+    assert words in body and "75% sure" in body
+    assert ("None of these" in body) == (outside > best)

@@ -8,6 +8,7 @@ from devcore.alphabets import DEVANAGARI, new_alphabet
 from devcore.data.sample_book import crops_zip
 from devcore.data.synthetic.examples import example_picture
 from devcore.errors import DevcoreError
+from devcore.files.archives import zip_bytes
 from devcore.files.picture import png_bytes
 from tests.sheet_pages import collection_form
 from ui.train.loading import load_alphabet, load_file, turn_form
@@ -88,3 +89,10 @@ def test_a_form_that_was_scanned_sideways_can_be_turned(turns):
     results = Recognizer.load(methods=["cnn"]).recognize_many(each.crop for each in samples)
     read = sorted((result.label, each.label) for result, each in zip(results, samples, strict=True))
     assert read == sorted(2 * list(zip("४५७", ODD.labels, strict=True)))
+
+
+def test_pictures_kept_for_testing_are_not_left_out_in_silence():
+    names = {"train/1/a.png": "१", "test/1/b.png": "१", "test/2/c.png": "२"}
+    files = {name: png_bytes(example_picture(label)) for name, label in names.items()}
+    load_file(visitor := Visitor(), "split.zip", zip_bytes(files))
+    assert message(visitor, "samples") == "Loaded 1 sample. Left out the 2 under “test”."
