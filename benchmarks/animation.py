@@ -1,7 +1,7 @@
 """Record docs/tour.webp, the README's animation: `python -m benchmarks.animation`.
 
-It draws a synthetic example, then scrubs through some lessons. Each frame is posed and then
-photographed, so the result does not depend on the machine's speed.
+It draws a synthetic example while the methods follow, then scrubs through some lessons. Each frame
+is posed and then photographed, so the result does not depend on the machine's speed.
 """
 
 import io
@@ -19,12 +19,14 @@ if TYPE_CHECKING:
 TARGET = Path(__file__).parents[1] / "docs" / "tour.webp"
 _LABEL = "३"
 _SCREEN, _SIZE = (1366, 768), (1024, 576)
-_PEN_FRAMES, _SCRUB_FRAMES = 10, 12
+_PEN_FRAMES, _SCRUB_FRAMES = 14, 10
+_CATCHING_UP = 700  # milliseconds for the provisional figures to reach the pen
 _MOVING, _PAUSE, _LONG_PAUSE = 130, 1100, 2600  # milliseconds
 # The method, the step, and the share of it that is played.
 _SCENES = (
-    ("segments-halftone", "Halftone", 0.7),
+    ("segments-halftone", "Black and white", 0.7),
     ("segments-halftone", "Segments", 1),
+    ("grid", "Training", 1),
     ("shadow-chain", "Outline", 1),
     ("terminals", "Thinning", 1),
     ("dct", "Waves", 0.19),
@@ -62,7 +64,8 @@ def draw_and_read(film: Film) -> None:
     for stretch in np.array_split(points, _PEN_FRAMES):
         for point in stretch.tolist():
             page.mouse.move(*point)
-        film.shoot()
+        page.wait_for_timeout(_CATCHING_UP)
+        film.shoot(2 * _MOVING)
     page.mouse.up()
     page.get_by_text("Your drawing").wait_for()
     page.mouse.move(0, 0)
@@ -76,6 +79,7 @@ def scrub(film: Film, method_id: str, step: str, share: float) -> None:
     page = film.page
     page.locator(f".methods [data-press={method_id}]").click()
     page.locator(f".st-key-replay-{method_id} .steps").get_by_role("button", name=step).click()
+    page.locator(".lesson[aria-busy=false]").wait_for()
     page.mouse.move(0, 0)
     slider = page.locator(".player input")
     last = share * float(slider.get_attribute("max") or 0)
