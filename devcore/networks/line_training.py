@@ -10,20 +10,48 @@ import torch
 from torch import nn
 from torch.nn import functional
 
-from devcore.data.lines.classes import CLASSES, LINE_ALPHABETS, PAPER, STRIP_HEIGHT, WORD
-from devcore.data.lines.compose import Line, LineComposer
-from devcore.data.lines.stock import DIGIT_SOURCES, WORD_SOURCE, load_stock
+from devcore.data.lines.amounts import line_of_amounts
+from devcore.data.lines.classes import (
+    CLASSES,
+    FIRST_SIGN,
+    LINE_ALPHABETS,
+    PAPER,
+    STRIP_HEIGHT,
+    WORD,
+)
+from devcore.data.lines.compose import LineComposer
+from devcore.data.lines.line import Line
+from devcore.data.lines.stock import (
+    AMOUNT_SOURCE,
+    DIGIT_SOURCES,
+    SIGN_SOURCE,
+    WORD_SOURCE,
+    load_stock,
+)
 from devcore.files.writing import json_bytes, write_whole
-from devcore.networks.linenet import DILATIONS, FORMAT, FRAME, LINE_MODEL, OFFSET_UNIT, STEP
+from devcore.networks.linenet import (
+    CENTRE,
+    DILATIONS,
+    FORMAT,
+    FRAME,
+    LINE_MODEL,
+    OFFSET_UNIT,
+    SCORES,
+    STEP,
+    UPRIGHT,
+    WRITTEN_IN,
+)
 from devcore.progress import SILENT, Progress
 
 STEPS = 11_000
-_BATCH = (0,) * 7 + (1,) * 4 + (2,) * 3 + (3,) * 2  # lines, by their place in LINE_ALPHABETS
+_COMPOSED = {"devanagari": 6, "arabic-indic": 3, "persian": 2, "latin": 4}  # lines to a step...
+_REAL = 1  # ...and lines of real amounts
 _CHANNELS = (24, 32, 64, 64, 96)
 _FEATURES = 128
 _HINTS = 16
-_LEARNING_RATE = 4e-3
-_VALIDATION_BATCHES = 40
+_LEARNING_RATE = 3e-3
+_VALIDATION_BATCHES = 100
+_place = LINE_ALPHABETS.index
 
 
 class _Normed(nn.Sequential):
@@ -62,9 +90,7 @@ class Network(nn.Module):
                 "late": nn.Embedding.from_pretrained(
                     torch.zeros(len(LINE_ALPHABETS), _FEATURES), freeze=False
                 ),
-                "columns": nn.Linear(
-                    _FEATURES, len(LINE_ALPHABETS) * FRAME // STEP * (CLASSES + 2)
-                ),
+                "columns": nn.Linear(_FEATURES, len(LINE_ALPHABETS) * FRAME // STEP * SCORES),
                 "hints": nn.Linear(_FEATURES, STRIP_HEIGHT // FRAME * _HINTS),
                 "coarse": nn.Linear(_CHANNELS[3], _HINTS),
                 "fine": nn.Linear(_CHANNELS[1], _HINTS),
@@ -90,8 +116,7 @@ class Network(nn.Module):
             frames = frames + layers[f"context{index}"](frames).relu_()
         frames = frames[:, :, 0].transpose(1, 2)
 
-        scores = layers["columns"](frames).unflatten(2, (len(LINE_ALPHABETS), -1))
-        scores = scores[torch.arange(count), :, alphabets].reshape(count, -1, CLASSES + 2)
+        scores = layers["columns"](frames).reshape(count, -1, len(LINE_ALPHABETS), SCORES)
         hints = layers["hints"](frames).unflatten(2, (-1, _HINTS)).transpose(1, 2)
         hints = hints + layers["coarse"](coarse.permute(0, 2, 3, 1))
         cells = layers["fine"](fine.permute(0, 2, 3, 1))
@@ -116,31 +141,47 @@ def export(network: Network) -> dict[str, np.ndarray]:
 
 
 def line_loss(scores: torch.Tensor, cells: torch.Tensor, lines: Sequence[Line]) -> torch.Tensor:
-    kinds, centres = (
+    kinds, centres, written_in = (
         torch.from_numpy(np.stack(each)) for each in zip(*map(_column_truth, lines), strict=True)
     )
+    read_in = _alphabets(lines)[:, None].expand_as(kinds)
     upright = torch.tensor([float(line.is_upright) for line in lines])[:, None].expand_as(centres)
+    is_known = torch.tensor([line.lists_signs for line in lines])[:, None] | (kinds != PAPER)
     strips, writing, owners = (
         _in_cells(np.stack([getattr(line, name) for line in lines]))
         for name in ("strip", "writing", "centres")
     )
-    # What a turned glyph is cannot be asked: ٧ upside down is ٨.
+    own, native = (
+        scores.take_along_dim(alphabets[..., None, None], dim=2)[:, :, 0]
+        for alphabets in (read_in, written_in)
+    )
     kind_loss = functional.cross_entropy(
-        scores[..., :CLASSES].transpose(1, 2), kinds, reduction="none", label_smoothing=0.01
-    ) * (upright * (0.5 + 2 * centres))
+        native[..., :CLASSES].transpose(1, 2), kinds, reduction="none", label_smoothing=0.01
+    )
+    # A foreign digit is some digit to the line's own alphabet, and an unlisted sign is no digit.
+    logs = own[..., :CLASSES].log_softmax(dim=-1)
+    kind_loss = kind_loss - logs[..., :FIRST_SIGN].logsumexp(dim=-1) * (written_in != read_in)
+    kind_loss = kind_loss.where(is_known, -logs[..., FIRST_SIGN:].logsumexp(dim=-1))
+    alphabet_loss = functional.cross_entropy(
+        scores[..., WRITTEN_IN].transpose(1, 2), written_in, reduction="none"
+    ) * (kinds < FIRST_SIGN)
+    # What a turned glyph is cannot be asked: ٧ upside down is ٨.
+    kind_loss = (kind_loss + 0.5 * alphabet_loss) * (upright * (0.5 + 2 * centres))
     binary = functional.binary_cross_entropy_with_logits
-    centre_loss = binary(scores[..., CLASSES], centres, 0.2 + 0.8 * upright)
+    centre_loss = binary(own[..., CENTRE], centres, (0.2 + 0.8 * upright) * is_known)
     # Turned lines are few, and are weighted up so that 0 means even odds.
-    turn_loss = binary(scores[..., CLASSES + 1], upright, (kinds != PAPER) * (4 - 3.45 * upright))
+    turn_loss = binary(own[..., UPRIGHT], upright, (kinds != PAPER) * (4.5 - 4 * upright))
     # The blurred rim of a stroke is neither right nor wrong to keep.
     is_own = writing > 0.25
     is_clear = is_own | (writing.amax(dim=-1, keepdim=True) == 0)
-    writing_loss = binary(cells[..., :4], is_own.float(), strips * is_clear)
+    writing_loss = binary(
+        cells[..., :4], is_own.float(), strips * is_clear * is_known[:, None, :, None]
+    )
     weight, darkest = writing.max(dim=-1)
     places = (torch.arange(cells.shape[2]) + 0.5) * STEP
     offsets = (owners.gather(-1, darkest[..., None])[..., 0] - places) / OFFSET_UNIT
     offset_loss = functional.smooth_l1_loss(cells[..., 4], offsets, reduction="none", beta=0.2)
-    offset_loss = offset_loss * weight * (kinds != WORD)[:, None]
+    offset_loss = offset_loss * weight * (is_known & ((kinds < WORD) | (kinds == PAPER)))[:, None]
     return (
         kind_loss.mean()
         + 3 * centre_loss
@@ -152,19 +193,31 @@ def line_loss(scores: torch.Tensor, cells: torch.Tensor, lines: Sequence[Line]) 
 
 def training_steps(network: Network, composer: LineComposer, steps: int) -> Iterator[float]:
     """Train on fresh lines, and yield each step's loss."""
-    optimizer = torch.optim.AdamW(
-        network.parameters(), betas=(0.9, 0.98), weight_decay=0.03, fused=True
+    # Muon learns from fewer lines than AdamW, but takes only matrices: these are views of kernels.
+    kernels = [layer[0].weight for layer in network.layers.values() if isinstance(layer, _Normed)][
+        1:
+    ]
+    matrices = [_as_matrix(kernel.detach()) for kernel in kernels]
+    rest = [each for each in network.parameters() if all(each is not k for k in kernels)]
+    optimizers = (
+        torch.optim.Muon(matrices, weight_decay=0.05, adjust_lr_fn="match_rms_adamw"),
+        torch.optim.AdamW(rest, betas=(0.9, 0.98), weight_decay=0.03, fused=True),
     )
+    is_fast = torch.cpu._is_avx512_bf16_supported()
     for step in range(steps):
-        # Warm up, hold, and fall to nothing over the last two fifths.
-        share = min((step + 1) / 150, 1, (steps - step) / (0.4 * steps))
-        optimizer.param_groups[0]["lr"] = _LEARNING_RATE * share
         lines, strips = _batch(composer)
-        scores, cells = network(strips, torch.tensor(_BATCH))
-        loss = line_loss(scores, cells, lines)
-        optimizer.zero_grad()
+        with torch.autocast("cpu", torch.bfloat16, enabled=is_fast):
+            scores, cells = network(strips, _alphabets(lines))
+        loss = line_loss(scores.float(), cells.float(), lines)
+        network.zero_grad()
         loss.backward()
-        optimizer.step()
+        for matrix, kernel in zip(matrices, kernels, strict=True):
+            matrix.grad = _as_matrix(kernel.grad)
+        # Warm up, hold, and fall to nothing over the last three fifths.
+        share = min((step + 1) / 150, 1, (steps - step) / (0.6 * steps))
+        for optimizer in optimizers:
+            optimizer.param_groups[0]["lr"] = _LEARNING_RATE * share
+            optimizer.step()
         yield loss.item()
 
 
@@ -194,9 +247,13 @@ def validation_accuracy(network: Network, composer: LineComposer) -> float:
     for _ in range(_VALIDATION_BATCHES):
         lines, strips = _batch(composer)
         with torch.no_grad():
-            kinds = network(strips, torch.tensor(_BATCH))[0][..., :CLASSES].argmax(dim=-1).tolist()
+            kinds = network(strips, _alphabets(lines))[0][..., :CLASSES].argmax(dim=-1).tolist()
         for line, found in zip(lines, kinds, strict=True):
-            hits += [found[int(i.centre) // STEP] == i.kind for i in line.items if line.is_upright]
+            hits += [
+                found[int(item.centre) // STEP][_place(item.alphabet or line.alphabet)] == item.kind
+                for item in line.items
+                if line.is_upright
+            ]
     return float(np.mean(hits))
 
 
@@ -204,15 +261,16 @@ def save(network: Network, out: Path, seed: int, steps: int, accuracy: float) ->
     arrays, buffer = export(network), io.BytesIO()
     np.savez_compressed(buffer, allow_pickle=False, **arrays)
     sources = [*(source for each in DIGIT_SOURCES.values() for source in each), WORD_SOURCE]
+    sources += [SIGN_SOURCE, AMOUNT_SOURCE]
     record = {
         "format": FORMAT,
         "alphabets": LINE_ALPHABETS,
         "data": [Path(source).stem for source in sources],
-        "synthetic": ["signs", "print", "ruling", "circles", "scribbles"],
+        "synthetic": ["signs", "print", "ruling", "combs", "circles", "strike-outs", "scribbles"],
         "seed": seed,
         "settings": {
             "steps": steps,
-            "lines_per_step": len(_BATCH),
+            "lines_per_step": sum(_COMPOSED.values()) + _REAL,
             "learning_rate": _LEARNING_RATE,
         },
         "validation_accuracy": round(accuracy, 4),
@@ -224,23 +282,39 @@ def save(network: Network, out: Path, seed: int, steps: int, accuracy: float) ->
 
 
 def _batch(composer: LineComposer) -> tuple[list[Line], torch.Tensor]:
-    lines = [composer.line(LINE_ALPHABETS[index]) for index in _BATCH]
+    lines = [composer.line(name) for name, count in _COMPOSED.items() for _ in range(count)]
+    amounts = composer.stock.amounts
+    lines += [line_of_amounts(amounts, composer.width, composer.rng) for _ in range(_REAL)]
     return lines, torch.from_numpy(np.stack([line.strip for line in lines]))
 
 
-def _column_truth(line: Line) -> tuple[np.ndarray, np.ndarray]:
-    """For each column of the output, the class that stands there and how near its centre is."""
+def _alphabets(lines: Sequence[Line]) -> torch.Tensor:
+    return torch.tensor([_place(line.alphabet) for line in lines])
+
+
+def _as_matrix(kernel: torch.Tensor) -> torch.Tensor:
+    return kernel.permute(0, 2, 3, 1).view(len(kernel), -1)
+
+
+def _column_truth(line: Line) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """For each column: the class that stands there, how near its centre is, and its alphabet."""
     places = (np.arange(line.strip.shape[1] // STEP, dtype=np.float32) + 0.5) * STEP
+    own = np.full(len(places), _place(line.alphabet))
     if not line.items:
-        return np.full(len(places), PAPER), np.zeros_like(places)
+        return np.full(len(places), PAPER), np.zeros_like(places), own
     kinds, centres, widths = np.array([(i.kind, i.centre, i.width) for i in line.items]).T[
         ..., None
     ]
     distances = np.abs(places - centres)
     depths = distances / np.maximum(widths / 2, 1.6 * STEP)
-    nearest = np.where(depths.min(axis=0) < 1, kinds[depths.argmin(axis=0), 0], PAPER)
+    is_inside, nearest = depths.min(axis=0) < 1, depths.argmin(axis=0)
+    alphabets = np.array([_place(item.alphabet or line.alphabet) for item in line.items])
     peaks = np.exp(-0.5 * (np.maximum(distances - 1, 0) / np.clip(0.15 * widths, 1, 2.2)) ** 2)
-    return nearest.astype(int), (peaks * (kinds != WORD)).max(axis=0).astype(np.float32)
+    return (
+        np.where(is_inside, kinds[nearest, 0], PAPER).astype(int),
+        (peaks * (kinds < WORD)).max(axis=0).astype(np.float32),
+        np.where(is_inside, alphabets[nearest], own),
+    )
 
 
 def _in_cells(strips: np.ndarray) -> torch.Tensor:

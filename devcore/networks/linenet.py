@@ -2,8 +2,9 @@
 
 Five 3 x 3 convolutions fold a strip into a row of frames, and three dilated ones give each frame
 its neighbours. One head says, for every second column, what stands there, whether its centre is
-there, and whether it is upright. Another says of each pixel whether it is the line's own writing,
-and how far away the centre of its glyph is. One network serves every numeral alphabet.
+there, whether it is upright, and in which alphabet a digit is written. Another says of each pixel
+whether it is the line's own writing, and how far away the centre of its glyph is. One network
+serves every numeral alphabet.
 """
 
 import json
@@ -16,16 +17,18 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.special import expit, softmax
 
-from devcore.data.lines.classes import CLASSES, LINE_ALPHABETS, STRIP_HEIGHT
+from devcore.data.lines.classes import CLASSES, FIRST_SIGN, LINE_ALPHABETS, STRIP_HEIGHT
 from devcore.errors import ModelError
 from devcore.paths import SHIPPED_MODELS
 
-FORMAT = 1
+FORMAT = 2
 LINE_MODEL = SHIPPED_MODELS / "lines"
 STEP = 2  # pixels to a column of the output
 FRAME = 4  # pixels to a frame; a strip's width is padded to a multiple
 DILATIONS = (1, 2, 4)
 OFFSET_UNIT = 8  # pixels
+# A column has these scores for each alphabet: of the classes, and then one of each of these.
+CENTRE, UPRIGHT, WRITTEN_IN, SCORES = range(CLASSES, CLASSES + 4)
 _CHUNK, _CONTEXT = 1024, 64  # a long strip is run in parts, which bounds the memory
 
 
@@ -34,6 +37,8 @@ class LineMaps:
     chances: np.ndarray  # (columns, CLASSES)
     centres: np.ndarray  # (columns,) from 0 to 1; a peak at each digit and sign
     upright: np.ndarray  # (columns,) log-odds that the writing is neither turned nor mirrored
+    alphabets: np.ndarray  # (columns, LINE_ALPHABETS): the chance that a digit is written in each
+    digits: np.ndarray  # (columns, LINE_ALPHABETS, 10): the chance of each value, if it is
     writing: np.ndarray  # (STRIP_HEIGHT, width): the chance that ink there is this line's
     offsets: np.ndarray  # (STRIP_HEIGHT / STEP, columns): pixels from there to its glyph's centre
 
@@ -54,11 +59,14 @@ class LineNetwork:
             columns.append(by_column[own])
             pixels.append(by_pixel[:, own])
         scores, cells = np.concatenate(columns), np.concatenate(pixels, axis=1)
+        own_scores = scores[:, LINE_ALPHABETS.index(alphabet)]
         writing = cells[..., :4].reshape(*cells.shape[:2], 2, 2).transpose(0, 2, 1, 3)
         return LineMaps(
-            softmax(scores[:, :CLASSES], axis=1),
-            expit(scores[:, CLASSES]),
-            scores[:, CLASSES + 1],
+            softmax(own_scores[:, :CLASSES], axis=1),
+            expit(own_scores[:, CENTRE]),
+            own_scores[:, UPRIGHT],
+            softmax(scores[..., WRITTEN_IN], axis=1),
+            softmax(scores[..., :FIRST_SIGN], axis=2),
             expit(writing.reshape(STRIP_HEIGHT, -1)),
             cells[..., 4] * OFFSET_UNIT,
         )
@@ -91,10 +99,10 @@ class LineNetwork:
         for index, reach in enumerate(DILATIONS):
             frames = frames + _relu(along(f"context{index}", frames, reach))
 
-        scores = dense("columns", frames).reshape(len(frames), len(LINE_ALPHABETS), -1)[:, alphabet]
+        scores = dense("columns", frames).reshape(-1, len(LINE_ALPHABETS), SCORES)
         hints = dense("hints", frames).reshape(len(frames), len(coarse), -1).transpose(1, 0, 2)
         hints = (hints + dense("coarse", coarse)).repeat(2, axis=0).repeat(2, axis=1)
-        return scores.reshape(-1, CLASSES + 2), dense("pixels", _relu(hints + dense("fine", fine)))
+        return scores, dense("pixels", _relu(hints + dense("fine", fine)))
 
 
 @cache

@@ -2,10 +2,11 @@
 
 STRIP_HEIGHT = 32
 LINE_ALPHABETS = ("devanagari", "arabic-indic", "persian", "latin")
-SIGNS = (".", ",", "/", "-", ":", "+", "=", "×")
+SIGNS = (".", ",", "/", "-", ":", "+", "=", "×", "÷", "(", ")", "%")
 
 # Classes 0 to 9 are the digits, and SIGNS follow.
 FIRST_SIGN = 10
 WORD = FIRST_SIGN + len(SIGNS)  # or any other writing that is neither digit nor known sign
-PAPER = WORD + 1  # or ruling, a circle, a bit of the next line
+STRUCK_OUT = WORD + 1
+PAPER = STRUCK_OUT + 1  # or ruling, a comb, a circle, a bit of the next line
 CLASSES = PAPER + 1

@@ -1,7 +1,7 @@
 """What lies around real writing and what a camera does to it, on a strip of ink from 0 to 1."""
 
 import numpy as np
-from PIL import Image, ImageFilter
+from PIL import Image, ImageDraw, ImageFilter
 
 from devcore.data.lines.classes import STRIP_HEIGHT
 
@@ -45,6 +45,62 @@ def enclosure(
     angle = (np.arctan2(y, x) + np.float32(rng.uniform(0, 2 * np.pi))) % (2 * np.pi)
     outside += rng.normal(0, 0.25) * (angle - np.pi) + rng.normal(0, 0.5) * np.sin(2 * angle)
     return (pen / 2 + 0.5 - np.abs(outside)).clip(0, 1) * (angle > rng.uniform(-1.5, 0.8))
+
+
+def comb(
+    width: int, ticks: np.ndarray, top: float, bottom: float, rng: np.random.Generator
+) -> np.ndarray:
+    """A form's places for one digit each: ticks on a line, joined boxes, or boxes apart."""
+    style = rng.choice(["ticks", "boxes", "apart"], p=[0.45, 0.4, 0.15])
+    x, half = np.arange(width, dtype=np.float32) + 0.5, rng.uniform(0.7, 1.25)
+    inset = rng.uniform(1, 2.2) if style == "apart" else 0
+    tops = np.full(len(ticks), top)
+    if style == "ticks":
+        tops += rng.uniform(0.4, 0.85) * (bottom - top)
+        tops[[0, -1]] = rng.choice([top, tops[0]])
+    away = np.abs(x[:, None] - ticks)
+    sides = (half - np.abs(away.min(axis=1) - inset)).clip(0, 1)
+    ink = sides * (_ROWS > tops[away.argmin(axis=1)]) * (_ROWS < bottom)
+    along = (x > ticks[0]) & (x < ticks[-1]) & (away.min(axis=1) >= inset)
+    for level in [bottom] if style == "ticks" else [top, bottom]:
+        ink = np.maximum(ink, (half - np.abs(_ROWS - level)).clip(0, 1) * along)
+    return (ink * rng.uniform(0.35, 1.1)).astype(np.float32)
+
+
+def strike(
+    width: int,
+    span: tuple[float, float],
+    level: float,
+    height: float,
+    pen: float,
+    rng: np.random.Generator,
+) -> np.ndarray:
+    """What cancels writing: a line or several, a cross, or a scribble."""
+    left, right = span
+    style = rng.choice(
+        ["lines", "slope", "cross", "zigzag", "shading"], p=[0.45, 0.12, 0.18, 0.15, 0.1]
+    )
+    ends = np.array([left, (left + right) / 2, right])
+    rise = np.array([1, 0, -1]) * rng.uniform(0.25, 0.55)
+    if style == "lines":
+        drops = [[0], [0], [0], [-0.13, 0.13], [-0.22, 0, 0.22]][rng.integers(5)]
+        paths = [(ends, drop + rng.normal(0, 0.07) + rise * rng.normal(0, 0.25)) for drop in drops]
+    elif style in ("slope", "cross"):
+        paths = [(ends, rise), (ends, -rise)][: 1 + (style == "cross")]
+    elif style == "zigzag":
+        x = np.linspace(left, right, 3 + int((right - left) / height * rng.uniform(2, 7)))
+        paths = [(x, rise[0] * (-1) ** np.arange(len(x)))]
+    else:
+        x = np.resize([left, right], rng.integers(4, 9))
+        paths = [(x, np.linspace(-rise[0], rise[0], len(x)))]
+    zoom = 3  # Pillow draws lines with hard edges
+    image = Image.new("L", (zoom * width, zoom * STRIP_HEIGHT))
+    for x, y in paths:
+        points = np.column_stack([x, level + y * height]) + rng.normal(
+            0, 0.03 * height, (len(x), 2)
+        )
+        ImageDraw.Draw(image).line((zoom * points).ravel().tolist(), 255, max(2, round(zoom * pen)))
+    return np.asarray(image.reduce(zoom), dtype=np.float32) / 255
 
 
 def shifted(ink: np.ndarray, down: int) -> np.ndarray:

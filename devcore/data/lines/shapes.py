@@ -20,6 +20,7 @@ class Shape:
     distances: Image.Image
     width: int  # without the margin
     height: int
+    lean: float = 0  # of a bare stroke: how far right it goes for each pixel up
 
     @property
     def aspect(self) -> float:
@@ -39,12 +40,15 @@ class Shape:
         # A threshold that follows the stroke keeps its faint stretches, and its loops open.
         nearby = np.maximum(ndimage.maximum_filter(small, 7), 0.5 * small.max())
         mask = np.pad(small > 0.55 * nearby, _MARGIN)
-        distances = ndimage.distance_transform_edt(~skeletonize(mask))
+        path = skeletonize(mask)
+        distances = ndimage.distance_transform_edt(~path)
         blots = ndimage.distance_transform_edt(mask) > 0.5 * pen_width(mask) + 1.5
         if blots.any():  # filled loops and heavy dots stay filled
             distances = np.minimum(distances, ndimage.distance_transform_edt(~blots))
         levels = ndimage.uniform_filter(distances, 2) * _STEPS
-        return cls(Image.fromarray(levels.clip(0, 255).astype(np.uint8)), width, height)
+        return cls(
+            Image.fromarray(levels.clip(0, 255).astype(np.uint8)), width, height, _lean(path)
+        )
 
     def turned(self, how: Image.Transpose) -> "Shape":
         image = self.distances.transpose(how)
@@ -76,3 +80,12 @@ class Shape:
         scale = (size[0] / self.width * size[1] / self.height) ** 0.5
         edge = min(pen / 2 + 0.5 + 0.3 * scale, _MARGIN * scale)
         return (edge - np.asarray(levels, dtype=np.float32) * (scale / _STEPS)).clip(0, 1)
+
+
+def _lean(path: np.ndarray) -> float:
+    rows, columns = path.nonzero()
+    if not len(rows) or np.ptp(rows) < _SIDE / 2:
+        return 0.0
+    line = np.polyfit(rows, columns, 1)
+    is_straight = np.std(columns - np.polyval(line, rows)) < 0.04 * _SIDE
+    return float(-line[0] * is_straight)

@@ -1,4 +1,4 @@
-"""The digits, signs and words that lines are composed of, all from `train` splits or synthetic."""
+"""The digits, signs, words and amounts that lines are composed of, all from `train` splits or synthetic."""
 
 import io
 import unicodedata
@@ -7,12 +7,14 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 from PIL import Image
 from scipy import ndimage
 
 from devcore.alphabets import ARABIC_INDIC, DEVANAGARI, DEVANAGARI_CHARACTERS, LATIN, PERSIAN
+from devcore.data.lines.amounts import Amount, training_amounts
 from devcore.data.lines.classes import LINE_ALPHABETS, SIGNS
 from devcore.data.lines.shapes import Shape
 from devcore.data.lines.words import joined_letters, printed, printed_words
@@ -35,13 +37,21 @@ DIGIT_SOURCES = {
     },
     "arabic-indic": {"collections/adbase.zip": 5000, "collections/angka.zip": 3500},
     "persian": {"more/hoda.zip": 7000},
-    "latin": {"more/mnist.zip": 6000},
+    "latin": {
+        "more/mnist.zip": 6000,
+        "more/pendigits.zip": 2400,
+        "more/digilets.zip": 2900,
+        "more/swiss.zip": 2740,
+    },
 }
 WORD_SOURCE = "more/nepali-words.zip"
+SIGN_SOURCE = "more/signs.zip"
+AMOUNT_SOURCE = "more/orand.zip"
+_SIGN_FOLDERS = {"slash": "/", "plus": "+", "minus": "-", "times": "×"}
 _LETTER_SOURCES = ("collections/dongre.zip", "collections/dhcd.zip")
 _ALPHABETS = {each.id: each for each in (DEVANAGARI, ARABIC_INDIC, PERSIAN, LATIN)}
 _HELD_OUT = 12  # one shape in this many is kept for validation
-_SIGN_SIDES = {".": 4, ",": 14, ":": 16, "/": 40}
+_SIGN_SIDES = {".": 4, ",": 14, ":": 16, "/": 40, "(": 40, ")": 40, "%": 40}
 _DOT_SIDE = 12
 _SIGN_PATHS = {
     ".": ("46,46 54,48 52,55 45,53 48,48",),
@@ -51,40 +61,54 @@ _SIGN_PATHS = {
     ":": ("46,14 54,18 48,22|46,80 54,84 48,88",),
     "+": ("50,12 50,88|12,50 88,50",),
     "=": ("12,34 88,34|12,66 88,66", "18,36 80,34|12,66 90,64"),
-    "×": ("16,16 84,84|84,16 16,84",),
+    "×": ("16,16 84,84|84,16 16,84", "24,12 76,88|78,14 22,86", "14,24 50,46 86,80|76,14 28,88"),
+    "÷": (
+        "10,50 90,50|49,22 51,24|49,76 51,78",
+        "10,50 90,50|49,28 51,28|49,72 51,72",
+        "14,50 86,50|46,14 54,18|46,82 54,86",
+        "8,50 92,50|50,12 42,20 50,28 58,20 50,12|50,72 42,80 50,88 58,80 50,72",
+    ),
+    "(": ("65,5 42,30 42,68 65,95", "60,5 46,32 46,68 58,95", "70,6 42,34 38,72 62,94"),
+    ")": ("35,5 58,30 58,68 35,95", "42,5 54,32 54,68 40,95", "38,6 62,28 58,66 30,94"),
+    "%": (
+        "76,8 24,92|26,12 13,25 26,39 39,25 26,12|74,61 61,75 74,88 87,75 74,61",
+        "68,5 32,95|28,18 19,28 28,38 37,28 28,18|72,62 63,72 72,82 81,72 72,62",
+        "30,12 16,26 28,40 40,24 30,12 52,18 76,8; 28,92|72,62 60,75 72,88 84,75 72,62",
+        "72,8 28,92|26,24 30,28|70,72 74,76",
+    ),
 }
-# Drawn, because the collections hold few of them: Europe's hooked 1 and barred 7.
-_LATIN_PATHS = {
-    1: ("25,42 58,8; 56,92", "32,28 54,8; 54,90|30,91 76,91"),
-    7: ("22,12 78,12; 42,92|34,54 78,52",),
-}
-_BRACKETS = ("35,5 58,30 58,68 35,95", "65,5 42,30 42,68 65,95")
+_PRINTED_SIGNS = "+=×÷()%"
+# Drawn, because the collections hold few of them: a 1 that is a bare upright stroke.
+_PLAIN_ONES = ("50,5 50,95", "51,5 49,50 50,95")
 _OTHER_SIGNS = (
-    "10,50 90,50|49,22 51,24|49,76 51,78",
-    "10,50 90,50|49,28 51,28|49,72 51,72",
     "8,50 92,50|68,30 92,50; 68,70",
     "38,10 32,90|68,10 62,90|12,36 90,36|10,64 88,64",
     "50,10 50,90|14,30 86,70|86,30 14,70",
 )
 
 
+_Piece = TypeVar("_Piece")
+
+
 @dataclass(frozen=True, eq=False)
 class Stock:
-    digits: dict[str, list[list[Shape]]]  # by alphabet and value
+    digits: dict[str, list[list[Shape]]]  # by alphabet, or "print" for Latin type, and by value
     signs: dict[str, list[Shape]]
-    others: dict[str, list[Shape]]  # by kind: words of each script, letters, brackets, scribbles
+    others: dict[str, list[Shape]]  # by kind: words of each script, letters, scribbles
+    amounts: list[Amount]
 
     def split(self) -> tuple["Stock", "Stock"]:
         """For training and for validation."""
 
         def part(is_held_out: bool) -> Stock:
-            def some(shapes: list[Shape]) -> list[Shape]:
-                return [s for i, s in enumerate(shapes) if (i % _HELD_OUT == 0) == is_held_out]
+            def some(pieces: list[_Piece]) -> list[_Piece]:
+                return [s for i, s in enumerate(pieces) if (i % _HELD_OUT == 0) == is_held_out]
 
             return Stock(
                 {name: list(map(some, lists)) for name, lists in self.digits.items()},
                 {name: some(shapes) for name, shapes in self.signs.items()},
                 {name: some(shapes) for name, shapes in self.others.items()},
+                some(self.amounts),
             )
 
         return part(False), part(True)
@@ -96,8 +120,31 @@ def load_stock(data: Path, rng: np.random.Generator, progress: Progress = SILENT
     for done, name in enumerate(LINE_ALPHABETS):
         progress.update("Preparing digits", done, len(LINE_ALPHABETS))
         digits[name] = _digits(data, name, rng)
-    signs = {sign: _drawn(_SIGN_PATHS[sign], 300, rng, _SIGN_SIDES.get(sign, 20)) for sign in SIGNS}
-    return Stock(digits, signs, _others(data, rng))
+    digits["print"] = [_in_print(digit, 150) for digit in LATIN.labels]
+    digits["latin"][1] += _drawn(_PLAIN_ONES, 350, rng)
+    signs, others = _signs(data, rng), _others(data, rng)
+    amounts = list(training_amounts(_checked(data / AMOUNT_SOURCE)))
+    for index, amount in enumerate(amounts):
+        for value, ink in amount.lone_digits() if index % _HELD_OUT else ():
+            digits["latin"][value].append(Shape.of(ink, None, 80))
+    return Stock(digits, signs, others, amounts)
+
+
+def _signs(data: Path, rng: np.random.Generator) -> dict[str, list[Shape]]:
+    sides = dict.fromkeys(SIGNS, 24) | _SIGN_SIDES
+    signs = {sign: _drawn(_SIGN_PATHS[sign], 300, rng, sides[sign]) for sign in SIGNS}
+    for sign in _PRINTED_SIGNS:
+        signs[sign] += _in_print(sign, 60, sides[sign])
+    for folder, content in _training_files(data / SIGN_SOURCE, _SIGN_FOLDERS.__contains__, 1200):
+        sign, grey = _SIGN_FOLDERS[folder], Image.open(io.BytesIO(content)).convert("L")
+        signs[sign].append(Shape.of(255 - np.asarray(grey), None, sides[sign]))
+    return signs
+
+
+def _in_print(text: str, most: int, longest: int = 80) -> list[Shape]:
+    """One shape for each font that draws it in its own way."""
+    inks = list({(ink := printed(text, font)).tobytes(): ink for font in fonts_with(text)}.values())
+    return [Shape.of(ink, None, longest) for ink in inks[:: 1 + len(inks) // most] if ink.any()]
 
 
 def _digits(data: Path, name: str, rng: np.random.Generator) -> list[list[Shape]]:
@@ -117,12 +164,8 @@ def _digits(data: Path, name: str, rng: np.random.Generator) -> list[list[Shape]
             true_aspects = [[shape.aspect for shape in own] for own in shapes]
     for value, own in enumerate(shapes):
         label = alphabet.labels[value]
-        fonts = fonts_with(label)
-        inks = (printed(label, font) for font in fonts[:: 1 + len(fonts) // 40])
-        own += [Shape.of(ink, None, longest[value]) for ink in inks if ink.any()]
+        own += _in_print(label, 60, longest[value])
         own += [Shape.of(255 - hand_picture(label, rng), None, longest[value]) for _ in range(90)]
-        if name == "latin" and value in _LATIN_PATHS:
-            own += _drawn(_LATIN_PATHS[value], 200, rng)
     return shapes
 
 
@@ -143,7 +186,6 @@ def _others(data: Path, rng: np.random.Generator) -> dict[str, list[Shape]]:
         "notebook": notebook,
         "joined": [Shape.of(joined_letters(letters, rng)) for _ in range(2500)],
         "letter": [Shape.of(ink) for ink in lone[::2]],
-        "bracket": _drawn(_BRACKETS, 200, rng),
         "danda": _drawn(("50,5 50,95",), 50, rng),
         "sign": _drawn(_OTHER_SIGNS, 200, rng, 24),
         "scribble": [Shape.of(255 - scribble_picture(rng)) for _ in range(400)],
@@ -176,13 +218,17 @@ def _is_digit(folder: str) -> bool:
     return folder.removeprefix("digit_").isdigit()
 
 
+def _checked(path: Path) -> Path:
+    if not zipfile.is_zipfile(path):
+        raise DataError(f"The line network is trained on {path}, which is missing or not a zip.")
+    return path
+
+
 def _training_files(
     path: Path, is_wanted: Callable[[str], bool], most: int
 ) -> Iterator[tuple[str, bytes]]:
     """The folder and content of up to `most` files under train/, evenly spread."""
-    if not zipfile.is_zipfile(path):
-        raise DataError(f"The line network is trained on {path}, which is missing or not a zip.")
-    with zipfile.ZipFile(path) as archive:
+    with zipfile.ZipFile(_checked(path)) as archive:
         names = [
             name
             for name in sorted(archive.namelist())

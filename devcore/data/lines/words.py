@@ -13,7 +13,7 @@ _VOWEL_SIGNS = ("", "", "", "ा", "ा", "ि", "ी", "ु", "ू", "े", "�
 _ARABIC = "ابپتثجچحخدذرزژسشصضطظعغفقکكگلمنوهیي"
 _LATIN = "aaabcddeeeefghhiijkllmnnooprrssttuvwxyz"
 # Alone, the others pass for a digit or a sign.
-_LONE_LETTERS = {"arabic": "بپتثجچحخدذزژسشصضطظغفقکكگلنیي", "latin": "AEFHKMNPRWadefhkmnw#%&@?÷"}
+_LONE_LETTERS = {"arabic": "بپتثجچحخدذزژسشصضطظغفقکكگلنیي", "latin": "AEFHKMNPRWadefhkmnw#&@?"}
 _SAMPLE_LETTER = {"devanagari": "क", "arabic": "ب", "latin": "a"}
 _LETTER = 48  # pixels to a handwritten letter's height
 
