@@ -49,7 +49,8 @@ _REAL = 1  # ...and lines of real amounts
 _CHANNELS = (24, 32, 64, 64, 96)
 _FEATURES = 128
 _HINTS = 16
-_LEARNING_RATE = 3e-3
+_LEARNING_RATE = 2e-3
+_KERNEL_SPREAD = 0.08  # about what training from nothing ends with
 _VALIDATION_BATCHES = 100
 _place = LINE_ALPHABETS.index
 
@@ -140,6 +141,50 @@ def export(network: Network) -> dict[str, np.ndarray]:
     return {name: each.detach().contiguous().half().numpy() for name, each in tensors.items()}
 
 
+def start_from(network: Network, folder: Path, composer: LineComposer) -> None:
+    """Take over the weights in `folder`, undoing `export`. They may know fewer classes."""
+    with np.load(folder / "lines.npz") as file:
+        saved = {name: torch.from_numpy(file[name].astype(np.float32)) for name in file}
+    for name in ("columns.weight", "columns.bias"):
+        saved[name] = _with_all_scores(saved[name])
+    with torch.no_grad():
+        for name, layer in network.layers.items():
+            weight = saved[f"{name}.weight"]
+            if isinstance(layer, _Normed):
+                _as_matrix(layer[0].weight).copy_(weight.T)
+                layer[1].bias.copy_(saved[f"{name}.bias"])
+            elif isinstance(layer, nn.Linear):
+                layer.load_state_dict({"weight": weight.T, "bias": saved[f"{name}.bias"]})
+            else:
+                layer.load_state_dict({"weight": weight})
+        normed = [layer for layer in network.layers.values() if isinstance(layer, _Normed)]
+        hooks = [layer.register_forward_pre_hook(_unfold) for layer in normed]
+        lines = [line for _ in range(4) for line in _batch(composer)[0]]
+        network(torch.from_numpy(np.stack([line.strip for line in lines])), _alphabets(lines))
+    for hook in hooks:
+        hook.remove()
+
+
+def _unfold(layer: _Normed, inputs: tuple[torch.Tensor]) -> None:
+    """Make its normalisation leave these inputs' result as it is, and even out its kernels."""
+    convolution, norm = layer
+    spread, mean = torch.std_mean(convolution(*inputs), dim=(0, 2, 3))
+    norm.weight.copy_(spread)
+    norm.bias += mean
+    convolution.weight *= _KERNEL_SPREAD / (convolution.weight.std((1, 2, 3), keepdim=True) + 1e-6)
+
+
+def _with_all_scores(saved: torch.Tensor) -> torch.Tensor:
+    """Format 1 had eight signs, and took the others and struck-out writing for words."""
+    scores = saved.unflatten(-1, (len(LINE_ALPHABETS), FRAME // STEP, -1))
+    if scores.shape[-1] == SCORES:
+        return saved
+    word = FIRST_SIGN + 8
+    places = [*range(word), *[word] * (PAPER - word), word + 1, word + 2, word + 3]
+    scores = functional.pad(scores[..., places], (0, 1))
+    return scores.transpose(-3, -2).flatten(-3)
+
+
 def line_loss(scores: torch.Tensor, cells: torch.Tensor, lines: Sequence[Line]) -> torch.Tensor:
     kinds, centres, written_in = (
         torch.from_numpy(np.stack(each)) for each in zip(*map(_column_truth, lines), strict=True)
@@ -214,7 +259,7 @@ def training_steps(network: Network, composer: LineComposer, steps: int) -> Iter
         for matrix, kernel in zip(matrices, kernels, strict=True):
             matrix.grad = _as_matrix(kernel.grad)
         # Warm up, hold, and fall to nothing over the last three fifths.
-        share = min((step + 1) / 150, 1, (steps - step) / (0.6 * steps))
+        share = min((step + 1) / 100, 1, (steps - step) / (0.6 * steps))
         for optimizer in optimizers:
             optimizer.param_groups[0]["lr"] = _LEARNING_RATE * share
             optimizer.step()
