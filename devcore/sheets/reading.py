@@ -30,9 +30,13 @@ class SheetReader:
         except ImageError as error:
             return SheetPage(number, (), str(error), rotate or 0)
 
-        page, readings = first.page, read_lines(first, self.judge)
+        page, (readings, better_alphabet) = first.page, read_lines(first, self.judge)
         rows = kept_rows(first.rows, readings, page)
-        kept = {line: self._reread(readings[line]) for row in rows for line in row.lines}
+        kept = {
+            line: self._reread([each for each in readings[line] if not each.is_struck_out])
+            for row in rows
+            for line in row.lines
+        }
         glyphs, table = assemble(rows, kept, page.view, self.reader.alphabet)
         return SheetPage(
             number,
@@ -42,6 +46,7 @@ class SheetReader:
             turned_itself=bool(first.turn),
             unread=tuple(map(page.view.in_file, unread_boxes(page, rows, readings))),
             table=table,
+            better_alphabet=better_alphabet,
         )
 
     def read_box(self, picture: Picture, box: Box) -> SheetGlyph:
@@ -57,7 +62,8 @@ class SheetReader:
 
     def _reread(self, readings: list[Reading]) -> list[Reading]:
         """As the chosen method reads each glyph, unless it is the judge."""
-        marks = [each.ink for each in readings if each.label and self.reader is not self.judge]
+        own = [each for each in readings if each.label and not each.other_alphabet]
+        marks = [] if self.reader is self.judge else [each.ink for each in own]
         verdicts = dict(zip(marks, classify(self.reader, marks), strict=True))
         return [_with_verdict(r, verdicts[r.ink]) if r.ink in verdicts else r for r in readings]
 

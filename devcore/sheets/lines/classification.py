@@ -1,13 +1,14 @@
 """What each segment is, on the word of both networks: one saw its neighbours, one its detail."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from devcore.data.lines.classes import FIRST_SIGN, SIGNS, WORD
+from devcore.alphabets import ALPHABETS, Alphabet
+from devcore.data.lines.classes import FIRST_SIGN, LINE_ALPHABETS, SIGNS, STRUCK_OUT, WORD
 from devcore.imaging.glyph import normalize
-from devcore.imaging.marks import Box, Mark
+from devcore.imaging.marks import Mark
 from devcore.methods.base import Method, Verdict, batches
 from devcore.sheets.lines.segments import Segment
 
@@ -19,8 +20,6 @@ _LEAST_CHANCE = 0.01  # neither network may veto the other outright
 _CNN_FLOOR = 0.1  # the CNN has met few words, so it moves the odds of one at most tenfold
 _LARGEST_DOT = 0.5  # of a digit; a larger zero is a ring, and needs the CNN to agree
 _WIDEST_DIGIT = 1.5  # width over height
-_ONE_PIECE = ("-", "+", "×")
-_LOOSE_INK = 0.4  # of a sign's width; a dash that only slants or wavers is less high
 _USUAL_ODDS = 8  # of a digit against a word, in the lines that the network learnt from
 _PAGE_SWAY = 5  # how far a page of mostly words, or of none, may move those odds
 _CLEARLY_BETTER = 1.2  # a ratio of chances; cutting ink off a mark needs a reason
@@ -36,6 +35,8 @@ class Reading:
     upright: float = np.inf  # log-odds that it is not mirrored or turned
     is_of_pair: bool = False  # surely one of the alphabet's two ambiguous digits
     is_refused: bool = False  # by the CNN, whatever the line network saw
+    is_struck_out: bool = False
+    other_alphabet: str | None = None  # that it is written in; `label` has its value
 
     @property
     def is_word(self) -> bool:
@@ -47,7 +48,9 @@ def classify(method: Method, marks: Sequence[Mark]) -> list[Verdict]:
     return [verdict for batch in batches(glyphs) for verdict in method.classify(batch)]
 
 
-def read_segments(segments: Sequence[Segment], judge: Method) -> list[Reading]:
+def read_segments(
+    segments: Sequence[Segment], others: Mapping[Segment, str], judge: Method
+) -> list[Reading]:
     marks = list(
         {
             m: None
@@ -69,6 +72,8 @@ def read_segments(segments: Sequence[Segment], judge: Method) -> list[Reading]:
             if _may_be_digit(segment)
             else _as_other(segment)
         )
+        if segment in others:
+            own = _in_other_alphabet(segment, others[segment], own, judge.alphabet)
         doubt = own.doubt or (
             "A mark just before it was not read." if segment.follows_stray else None
         )
@@ -81,27 +86,27 @@ def _may_be_digit(segment: Segment) -> bool:
     return segment.detection.is_digit or (segment.detection.kind == WORD and is_narrow)
 
 
-def _is_more_than(sign: str, segment: Segment) -> bool:
-    """Whether ink lies over or under a sign that is all one piece: ÷ passes for - or +."""
-    if sign not in _ONE_PIECE:
-        return False
-    box, pen = Box.around([segment.whole.box, *segment.strays_over]), segment.whole.pen
-    body = max((share.mark for share in segment.shares), key=lambda mark: mark.area)
-    beyond = box.height - (pen if sign == "-" else body.box.height)
-    return beyond > max(_LOOSE_INK * box.width, 2 * pen)
-
-
 def _as_other(segment: Segment) -> Reading:
     detection = segment.detection
     sign = SIGNS[detection.kind - FIRST_SIGN] if FIRST_SIGN <= detection.kind < WORD else None
-    if sign is None or _is_more_than(sign, segment):
-        return Reading(segment.whole, doubt=NOT_A_GLYPH)
+    if sign is None:
+        return Reading(segment.whole, doubt=NOT_A_GLYPH, is_struck_out=detection.kind == STRUCK_OUT)
     doubt = (
         None
         if detection.confidence > _SURE_ALONE
         else f"It may be the sign {sign} or something else."
     )
     return Reading(segment.whole, doubt=doubt, sign=sign)
+
+
+def _in_other_alphabet(segment: Segment, other: str, own: Reading, alphabet: Alphabet) -> Reading:
+    """With the value that it has there. A zero is a zero in either, and stays as it was read."""
+    chances = segment.detection.digits[LINE_ALPHABETS.index(other)]
+    label = alphabet.labels[int(chances.argmax())]
+    if label == own.label:
+        return replace(own, is_refused=False)
+    doubt = f"Its number reads better as {ALPHABETS[other].title}."
+    return Reading(segment.whole, label, float(chances.max()), doubt, other_alphabet=other)
 
 
 def _as_digit(
@@ -139,10 +144,13 @@ def _as_digit(
     both = (in_line + _LEAST_CHANCE * in_line.sum()) * (alone + _LEAST_CHANCE)
     best = int(alone.argmax() if has_last_word else both.argmax())
 
+    signs = detection.chances[FIRST_SIGN:WORD]
     doubt, seconded = verdict.doubt, in_line[alone.argmax()]
     if seconded < in_line.max() or not detection.is_digit:
         rival = labels[detection.kind] if detection.is_digit else "part of a word"
         doubt = f"Alone it looks like {verdict.label}, but in its line like {rival}."
+    elif signs.sum() > 1 - _SURE_ALONE:  # the CNN cannot tell 1 from / or (
+        doubt = doubt or f"It may be the sign {SIGNS[signs.argmax()]}."
     elif seconded * detection.presence < _SECONDED:
         doubt = doubt or "In its line it is not clear what it is, or where it begins and ends."
     confidence = alone[best] if doubt == verdict.doubt else (alone[best] + in_line[best]) / 2

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from scipy import ndimage
 
-from devcore.data.lines.classes import FIRST_SIGN, PAPER, WORD
+from devcore.data.lines.classes import FIRST_SIGN, PAPER, STRUCK_OUT, WORD
 from devcore.networks.linenet import STEP, LineMaps
 
 _LOWEST_PEAK = 0.3
@@ -23,10 +23,14 @@ class Detection:
     chances: np.ndarray  # of each class
     peak: float
     upright: float  # log-odds
+    alphabets: np.ndarray  # the chance that it is written in each, if it is a digit...
+    digits: np.ndarray  # ...and then of each value
 
     @property
     def kind(self) -> int:
-        return WORD if self.right > self.left else int(self.chances[:PAPER].argmax())
+        if self.right > self.left:
+            return max(WORD, STRUCK_OUT, key=self.chances.__getitem__)
+        return int(self.chances[:PAPER].argmax())
 
     @property
     def is_digit(self) -> bool:
@@ -39,12 +43,12 @@ class Detection:
 
     @property
     def confidence(self) -> float:
-        return float(self.chances[self.kind]) * (1 if self.kind == WORD else self.presence)
+        return float(self.chances[self.kind]) * (1 if self.kind >= WORD else self.presence)
 
 
 def detect(maps: LineMaps) -> list[Detection]:
     """From the left."""
-    is_word = maps.chances[:, WORD] > 0.5
+    is_word = maps.chances[:, WORD:PAPER].sum(axis=1) > 0.5
     is_word |= ndimage.binary_closing(is_word, np.ones(_WORD_GAP + 1))
     detections = []
     for (run,) in ndimage.find_objects(ndimage.label(is_word)[0]):
@@ -77,15 +81,19 @@ def averaged(base: LineMaps, others: Sequence[tuple[float, LineMaps]]) -> LineMa
             total += values[at.astype(int)] * (1 - share) + values[at.astype(int) + 1] * share
         return total / (1 + len(others))
 
-    return replace(base, chances=mean("chances"), centres=mean("centres"), upright=mean("upright"))
+    names = "chances", "centres", "upright", "alphabets", "digits"
+    return replace(base, **{name: mean(name) for name in names})
 
 
 def _detection(maps: LineMaps, columns: slice) -> Detection:
     heat = maps.centres[columns]
     weights = (heat + 0.01) / (heat + 0.01).sum()
     centre = float(weights @ (columns.start + 0.5 + np.arange(len(heat)))) * STEP
-    upright = float(weights @ maps.upright[columns])
-    return Detection(centre, centre, weights @ maps.chances[columns], float(heat.max()), upright)
+    chances, upright, alphabets, digits = (
+        np.einsum("i,i...", weights, values[columns])
+        for values in (maps.chances, maps.upright, maps.alphabets, maps.digits)
+    )
+    return Detection(centre, centre, chances, float(heat.max()), float(upright), alphabets, digits)
 
 
 def _peaks(heat: np.ndarray) -> list[int]:

@@ -47,9 +47,13 @@ def kept_rows(
 def unread_boxes(
     page: Page, kept: Sequence[Row], by_line: Mapping[TextLine, list[Reading]]
 ) -> list[Box]:
-    """What the rows that were left out hold, and every glyph-sized mark that no row took."""
+    """What is struck out, what the rows left out hold, and each glyph-sized mark not taken."""
     read = {line for row in kept for line in row.lines}
-    unread = [box for p, own in by_line.items() if p not in read for box in _pieces(own, p)]
+    unread = [
+        box
+        for line, own in by_line.items()
+        for box in _pieces([each for each in own if each.is_struck_out or line not in read], line)
+    ]
     found = np.array([each.ink.box for own in by_line.values() for each in own]).reshape(-1, 4)
     for mark in page.marks:
         box = mark.box

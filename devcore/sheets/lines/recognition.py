@@ -4,21 +4,26 @@ from devcore.methods.base import Method
 from devcore.sheets.layout.text_lines import TextLine
 from devcore.sheets.lines.classification import Reading, read_segments
 from devcore.sheets.lines.habits import settled_by_habit
+from devcore.sheets.lines.other_alphabets import alphabets_of
 from devcore.sheets.lines.prediction import predict
 from devcore.sheets.lines.segmentation import segment_lines
 from devcore.sheets.lines.upright import PageProposal
 from devcore.sheets.lines.words import is_prose, with_whole_words
 
 
-def read_lines(first: PageProposal, judge: Method) -> dict[TextLine, list[Reading]]:
+def read_lines(
+    first: PageProposal, judge: Method
+) -> tuple[dict[TextLine, list[Reading]], str | None]:
+    """Also the alphabet that reads most of the page better, if there is one."""
     if judge.alphabet.has_letters:
-        return first.letters
+        return first.letters, None
     page, alphabet = first.page, judge.alphabet
     lines = [line for row in first.rows for line in row.lines]
     predictions = {p: first.predictions.get(p) or predict(p, page, alphabet) for p in lines}
     found = segment_lines(predictions, page, alphabet)
     segments = [segment for segments in found.values() for segment in segments]
-    readings = settled_by_habit(read_segments(segments, judge))
+    others, better = alphabets_of(found, alphabet.id)
+    readings = settled_by_habit(read_segments(segments, others, judge))
     in_prose, rest = is_prose(readings), iter(readings)
     return {
         line: with_whole_words(
@@ -27,4 +32,4 @@ def read_lines(first: PageProposal, judge: Method) -> dict[TextLine, list[Readin
             in_prose=in_prose,
         )
         for line, own in found.items()
-    }
+    }, better

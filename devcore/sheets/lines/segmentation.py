@@ -37,7 +37,7 @@ def segment_lines(
     for line in sorted(predictions, key=lambda each: -sum(mark.mass for mark in each.marks)):
         prediction, midline = predictions[line], predictions[line].midline
         if boxes := digits[line]:  # they say more of size and level than blobs do
-            words = [segment.ink.box for segment in first[line] if segment.detection.kind == WORD]
+            words = [segment.ink.box for segment in first[line] if segment.detection.kind >= WORD]
             height = float(np.median([box.height for box in boxes] + usual))
             midline = Midline.through(boxes + words, max(height, midline.height / 2), line.box)
         if not _is_settled(prediction, midline):

@@ -49,7 +49,6 @@ class Segment:
     whole: Mark  # with the whole of each mark that is mostly its own
     line_height: float  # of the glyphs around it
     follows_stray: bool = False  # a mark between it and the segment before was taken for nothing
-    strays_over: Sequence[Box] = ()  # such marks just over or under it
 
     @property
     def is_cut(self) -> bool:
@@ -222,16 +221,15 @@ def _with_strays(segment: Segment, before: Segment | None, strays: Sequence[Mark
     """A full touch of the pen that no segment took may have been a decimal point or a zero."""
     box = segment.ink.box
     dots = [mark.box for mark in strays if mark.area > _FULL_TOUCH * segment.ink.pen**2]
-    over = [dot for dot in dots if dot.overlap(box) == 1 and abs(dot.top - box.top) < box.width / 2]
     if before is None:
-        return replace(segment, strays_over=over)
+        return segment
     pair = Box.around([before.ink.box, box])
     follows_stray = any(
         pair.top < dot.bottom and dot.top < pair.bottom + _BELOW_LINE * pair.height
         for dot in dots
         if before.ink.box.right <= (dot.left + dot.right) / 2 <= box.left
     )
-    return replace(segment, follows_stray=follows_stray, strays_over=over)
+    return replace(segment, follows_stray=follows_stray)
 
 
 def _sampled(values: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:

@@ -1,6 +1,7 @@
 """A word is one segment, however many pieces the networks saw in it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from devcore.imaging.marks import joined
@@ -11,6 +12,7 @@ _LETTER_GAP_IN_PROSE = 0.5
 _FEWEST_IN_PROSE = 8  # words
 _MOST_WEDGED = 2  # what seem to be glyphs, between two pieces of one word
 _SURE_IN_PROSE = 0.7  # of a number's glyphs; letters pass for digits, but seldom all surely
+_MAY_BE_STRUCK_OUT = "It stands close to something struck out, and may be part of it."
 
 
 def is_prose(page: Sequence[Reading]) -> bool:
@@ -49,9 +51,13 @@ def _merged(run: list[Reading], height: float, in_prose: bool) -> list[Reading]:
     merged = []
     for is_word, pairs in groupby(zip(run, in_word, strict=True), lambda pair: pair[1]):
         own = [each for each, _ in pairs]
-        merged += (
-            [Reading(joined([each.ink for each in own]), doubt=NOT_A_GLYPH)] if is_word else own
-        )
+        if is_word:
+            is_struck_out = any(each.is_struck_out for each in own)
+            ink = joined([each.ink for each in own])
+            own = [Reading(ink, doubt=NOT_A_GLYPH, is_struck_out=is_struck_out)]
+        merged += own
+    if any(each.is_struck_out for each in merged):
+        return [replace(each, doubt=each.doubt or _MAY_BE_STRUCK_OUT) for each in merged]
     return merged
 
 
