@@ -49,9 +49,11 @@ weights-%: .venv/train
 experiments-%: .venv/app
 	$(BIN)/python -m devcore experiments $(own) --models $(MODELS) $(RESUME)
 
-# The network that reads a sheet's lines serves every alphabet.
+# The network that reads a sheet's lines serves every alphabet. It goes on from the weights in
+# START; `make lines START= STEPS=25000` trains it from nothing.
+START ?= models/lines
 lines: .venv/train
-	$(BIN)/python -m devcore.networks.line_training $(DATA)
+	$(BIN)/python -m devcore.networks.line_training $(DATA) $(START:%=--start %) $(STEPS:%=--steps %)
 
 .venv/app: pyproject.toml requirements.txt
 	$(PYTHON) -m venv .venv

@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from scipy import ndimage
 
 from devcore import ModelError
-from devcore.data.lines.classes import CLASSES, LINE_ALPHABETS, SIGNS, STRIP_HEIGHT, WORD
+from devcore.data.lines.amounts import Amount, line_of_amounts
+from devcore.data.lines.classes import CLASSES, LINE_ALPHABETS, PAPER, SIGNS, STRIP_HEIGHT
 from devcore.data.lines.compose import LineComposer
 from devcore.data.lines.shapes import Shape
 from devcore.data.lines.stock import Stock
@@ -24,14 +25,18 @@ def composer():
     ring = np.pad(np.zeros((16, 10), np.uint8), 2, constant_values=255)
     shapes = [Shape.of(ring, None, 12)]
 
-    digits = dict.fromkeys(LINE_ALPHABETS, [shapes] * 10)
-    stock = Stock(digits, dict.fromkeys(SIGNS, shapes), defaultdict(lambda: shapes))
+    digits = dict.fromkeys((*LINE_ALPHABETS, "print"), [shapes] * 10)
+    boxes = np.array([(0, 0, 14, 20), (18, 0, 32, 20)])
+    amount = Amount(np.hstack([ring, np.zeros((20, 4)), ring]) / 255, [0, 8], boxes)
+    stock = Stock(digits, dict.fromkeys(SIGNS, shapes), defaultdict(lambda: shapes), [amount])
     return LineComposer(stock, np.random.default_rng(0))
 
 
 def test_every_item_of_a_composed_line_has_ink_where_its_truth_says(composer):
-    lines = [composer.line(alphabet) for alphabet in LINE_ALPHABETS * 25]
-    assert {item.kind for line in lines for item in line.items} == set(range(WORD + 1))
+    lines = [composer.line(alphabet) for alphabet in LINE_ALPHABETS * 50]
+    assert {item.kind for line in lines for item in line.items} == set(range(PAPER))
+    assert any(item.alphabet not in (None, line.alphabet) for line in lines for item in line.items)
+    lines += [line_of_amounts(composer.stock.amounts, 160, composer.rng) for _ in range(9)]
     for line in lines:
         for item in line.items:
             columns = ((line.centres == item.centre) & (line.writing > 0.2)).nonzero()[1]
@@ -42,7 +47,8 @@ def test_every_item_of_a_composed_line_has_ink_where_its_truth_says(composer):
 def test_training_learns_and_numpy_runs_what_it_saved(composer, tmp_path):
     import torch
 
-    from devcore.networks.line_training import Network, save, training_steps
+    from devcore.networks.line_layers import Network
+    from devcore.networks.line_training import save, training_steps
 
     torch.manual_seed(0)
     network = Network()
@@ -55,9 +61,23 @@ def test_training_learns_and_numpy_runs_what_it_saved(composer, tmp_path):
     with torch.no_grad():
         (scores,), (cells,) = network(torch.from_numpy(strip[None]), torch.tensor([2]))
     maps = load_line_network(tmp_path).run(strip, "persian")
-    assert maps.chances == pytest.approx(scores[:, :CLASSES].softmax(1).numpy(), abs=0.01)
+    assert maps.chances == pytest.approx(scores[:, 2, :CLASSES].softmax(1).numpy(), abs=0.01)
     assert maps.offsets / OFFSET_UNIT == pytest.approx(cells[..., 4].numpy(), abs=0.01)
     assert maps.writing[1::2, ::2] == pytest.approx(cells[..., 2].sigmoid().numpy(), abs=0.01)
+
+
+@pytest.mark.torch
+def test_training_can_go_on_from_exactly_the_shipped_network(composer):
+    import torch
+
+    from devcore.networks.line_layers import Network, start_from
+
+    strips = torch.from_numpy(np.stack([composer.line("latin").strip for _ in range(16)]))
+    network, latin = Network(), torch.full((16,), 3)
+    start_from(network, LINE_MODEL, strips, latin)
+    chances = network(strips, latin)[0][0, :, 3, :CLASSES].softmax(1).detach().numpy()
+    shipped = load_line_network().run(strips[0].numpy(), "latin").chances
+    assert chances == pytest.approx(shipped, abs=0.02)
 
 
 @pytest.mark.parametrize("width", [1, 5, 1023])
@@ -76,7 +96,7 @@ def test_the_shipped_file_records_its_making():
 
 @pytest.mark.parametrize(
     ("name", "content", "cause"),
-    [("model.json", b'{"format": 2}', "format is 2"), ("lines.npz", b"PK\3\4", "zip")],
+    [("model.json", b'{"format": 3}', "format is 3"), ("lines.npz", b"PK\3\4", "zip")],
 )
 def test_a_damaged_file_is_named(tmp_path, name, content, cause):
     folder = shutil.copytree(LINE_MODEL, tmp_path / "lines")

@@ -60,7 +60,7 @@ def comb(
         tops[[0, -1]] = rng.choice([top, tops[0]])
     away = np.abs(x[:, None] - ticks)
     sides = (half - np.abs(away.min(axis=1) - inset)).clip(0, 1)
-    ink = sides * (_ROWS > tops[away.argmin(axis=1)]) * (_ROWS < bottom)
+    ink = sides * (tops[away.argmin(axis=1)] < _ROWS) * (bottom > _ROWS)
     along = (x > ticks[0]) & (x < ticks[-1]) & (away.min(axis=1) >= inset)
     for level in [bottom] if style == "ticks" else [top, bottom]:
         ink = np.maximum(ink, (half - np.abs(_ROWS - level)).clip(0, 1) * along)
