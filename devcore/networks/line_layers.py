@@ -119,7 +119,7 @@ def export(network: Network) -> dict[str, np.ndarray]:
 def start_from(
     network: Network, folder: Path, strips: torch.Tensor, alphabets: torch.Tensor
 ) -> None:
-    """Take over the weights in `folder`, undoing `export` with the help of some sample strips."""
+    """Take over the weights in `folder`, undoing `export` with the help of sample strips."""
     with np.load(folder / "lines.npz") as file:
         saved = {name: torch.from_numpy(file[name].astype(np.float32)) for name in file}
     for name in ("columns.weight", "columns.bias"):

@@ -150,9 +150,15 @@ def _batch(composer: LineComposer, times: int = 1) -> tuple[list[Line], torch.Te
     return lines, torch.from_numpy(np.stack([line.strip for line in lines]))
 
 
+class _Printed(Progress):
+    def update(self, stage: str, done: int, total: int, loss: float | None = None) -> None:
+        if done % 250 == 0:
+            print(f"{stage}: {done} of {total}", f"(loss {loss:.2f})" if loss else "", flush=True)
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description="Train the line network.")
     parser.add_argument("data", type=Path, help="the folder that holds collections/ and more/")
     parser.add_argument("--start", type=Path, help="a folder with a network to go on from")
     parser.add_argument("--steps", type=int, default=STEPS)
-    train_line_network(**vars(parser.parse_args()))
+    train_line_network(**vars(parser.parse_args()), progress=_Printed())

@@ -1,4 +1,4 @@
-"""A line as it reaches the network: a hand's writing, among ruling and other lines, photographed."""
+"""A line as the network meets it: a hand's writing among ruling and other lines, photographed."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field

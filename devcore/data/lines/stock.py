@@ -1,4 +1,4 @@
-"""The digits, signs, words and amounts that lines are composed of, all from `train` splits or synthetic."""
+"""The digits, signs, words and amounts that make up lines: from `train` splits, or synthetic."""
 
 import io
 import unicodedata
