@@ -33,9 +33,9 @@ from devcore.networks.linenet import (
 )
 from devcore.progress import SILENT, Progress
 
-STEPS = 9_500
+STEPS = 4_000
 _COMPOSED = {"devanagari": 6, "arabic-indic": 3, "persian": 2, "latin": 4}  # lines to a step...
-_REAL = 1  # ...and lines of real amounts
+_REAL = 2  # ...and lines of real amounts
 _LEARNING_RATE = 2e-3
 _VALIDATION_BATCHES = 100
 

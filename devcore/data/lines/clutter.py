@@ -78,12 +78,12 @@ def strike(
     """What cancels writing: a line or several, a cross, or a scribble."""
     left, right = span
     style = rng.choice(
-        ["lines", "slope", "cross", "zigzag", "shading"], p=[0.45, 0.12, 0.18, 0.15, 0.1]
+        ["lines", "slope", "cross", "zigzag", "shading"], p=[0.55, 0.14, 0.17, 0.08, 0.06]
     )
     ends = np.array([left, (left + right) / 2, right])
     rise = np.array([1, 0, -1]) * rng.uniform(0.25, 0.55)
     if style == "lines":
-        drops = [[0], [0], [0], [-0.13, 0.13], [-0.22, 0, 0.22]][rng.integers(5)]
+        drops = [[0], [-0.13, 0.13], [-0.22, 0, 0.22]][rng.choice(3, p=[0.8, 0.14, 0.06])]
         paths = [(ends, drop + rng.normal(0, 0.07) + rise * rng.normal(0, 0.25)) for drop in drops]
     elif style in ("slope", "cross"):
         paths = [(ends, rise), (ends, -rise)][: 1 + (style == "cross")]

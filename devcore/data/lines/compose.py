@@ -53,7 +53,9 @@ class LineComposer:
             level, pitch = hand.level + offset * height, height * rng.uniform(1.1, 2.2)
             for each in (level - pitch, level, level + pitch):
                 if 0 < each < STRIP_HEIGHT:
-                    yield clutter.ruled_line(width, each, hand.slope + rng.normal(0, 0.01), rng)
+                    line = clutter.ruled_line(width, each, hand.slope + rng.normal(0, 0.01), rng)
+                    # Through the middle of the writing, a line as dark as the pen strikes it out.
+                    yield line * (0.45 if abs(each - hand.level) < 0.3 * height else 1)
         # Cropped to the height of the writing, an upright line would be a 1.
         if height < 22 and not is_cropped and rng.random() < 0.18:
             for place in rng.permutation(hand.spaces)[: rng.integers(1, 7)]:

@@ -19,7 +19,7 @@ from devcore.data.lines.stock import Stock
 # "#" is a digit and "w" a word, and each pattern has its weight.
 _PATTERNS = {
     "#": 10, "##": 10, "###": 8, "####": 7, "######": 4, "#000": 1.5, "#0#": 1.5, "##00000": 0.7,
-    "1#": 1, "1###": 1, "11#": 0.4, "#.#": 3.5, "##.##": 3.5, "##.": 1.5, "#,###": 3, "##,#": 2,
+    "1#": 1, "1###": 1, "11#": 0.4, "#.#": 4.5, "##.##": 4.5, "##.": 1.5, "#,###": 3, "##,#": 2,
     "##/##/##": 3, "####/#": 1, "##/#": 1.5, "#/##": 1, "##-##-##": 2, "##-": 1, "-##": 1.5,
     "#.##.##": 1, "##:##": 2.5, "#:#": 1.5, "#+##=#": 1.5, "#×#=##": 1.5, "##÷#": 1, "##%": 2.5,
     "#.#%": 0.5, "%##": 0.4, "#)": 1, "(#)": 0.7, "(##)": 1.2, "(###)": 0.6, "(w)": 0.4,
@@ -67,8 +67,8 @@ _TURNS = (
     Image.Transpose.FLIP_LEFT_RIGHT,  # as the back of a page shows through
 )
 _TURNED_SHARE = 0.1
-_STRUCK_SHARE = 0.07  # of numbers
-_FOREIGN_SHARE = 0.13  # of lines; some or all of their numbers are in another alphabet
+_STRUCK_SHARE = 0.11  # of numbers
+_FOREIGN_SHARE = 0.15  # of lines; some or all of their numbers are in another alphabet
 
 
 class Hand:
@@ -78,7 +78,7 @@ class Hand:
         self.height = rng.triangular(
             *{"circled": (10, 16, 20), "comb": (11, 18, 23)}.get(self.layout, (10, 19, 27))
         )
-        others = [each for each in (*LINE_ALPHABETS, "latin", "print") if each != alphabet]
+        others = [each for each in (*LINE_ALPHABETS, "latin", "print", "print") if each != alphabet]
         self.foreign = str(rng.choice(others))
         self.foreign_share = rng.choice([0.5, 1]) if rng.random() < _FOREIGN_SHARE else 0
         self.digits = alphabet  # those of the number being written, as the stock names them
@@ -181,7 +181,8 @@ class Hand:
                 drop *= 1 if self.turn == Image.Transpose.FLIP_LEFT_RIGHT else -1
             # A dot or a bare stroke that touched its neighbour could not be read by anyone.
             is_slight = min(width, height) < 0.3 * self.height
-            clear = max(0.0, 0.1 * self.height + 0.5 - self.spacing * self.height) * is_slight
+            least = (0.1 * self.height + 0.5) * (rng.random() if character in ".,:" else 1)
+            clear = max(0.0, least - self.spacing * self.height) * is_slight
             clear += around_operators * (character in _OPERATORS) * rng.uniform(0.7, 1.3)
             centre = left + clear + (width + pen) / 2
             if centre + (0 if is_word else width / 2) > self.width - 2:

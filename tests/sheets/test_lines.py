@@ -1,0 +1,86 @@
+"""Habits of forms that must be read rightly, or else doubted. Every scene is synthetic."""
+
+import numpy as np
+import pytest
+
+from benchmarks.scenes import Writer, drawn_glyph
+from tests.conftest import shipped
+
+
+def read(writer, alphabet=None):
+    (page,) = shipped(alphabet or writer.alphabet, "cnn").read_pages(np.asarray(writer.page()))
+    return page
+
+
+def written(alphabet, *rows):
+    writer = Writer(drawn_glyph, alphabet, seed=0)
+    for index, text in enumerate(rows):
+        writer.write(text, 2, 3 + 2.5 * index)
+    return writer
+
+
+@pytest.mark.parametrize("alphabet", ["latin", "devanagari", "persian"])
+def test_brackets_percent_and_division_are_signs(alphabet):
+    page = read(written(alphabet, "(47)", "38%", "96÷4"))
+    assert page.lines(ascii_digits=True) == ["(47)", "38%", "96 ÷ 4"]
+
+
+@pytest.mark.parametrize("alphabet", ["latin", "devanagari", "arabic-indic"])
+@pytest.mark.parametrize("strokes", [[(0.5, 0.45)], [(0.15, 0.85), (0.85, 0.15)]], ids=["-", "x"])
+def test_a_struck_out_number_is_unread_and_its_correction_stands_alone(alphabet, strokes):
+    writer = written(alphabet, "", "784")
+    end = writer.write("649", 2, 3)
+    for first, last in strokes:
+        writer.line(1.9, 3 + first, end + 0.1, 3 + last, pen=True)
+    writer.write("986", end + 0.7, 3)
+    page = read(writer)
+    assert page.lines(ascii_digits=True) == ["986", "784"]
+    (box,) = page.unread
+    assert box.width == pytest.approx((end - 1.8) * writer.size, abs=writer.size / 2)
+
+
+@pytest.mark.parametrize("lean", np.arange(0, 0.8, 0.1))
+def test_a_bare_stroke_is_a_one_or_a_slash_and_unsure_between_them(lean):
+    writer = written("latin", "", "485")
+    end = writer.write("36", 2, 3) + 0.25
+    writer.line(end, 4, end + lean, 3, pen=True)
+    writer.write("9", end + lean + 0.25, 3)
+    stroke = read(writer).glyphs[2]
+    surely = ["1"] if lean < 0.25 else ["/"] if lean > 0.45 else []
+    assert stroke.text() in ("1", "/")
+    assert not stroke.sure or [stroke.text()] == surely
+
+
+def test_a_plain_one_at_the_start_of_a_tight_crop_is_read():
+    writer = Writer(drawn_glyph, "latin", seed=0)
+    writer.line(2, 3, 2, 4, pen=True)
+    writer.write("457", 2.35, 3)
+    (page,) = shipped("latin", "cnn").read_pages(np.asarray(writer.page(margin=0.15)))
+    assert page.lines() == ["1457"]
+
+
+def test_a_latin_number_on_a_devanagari_page_has_its_own_value_and_is_unsure():
+    writer = written("devanagari", "5830", "6174", "")
+    writer.write("284", 2, 8, alphabet="latin")
+    page = read(writer)
+    assert page.lines(ascii_digits=True) == ["5830", "6174", "284"]
+    assert [glyph.sure for glyph in page.glyphs[:8]] == [True] * 8
+    assert "Latin" in page.glyphs[-1].doubt and page.better_alphabet is None
+
+
+def test_printed_serial_numbers_are_read():
+    writer = Writer(drawn_glyph, "devanagari", seed=0)
+    for index, text in enumerate(("5830", "6174", "9407")):
+        writer.print(str(14 + index), 2, 3 + 2.5 * index, 1)
+        writer.write(text, 7, 3 + 2.5 * index)
+    assert read(writer).lines(ascii_digits=True) == ["14 5830", "15 6174", "16 9407"]
+
+
+@pytest.mark.parametrize(
+    ("written_in", "read_in"),
+    [("persian", "devanagari"), ("latin", "devanagari"), ("devanagari", "latin")],
+)
+def test_a_page_in_another_alphabet_says_which(written_in, read_in):
+    writer = written(written_in, "4569 175", "9684 457")
+    assert read(writer, read_in).better_alphabet == written_in
+    assert read(writer).better_alphabet is None
