@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 from scipy import ndimage
@@ -12,8 +11,6 @@ from devcore.networks.linenet import STEP, LineMaps
 
 _LOWEST_PEAK = 0.3
 _FULL_PEAK = 0.7  # a lower one means that the network is unsure how many glyphs there are
-_SADDLE = 0.75  # two peaks are one glyph unless the dip between them is below this share
-_WORD_GAP = 2  # columns; a word's letters may stand this far apart
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,23 +46,18 @@ class Detection:
 def detect(maps: LineMaps) -> list[Detection]:
     """From the left."""
     is_word = maps.chances[:, WORD:PAPER].sum(axis=1) > 0.5
-    is_word |= ndimage.binary_closing(is_word, np.ones(_WORD_GAP + 1))
     detections = []
     for (run,) in ndimage.find_objects(ndimage.label(is_word)[0]):
         if run.stop - run.start > 1:
             detections.append(
                 replace(_detection(maps, run), left=run.start * STEP, right=run.stop * STEP)
             )
-    for column in _peaks(maps.centres):
-        detection = detection_at(maps, column)
+    is_peak = maps.centres == ndimage.maximum_filter1d(maps.centres, 3)
+    for column in np.flatnonzero(is_peak & (maps.centres > _LOWEST_PEAK)).tolist():
+        detection = _detection(maps, slice(max(0, column - 1), column + 2))
         if not is_word[column] and detection.chances.argmax() != PAPER:
             detections.append(detection)
     return sorted(detections, key=lambda detection: detection.left)
-
-
-def detection_at(maps: LineMaps, column: int) -> Detection:
-    column = min(max(0, column), len(maps.centres) - 1)
-    return _detection(maps, slice(max(0, column - 1), column + 2))
 
 
 def averaged(base: LineMaps, others: Sequence[tuple[float, LineMaps]]) -> LineMaps:
@@ -94,18 +86,3 @@ def _detection(maps: LineMaps, columns: slice) -> Detection:
         for values in (maps.chances, maps.upright, maps.alphabets, maps.digits)
     )
     return Detection(centre, centre, chances, float(heat.max()), float(upright), alphabets, digits)
-
-
-def _peaks(heat: np.ndarray) -> list[int]:
-    """
-    >>> _peaks(np.array([0, 0.9, 0.1, 0.6, 0.55, 0.7, 0, 0.2, 0]))
-    [1, 5]
-    """
-    is_top = (heat == ndimage.maximum_filter1d(heat, 3)) & (heat > _LOWEST_PEAK)
-    tops = np.flatnonzero(is_top).tolist()
-    lesser = {
-        min(pair, key=heat.__getitem__)
-        for pair in pairwise(tops)
-        if heat[pair[0] : pair[1] + 1].min() > _SADDLE * heat[list(pair)].min()
-    }
-    return [top for top in tops if top not in lesser]

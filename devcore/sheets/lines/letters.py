@@ -5,8 +5,9 @@ from itertools import pairwise
 from devcore.imaging.marks import Mark, joined
 from devcore.methods.base import Method
 from devcore.sheets.layout.text_lines import TextLine
-from devcore.sheets.lines.classification import LEAST_GLYPH, NOT_A_GLYPH, Reading, classify
+from devcore.sheets.lines.classification import NOT_A_GLYPH, Reading, classify
 
+_LEAST_GLYPH = 0.1  # below this confidence of the CNN's, a mark is no glyph at all
 _WIDEST_GAP = 0.45  # glyph heights, as between the two strokes of ग
 _WIDEST_LETTER = 2.0
 _SMALLEST_LETTER = 0.3  # glyph heights; less is a stray dot
@@ -32,7 +33,7 @@ def read_letters(line: TextLine, judge: Method) -> list[Reading]:
         marks[at : at + 2] = [unions[best]]
     return [
         Reading(mark, verdict.label, verdict.confidence, verdict.doubt)
-        if ((verdict := verdicts[mark]).confidence or 0) >= LEAST_GLYPH
+        if ((verdict := verdicts[mark]).confidence or 0) >= _LEAST_GLYPH
         and (verdict.sure or mark.box.side > height / 2)
         else Reading(mark, doubt=NOT_A_GLYPH)
         for mark in marks

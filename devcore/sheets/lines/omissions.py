@@ -7,11 +7,9 @@ import numpy as np
 from devcore.imaging.marks import Box
 from devcore.sheets.layout.text_lines import Row, TextLine
 from devcore.sheets.lines.classification import Reading
-from devcore.sheets.lines.words import is_prose
 from devcore.sheets.paper.page import Page
 from devcore.sheets.paper.sizes import GLYPH_SIZED, SPECK
 
-_SMALL_PRINT = 0.45  # of the height of a table's glyphs
 _PLAIN = 0.55  # the share of a faint row that must be sure; the back of a page never is
 _UNMIRRORED = 1.0  # log-odds
 _WORD_GAP = 0.4  # glyph heights; closer segments are reported in one box
@@ -24,22 +22,13 @@ def kept_rows(
     contents = {row: [each for line in row.lines for each in by_line[line]] for row in rows}
     rows = [row for row in rows if any(each.label for each in contents[row])]
     rows = [row for row in rows if not row.is_faint or _is_pencil(contents[row])]
-    if is_prose([each for own in contents.values() for each in own]):
-        rows = [r for r in rows if r.in_table or any(j.label and not j.doubt for j in contents[r])]
     if len(contents) > 1:
         rows = [row for row in rows if row.in_table or not _is_chance(contents[row], page)]
-    in_table = [j.ink.box.height for row in rows if row.in_table for j in contents[row] if j.label]
-    if in_table:
-        smallest = _SMALL_PRINT * float(np.median(in_table))
-        rows = [
-            r
-            for r in rows
-            if r.in_table or any(j.label and j.ink.box.height > smallest for j in contents[r])
-        ]
+    in_table = sum(bool(j.label) for row in rows if row.in_table for j in contents[row])
     beside = sum(
         bool(j.label and not j.doubt) for row in rows if not row.in_table for j in contents[row]
     )
-    if len(in_table) > beside:  # the page is a form, and a row with words is one of its headings
+    if in_table > beside:  # the page is a form, and a row with words is one of its headings
         rows = [row for row in rows if row.in_table or not any(j.is_word for j in contents[row])]
     return rows
 
@@ -82,12 +71,10 @@ def _is_pencil(row: Sequence[Reading]) -> bool:
 
 
 def _is_chance(row: Sequence[Reading], page: Page) -> bool:
-    """Whether a row's only glyphs are doubtful: lost among words, cut by the edge, or a scrap."""
+    """Whether a row's only glyphs are doubtful, and lost among words or cut by the edge."""
     glyphs = [each for each in row if each.label]
     if not all(each.doubt for each in glyphs):
         return False
     bottom = len(page.view.strength)
     is_cut = all(each.ink.box.top == 0 or each.ink.box.bottom == bottom for each in glyphs)
-    is_scrap = all(j.ink.box.side < _SMALL_PRINT * page.mark_height for j in row) and len(row) == 1
-    is_refused = all(each.is_refused for each in glyphs)
-    return is_cut or is_scrap or is_refused or sum(each.is_word for each in row) >= 2 * len(glyphs)
+    return is_cut or sum(each.is_word for each in row) >= 2 * len(glyphs)
