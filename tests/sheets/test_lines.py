@@ -1,5 +1,7 @@
 """Habits of forms that must be read rightly, or else doubted. Every scene is synthetic."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -39,16 +41,17 @@ def test_a_struck_out_number_is_unread_and_its_correction_stands_alone(alphabet,
     assert box.width == pytest.approx((end - 1.8) * writer.size, abs=writer.size / 2)
 
 
-@pytest.mark.parametrize("lean", np.arange(0, 0.8, 0.1))
-def test_a_bare_stroke_is_a_one_or_a_slash_and_unsure_between_them(lean):
-    writer = written("latin", "", "485")
-    end = writer.write("36", 2, 3) + 0.25
-    writer.line(end, 4, end + lean, 3, pen=True)
-    writer.write("9", end + lean + 0.25, 3)
-    stroke = read(writer).glyphs[2]
-    surely = ["1"] if lean < 0.25 else ["/"] if lean > 0.45 else []
-    assert stroke.text() in ("1", "/")
-    assert not stroke.sure or [stroke.text()] == surely
+def test_a_bare_stroke_is_a_one_or_a_slash_and_unsure_between_them():
+    def stroke(lean):
+        writer = written("latin", "", "485")
+        end = writer.write("36", 2, 3) + 0.25
+        writer.line(end, 4, end + lean, 3, pen=True)
+        writer.write("9", end + lean + 0.25, 3)
+        return read(writer).glyphs[2]
+
+    strokes = [stroke(lean) for lean in np.arange(0, 0.65, 0.05)]
+    assert re.fullmatch("1+/+", "".join(each.text() for each in strokes))
+    assert re.fullmatch(r"[1?]*\?/+", "".join(s.text() if s.sure else "?" for s in strokes))
 
 
 def test_a_plain_one_at_the_start_of_a_tight_crop_is_read():

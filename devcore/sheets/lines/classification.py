@@ -43,9 +43,9 @@ def classify(method: Method, marks: Sequence[Mark]) -> list[Verdict]:
 
 
 def read_segments(
-    segments: Sequence[Segment], others: Mapping[Segment, str], judge: Method
+    segments: Sequence[Segment], judge: Method, others: Mapping[Segment, str], better: str | None
 ) -> list[Reading]:
-    """`others` has the alphabet of each digit that is not in the judge's."""
+    """`others` has the alphabet of each digit that is not in the judge's; `better`, the page's."""
     digits = [segment for segment in segments if segment.detection.is_digit]
     verdicts = dict(zip(digits, classify(judge, [each.ink for each in digits]), strict=True))
     readings = []
@@ -54,6 +54,8 @@ def read_segments(
         own = _as_digit(segment, verdict, alphabet) if verdict else _as_other(segment)
         if segment in others:
             own = _in_other_alphabet(segment, others[segment], own, alphabet)
+        elif better and own.label and _in_other_alphabet(segment, better, own, alphabet) is not own:
+            own = replace(own, doubt=f"Most of the page reads better as {ALPHABETS[better].title}.")
         doubt = own.doubt or (
             "A mark beside it was not read." if segment.is_beside_unread else None
         )

@@ -54,10 +54,15 @@ def detect(maps: LineMaps) -> list[Detection]:
             )
     is_peak = maps.centres == ndimage.maximum_filter1d(maps.centres, 3)
     for column in np.flatnonzero(is_peak & (maps.centres > _LOWEST_PEAK)).tolist():
-        detection = _detection(maps, slice(max(0, column - 1), column + 2))
+        detection = detection_at(maps, column)
         if not is_word[column] and detection.chances.argmax() != PAPER:
             detections.append(detection)
     return sorted(detections, key=lambda detection: detection.left)
+
+
+def detection_at(maps: LineMaps, column: int) -> Detection:
+    column = min(max(0, column), len(maps.centres) - 1)
+    return _detection(maps, slice(max(0, column - 1), column + 2))
 
 
 def averaged(base: LineMaps, others: Sequence[tuple[float, LineMaps]]) -> LineMaps:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from devcore.data.lines.classes import LINE_ALPHABETS
+from devcore.data.lines.classes import LINE_ALPHABETS, WORD
 from devcore.sheets.layout.numbers import number_starts
 from devcore.sheets.layout.text_lines import TextLine
 from devcore.sheets.lines.segments import Segment
@@ -18,11 +18,12 @@ def alphabets_of(
     """The alphabet of each digit that is not in `own`, and the page's if that holds for most."""
     numbers = [number for line, segments in lines.items() for number in _numbers(line, segments)]
     others = {s: name for each in numbers if (name := _likeliest(each)) != own for s in each}
-    digits = [segment for number in numbers for segment in number]
-    if len(digits) < _FEWEST_FOR_PAGE or 2 * len(others) <= len(digits):
-        return others, None
-    better = _likeliest(list(others))
-    return dict.fromkeys(digits, better), better
+    # A form's printed headings say nothing of the hand that filled it in.
+    bare = [line for line in lines.values() if all(s.detection.kind != WORD for s in line)]
+    digits = [segment for line in bare for segment in line if segment.detection.is_digit]
+    foreign = [segment for segment in digits if segment in others]
+    is_most = len(digits) >= _FEWEST_FOR_PAGE and 2 * len(foreign) > len(digits)
+    return others, _likeliest(foreign) if is_most else None
 
 
 def _numbers(line: TextLine, segments: Sequence[Segment]) -> list[list[Segment]]:

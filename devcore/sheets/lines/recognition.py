@@ -23,7 +23,7 @@ def read_lines(
     found = segment_lines(predictions, page, alphabet)
     segments = [segment for segments in found.values() for segment in segments]
     others, better = alphabets_of(found, alphabet.id)
-    readings = settled_by_habit(read_segments(segments, others, judge))
+    readings = settled_by_habit(read_segments(segments, judge, others, better))
     in_prose, rest = is_prose(readings), iter(readings)
     return {
         line: with_whole_words(

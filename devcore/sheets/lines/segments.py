@@ -7,12 +7,12 @@ from itertools import pairwise
 import numpy as np
 from scipy import ndimage
 
-from devcore.data.lines.classes import FIRST_SIGN, STRIP_HEIGHT, WORD
+from devcore.data.lines.classes import FIRST_SIGN, PAPER, STRIP_HEIGHT, WORD
 from devcore.imaging.marks import Box, Mark, joined, part_of
 from devcore.networks.linenet import STEP
 from devcore.sheets.layout.strips import GLYPH_HEIGHT
 from devcore.sheets.layout.text_lines import TextLine
-from devcore.sheets.lines.detections import Detection
+from devcore.sheets.lines.detections import Detection, detection_at
 from devcore.sheets.lines.prediction import Prediction
 from devcore.sheets.paper.sizes import GLYPH_SIZED
 
@@ -22,6 +22,8 @@ _FEWEST_PIXELS = 0.3  # ...unless it is this many per pixel of glyph height, as 
 _OWN_WRITING = 0.4  # the chance above which a pixel is the line's
 _TAIL_REACH = 0.7  # strip heights from its middle; a tail may run a little out of the strip
 _HINT = 0.1  # this chance of a sign between two digits is enough for doubt: 1.5 is not 15
+_DIGIT_HEIGHTS = 0.6, 1.4  # of the line's glyphs; the side of a cell is taller
+_SURELY_PAPER = 0.99  # the chance that it takes to pass over a mark as tall as a digit
 _NOBODY = -1
 
 
@@ -50,6 +52,10 @@ def segment(line: TextLine, prediction: Prediction, marks: Sequence[Mark]) -> li
         for detection, own in zip(detections, parts, strict=True)
         if own
     ]
+    for mark in line.marks:
+        if mark in unused and (digit := _overlooked_digit(mark, segments, prediction)):
+            segments = sorted([*segments, digit], key=lambda each: each.detection.left)
+            unused.discard(mark)
     doubted = {
         right
         for left, right in pairwise(segments)
@@ -81,6 +87,22 @@ def _owners(mark: Mark, prediction: Prediction) -> np.ndarray:
 
 def _sampled(values: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
     return ndimage.map_coordinates(values, [y - 0.5, x - 0.5], order=1, mode="nearest")
+
+
+def _overlooked_digit(
+    mark: Mark, found: Sequence[Segment], prediction: Prediction
+) -> Segment | None:
+    """A ruler-straight 1 or ١ may get no peak, since it looks like ruling."""
+    box, midline, (lowest, tallest) = mark.box, prediction.midline, _DIGIT_HEIGHTS
+    is_free = all(each.ink.box.overlap(box) <= 0 for each in found)
+    if not (is_free and lowest < box.height / midline.height < tallest):
+        return None
+    across = ((box.left + box.right) / 2 - midline.left) * midline.scale
+    detection = detection_at(prediction.maps, int(across / STEP))
+    if detection.chances[PAPER] > _SURELY_PAPER or not detection.is_digit:
+        return None
+    chances = np.append(detection.chances[:PAPER], 0)
+    return Segment(replace(detection, chances=chances / chances.sum()), mark, midline.height)
 
 
 def _hints_at_sign(left: Segment, right: Segment, prediction: Prediction) -> bool:
