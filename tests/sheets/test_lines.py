@@ -54,6 +54,11 @@ def test_a_bare_stroke_is_a_one_or_a_slash_and_unsure_between_them():
     assert re.fullmatch(r"[1?]*\?/+", "".join(s.text() if s.sure else "?" for s in strokes))
 
 
+def test_a_slash_at_the_end_of_a_number_is_unsure():
+    last = read(written("latin", "485", "36/")).glyphs[-1]
+    assert (last.sign, last.sure) == ("/", False)
+
+
 def test_a_plain_one_at_the_start_of_a_tight_crop_is_read():
     writer = Writer(drawn_glyph, "latin", seed=0)
     writer.line(2, 3, 2, 4, pen=True)

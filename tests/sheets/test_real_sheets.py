@@ -83,9 +83,7 @@ def test_real_forms(data):
 def test_awkward_pages(data):
     misses = awkward_misses(data)
     assert len(misses) > 25
-    missed = {name: miss for name, miss in misses.items() if miss}
-    # Many pages share one ७ that is about as much a ८.
-    assert len(missed) <= 2 and all(miss.is_owned_up_to for miss in missed.values()), missed
+    assert {name: miss for name, miss in misses.items() if miss} == {}
 
 
 def hundred_glyphs(path, alphabet, rng):

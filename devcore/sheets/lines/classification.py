@@ -18,6 +18,9 @@ _SECONDED = 0.7  # the line network's confidence in a digit that the CNN is sure
 _LEAST_CHANCE = 0.01  # neither network may veto the other outright
 _CNN_FLOOR = 0.1  # the CNN has met few words, so it moves the odds of one at most tenfold
 _LARGEST_DOT = 0.5  # of a digit; a larger zero is a ring, and needs the CNN to agree
+_WIDEST_DIGIT = 1.5  # width over height; the CNN is asked about any narrower word
+_USUAL_ODDS = 8  # of a digit against a word, in the lines that the network learnt from
+_PAGE_SWAY = 5  # how far a page of mostly words, or of none, may move those odds
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,12 +49,15 @@ def read_segments(
     segments: Sequence[Segment], judge: Method, others: Mapping[Segment, str], better: str | None
 ) -> list[Reading]:
     """`others` has the alphabet of each digit that is not in the judge's; `better`, the page's."""
-    digits = [segment for segment in segments if segment.detection.is_digit]
+    kinds = np.array([segment.detection.kind for segment in segments])
+    odds = ((kinds < FIRST_SIGN).sum() + _USUAL_ODDS) / ((kinds == WORD).sum() + 1)
+    sway = float(np.clip(odds / _USUAL_ODDS, 1 / _PAGE_SWAY, _PAGE_SWAY))
+    digits = list(filter(_may_be_digit, segments))
     verdicts = dict(zip(digits, classify(judge, [each.ink for each in digits]), strict=True))
     readings = []
     for segment in segments:
         verdict, alphabet = verdicts.get(segment), judge.alphabet
-        own = _as_digit(segment, verdict, alphabet) if verdict else _as_other(segment)
+        own = _as_digit(segment, verdict, alphabet, sway) if verdict else _as_other(segment)
         if segment in others:
             own = _in_other_alphabet(segment, others[segment], own, alphabet)
         elif better and own.label and _in_other_alphabet(segment, better, own, alphabet) is not own:
@@ -61,6 +67,21 @@ def read_segments(
         )
         readings.append(replace(own, doubt=doubt, upright=segment.detection.upright))
     return readings
+
+
+def with_end_slashes_doubted(line: Sequence[Reading]) -> list[Reading]:
+    """A slash stands between things. At either end of a line it is as likely a leaning 1."""
+    return [
+        replace(each, doubt=each.doubt or "It may be the sign / or a 1.")
+        if each.sign == "/" and index in (0, len(line) - 1)
+        else each
+        for index, each in enumerate(line)
+    ]
+
+
+def _may_be_digit(segment: Segment) -> bool:
+    is_narrow = segment.ink.box.width < _WIDEST_DIGIT * segment.ink.box.height
+    return segment.detection.is_digit or (segment.detection.kind == WORD and is_narrow)
 
 
 def _as_other(segment: Segment) -> Reading:
@@ -86,7 +107,7 @@ def _in_other_alphabet(segment: Segment, other: str, own: Reading, alphabet: Alp
     return Reading(segment.ink, label, float(chances.max()), doubt, other_alphabet=other)
 
 
-def _as_digit(segment: Segment, verdict: Verdict, alphabet: Alphabet) -> Reading:
+def _as_digit(segment: Segment, verdict: Verdict, alphabet: Alphabet, sway: float) -> Reading:
     detection, scores = segment.detection, dict(verdict.ranking)
     labels, in_line = alphabet.labels, detection.chances[:FIRST_SIGN]
     is_small = segment.ink.box.side < _LARGEST_DOT * segment.line_height
@@ -97,7 +118,7 @@ def _as_digit(segment: Segment, verdict: Verdict, alphabet: Alphabet) -> Reading
 
     alone = np.array([scores[label] for label in labels])
     as_word = detection.chances[WORD:].sum() * (1 - alone.sum() + _CNN_FLOOR)
-    if as_word > in_line @ (alone + _CNN_FLOOR):
+    if as_word > sway * in_line @ (alone + _CNN_FLOOR):
         return Reading(segment.ink, doubt=NOT_A_GLYPH)
 
     # Neighbours say nothing of which hand wrote a notch, so the CNN alone tells that pair apart.
@@ -109,10 +130,9 @@ def _as_digit(segment: Segment, verdict: Verdict, alphabet: Alphabet) -> Reading
 
     signs = detection.chances[FIRST_SIGN:WORD]
     doubt, seconded = verdict.doubt, in_line[alone.argmax()]
-    if seconded < in_line.max():
-        doubt = (
-            f"Alone it looks like {verdict.label}, but in its line like {labels[detection.kind]}."
-        )
+    if seconded < in_line.max() or not detection.is_digit:
+        rival = labels[detection.kind] if detection.is_digit else "part of a word"
+        doubt = f"Alone it looks like {verdict.label}, but in its line like {rival}."
     elif signs.sum() > 1 - _SURE_ALONE:  # the CNN cannot tell 1 from / or (
         doubt = doubt or f"It may be the sign {SIGNS[signs.argmax()]}."
     elif seconded * detection.presence < _SECONDED:

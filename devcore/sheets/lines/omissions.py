@@ -7,6 +7,7 @@ import numpy as np
 from devcore.imaging.marks import Box
 from devcore.sheets.layout.text_lines import Row, TextLine
 from devcore.sheets.lines.classification import Reading
+from devcore.sheets.lines.words import is_prose
 from devcore.sheets.paper.page import Page
 from devcore.sheets.paper.sizes import GLYPH_SIZED, SPECK
 
@@ -22,6 +23,8 @@ def kept_rows(
     contents = {row: [each for line in row.lines for each in by_line[line]] for row in rows}
     rows = [row for row in rows if any(each.label for each in contents[row])]
     rows = [row for row in rows if not row.is_faint or _is_pencil(contents[row])]
+    if is_prose([each for own in contents.values() for each in own]):
+        rows = [r for r in rows if r.in_table or any(j.label and not j.doubt for j in contents[r])]
     if len(contents) > 1:
         rows = [row for row in rows if row.in_table or not _is_chance(contents[row], page)]
     in_table = sum(bool(j.label) for row in rows if row.in_table for j in contents[row])

@@ -2,7 +2,7 @@
 
 from devcore.methods.base import Method
 from devcore.sheets.layout.text_lines import TextLine
-from devcore.sheets.lines.classification import Reading, read_segments
+from devcore.sheets.lines.classification import Reading, read_segments, with_end_slashes_doubted
 from devcore.sheets.lines.habits import settled_by_habit
 from devcore.sheets.lines.other_alphabets import alphabets_of
 from devcore.sheets.lines.prediction import predict
@@ -27,7 +27,7 @@ def read_lines(
     in_prose, rest = is_prose(readings), iter(readings)
     return {
         line: with_whole_words(
-            [next(rest) for _ in own],
+            with_end_slashes_doubted([next(rest) for _ in own]),
             line.midline.height,
             in_prose=in_prose,
         )

@@ -1,6 +1,7 @@
 """A page's text lines -> their segments, from a second prediction where the first is in doubt."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,12 +10,13 @@ from devcore.data.lines.classes import WORD
 from devcore.imaging.marks import Box
 from devcore.sheets.layout.strips import Midline
 from devcore.sheets.layout.text_lines import TextLine
-from devcore.sheets.lines.prediction import Prediction, predict_at_three_sizes
+from devcore.sheets.lines.prediction import Prediction, predict, predict_at_three_sizes
 from devcore.sheets.lines.segments import Segment, segment
 from devcore.sheets.paper.page import Page
 
 _SETTLED = 0.8  # a line with any detection less confident than this is predicted again...
 _MISJUDGED = 1.3  # ...as is one whose digits are this much larger or smaller than was supposed
+_IN_CIRCLE, _WIDEST_CIRCLE = 1.5, 2  # how much taller than its digits it is, and width over height
 
 
 def segment_lines(
@@ -29,6 +31,8 @@ def segment_lines(
         near = line.marks if line.cell else [marks[index] for index in np.flatnonzero(meets)]
         return segment(line, prediction, near)
 
+    if len(predictions) == 1:
+        predictions = {line: _best_size(line, p, page, alphabet) for line, p in predictions.items()}
     found = {line: segments_of(line, prediction) for line, prediction in predictions.items()}
     digits = {line: _digit_boxes(segments, alphabet) for line, segments in found.items()}
     heights = [box.height for boxes in digits.values() for box in boxes]
@@ -41,6 +45,18 @@ def segment_lines(
         if not _is_settled(prediction, midline):
             found[line] = segments_of(line, predict_at_three_sizes(line, midline, page, alphabet))
     return _each_once(found, page)
+
+
+def _best_size(line: TextLine, first: Prediction, page: Page, alphabet: Alphabet) -> Prediction:
+    """Nothing beside a lone line tells its glyphs' size: its blobs may be circles around them."""
+    if _is_settled(first, first.midline) or line.box.width > _WIDEST_CIRCLE * line.box.height:
+        return first
+    inside = predict(replace(line, midline=line.midline.zoomed(_IN_CIRCLE)), page, alphabet)
+    as_is, as_circled = (
+        min((each.confidence * each.is_digit for each in prediction.detections), default=0)
+        for prediction in (first, inside)
+    )
+    return inside if as_circled > max(0.5, as_is) else first
 
 
 def _digit_boxes(segments: Sequence[Segment], alphabet: Alphabet) -> list[Box]:

@@ -23,7 +23,7 @@ _OWN_WRITING = 0.4  # the chance above which a pixel is the line's
 _TAIL_REACH = 0.7  # strip heights from its middle; a tail may run a little out of the strip
 _HINT = 0.1  # this chance of a sign between two digits is enough for doubt: 1.5 is not 15
 _DIGIT_HEIGHTS = 0.6, 1.4  # of the line's glyphs; the side of a cell is taller
-_SURELY_PAPER = 0.99  # the chance that it takes to pass over a mark as tall as a digit
+_SURELY_PAPER = 0.95  # the chance that it takes to pass over a mark as tall as a digit
 _NOBODY = -1
 
 
