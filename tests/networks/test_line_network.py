@@ -115,5 +115,3 @@ def test_running_filters_are_scipys(reach, seed):
     assert (morphology.closed(pixels, size, morphology.ACROSS) == closed).all()
     opened = ndimage.grey_opening(pixels, size, mode="constant")
     assert (morphology.opened(pixels, size) == opened).all()
-        morphology.opened(pixels, size) == ndimage.grey_opening(pixels, size, mode="constant")
-    ).all()

@@ -83,7 +83,7 @@ def strike(
     ends = np.array([left, (left + right) / 2, right])
     rise = np.array([1, 0, -1]) * rng.uniform(0.25, 0.55)
     if style == "lines":
-        drops = [[0], [-0.13, 0.13], [-0.22, 0, 0.22]][rng.choice(3, p=[0.8, 0.14, 0.06])]
+        drops = [[0.0], [-0.13, 0.13], [-0.22, 0, 0.22]][rng.choice(3, p=[0.8, 0.14, 0.06])]
         paths = [(ends, drop + rng.normal(0, 0.07) + rise * rng.normal(0, 0.25)) for drop in drops]
     elif style in ("slope", "cross"):
         paths = [(ends, rise), (ends, -rise)][: 1 + (style == "cross")]
