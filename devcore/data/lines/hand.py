@@ -142,7 +142,7 @@ class Hand:
         self._run(pattern, left + before)
         if len(self.items) > count:
             self.end = min(self.end + after, self.width - 1)
-            middle, pen = (left + self.end) / 2, self.pen * rng.uniform(0.55, 1.2)
+            middle, pen = float(left + self.end) / 2, self.pen * rng.uniform(0.55, 1.2)
             span, level = (left, self.end), self._level_at(middle)
             ink = clutter.strike(self.width, span, level, self.height, pen, rng)
             np.maximum(self.writing, ink * rng.uniform(0.75, 1), out=self.writing)
