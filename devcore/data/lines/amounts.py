@@ -74,7 +74,7 @@ def line_of_amounts(amounts: Sequence[Amount], width: int, rng: np.random.Genera
         writing[is_own], centres[is_own] = ink[is_own], places[depths.argmin(axis=2)][is_own]
         np.maximum(strip, ink, out=strip)
         items += [
-            Item(digit, place, size, "latin")
+            Item(digit, float(place), size, "latin")
             for digit, place, size in zip(
                 amount.digits, places, stretch * (rights - lefts), strict=True
             )
