@@ -118,6 +118,9 @@ class Hand:
             gap = self.height * (max(0, self.spacing) + 0.35 + rng.exponential(spread))
             self.spaces.append(self.end + gap / 2)
             left = max(left, self.end) + gap
+        # A point that a neighbour's stroke covers is not there to be read.
+        inked = self.centres[self.writing > 0.2]
+        self.items = [item for item in self.items if (inked == item.centre).any()]
 
     def _comb(self, left: float) -> None:
         rng, height = self.rng, self.height
