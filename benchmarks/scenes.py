@@ -87,6 +87,7 @@ class Writer:
         self.spacing = self.rng.uniform(0.08, 0.3)
         self.unevenness = 0.04  # how far a glyph strays up or down
         self.scale = 1.0  # of the digits that are written next
+        self.dot_size = 0.28  # of a zero that is a dot
         self.ink = np.zeros((30 * self.size, 44 * self.size), dtype=np.float32)
         self.printed = Image.new("L", self.ink.shape[::-1])
         self.shade = int(self.rng.integers(130, 230))
@@ -129,8 +130,8 @@ class Writer:
             return ink[:, Box.of_mask(ink > 0).slices[1]], -0.08 * self.size
         ink = self.glyphs(alphabet, int(character), self.rng)
         is_dot = character == "0" and ALPHABETS[alphabet].has_dot_glyph
-        scale = self.size * self.rng.uniform(0.88, 1.1) / max(ink.shape) * (0.28 if is_dot else 1)
-        scale *= self.scale
+        scale = self.size * self.rng.uniform(0.88, 1.1) / max(ink.shape)
+        scale *= self.scale * (self.dot_size if is_dot else 1)
         ink = resized(ink, tuple(max(3, round(side * scale)) for side in ink.shape)).clip(0, 1)
         return ink, (self.size - len(ink)) / 2
 
@@ -358,6 +359,22 @@ def _zero_runs(w: Writer) -> Scene:
     return w.scene(cells)
 
 
+def _small_zeros(w: Writer) -> Scene:
+    """Small and level, so that a run of dots looks like a dotted line."""
+    w.unevenness, w.dot_size = 0.01, 0.16
+    return _zero_runs(w)
+
+
+def _circled(w: Writer) -> Scene:
+    """A question's number, cut out with its circle."""
+    text = w.number(2, 1)
+    across = max(0.7, (w.write(text, 4, 3, align=0.5) - 4) * w.rng.uniform(1.1, 1.6))
+    down, angles = w.rng.uniform(0.7, 1.2), np.linspace(0, 2 * np.pi, 40)
+    ring = np.stack([4 + across * np.cos(angles), 3.5 + down * np.sin(angles)], axis=1)
+    w.line(*(ring + w.rng.normal(0, 0.06, 2)).flat, pen=True)
+    return w.scene([[text]], "numbers", w.page(margin=0.1))
+
+
 def _on_desk(w: Writer) -> Scene:
     cells = w.numbers(3, 3)
     w.fill(cells, 2, 3, 5.5, 2)
@@ -390,7 +407,10 @@ KINDS: dict[str, Callable[[Writer], Scene]] = {
     "sums": _sums,
     "brackets": partial(_borderless, form="({})"),
     "percent": partial(_borderless, form="{}%"),
+    "decimals": partial(_borderless, form="{}.5"),
     "zero-runs": _zero_runs,
+    "small-zeros": _small_zeros,
+    "circled": _circled,
     "table": _table,
     "broken-table": _broken_table,
     "borderless": _borderless,

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from devcore.alphabets import ALPHABETS, Alphabet
-from devcore.data.lines.classes import FIRST_SIGN, LINE_ALPHABETS, SIGNS, STRUCK_OUT, WORD
+from devcore.data.lines.classes import FIRST_SIGN, LINE_ALPHABETS, PAPER, SIGNS, STRUCK_OUT, WORD
 from devcore.imaging.glyph import normalize
 from devcore.imaging.marks import Mark
 from devcore.methods.base import Method, Verdict, batches
@@ -114,10 +114,12 @@ def _as_digit(segment: Segment, verdict: Verdict, alphabet: Alphabet, sway: floa
     if alphabet.has_dot_glyph and detection.kind == 0 and is_small:
         # Only its size tells ٠ from ٥ or ١, and the CNN is shown every glyph at one size.
         doubt = None if detection.confidence > _SURE_ALONE else "It may be a zero, or only a speck."
+        if not segment.ink.strength.any(axis=0).all():
+            doubt = "It may be one zero, or two."
         return Reading(segment.ink, labels[0], detection.confidence, doubt)
 
     alone = np.array([scores[label] for label in labels])
-    as_word = detection.chances[WORD:].sum() * (1 - alone.sum() + _CNN_FLOOR)
+    as_word = detection.chances[WORD:PAPER].sum() * (1 - alone.sum() + _CNN_FLOOR)
     if as_word > sway * in_line @ (alone + _CNN_FLOOR):
         return Reading(segment.ink, doubt=NOT_A_GLYPH)
 

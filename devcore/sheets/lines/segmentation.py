@@ -42,6 +42,9 @@ def segment_lines(
             words = [each.ink.box for each in found[line] if each.detection.kind >= WORD]
             height = float(np.median([*(box.height for box in boxes), np.median(heights)]))
             midline = Midline.through(boxes + words, max(height, midline.height / 2), line.box)
+        elif heights and line.cell:  # the other cells' digits do, where this one showed none
+            tallest = max((mark.box for mark in line.marks), key=lambda box: box.height)
+            midline = Midline.through([tallest], float(np.median(heights)), line.box)
         if not _is_settled(prediction, midline):
             found[line] = segments_of(line, predict_at_three_sizes(line, midline, page, alphabet))
     return _each_once(found, page)

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from scipy import ndimage
 
-from devcore.data.lines.classes import FIRST_SIGN, PAPER, STRIP_HEIGHT, WORD
+from devcore.data.lines.classes import FIRST_SIGN, PAPER, SIGNS, STRIP_HEIGHT, WORD
 from devcore.imaging.marks import Box, Mark, joined, part_of
 from devcore.networks.linenet import STEP
 from devcore.sheets.layout.strips import GLYPH_HEIGHT
@@ -23,7 +23,9 @@ _OWN_WRITING = 0.4  # the chance above which a pixel is the line's
 _TAIL_REACH = 0.7  # strip heights from its middle; a tail may run a little out of the strip
 _HINT = 0.1  # this chance of a sign between two digits is enough for doubt: 1.5 is not 15
 _DIGIT_HEIGHTS = 0.6, 1.4  # of the line's glyphs; the side of a cell is taller
-_SURELY_PAPER = 0.95  # the chance that it takes to pass over a mark as tall as a digit
+_SURELY_PAPER = 0.95  # the chance that it takes to pass over a mark that stands clear
+_DOTS = 0, FIRST_SIGN + SIGNS.index("."), FIRST_SIGN + SIGNS.index(",")
+_PLAIN = 0.5  # a less confident detection that gets no ink was only a blur
 _NOBODY = -1
 
 
@@ -53,8 +55,8 @@ def segment(line: TextLine, prediction: Prediction, marks: Sequence[Mark]) -> li
         if own
     ]
     for mark in line.marks:
-        if mark in unused and (digit := _overlooked_digit(mark, segments, prediction)):
-            segments = sorted([*segments, digit], key=lambda each: each.detection.left)
+        if mark in unused and (late := _overlooked(mark, segments, prediction)):
+            segments = sorted([*segments, late], key=lambda each: each.detection.left)
             unused.discard(mark)
     doubted = {
         right
@@ -63,6 +65,10 @@ def segment(line: TextLine, prediction: Prediction, marks: Sequence[Mark]) -> li
         or any(_lies_between(mark, left.ink, right.ink) for mark in unused)
     }
     doubted |= {each for each in segments for mark in unused if _is_next_glyph(mark, each)}
+    # The network saw a digit where no ink is left: it was erased as ruling, or a neighbour has it.
+    for lost, own in zip(detections, parts, strict=True):
+        if lost.is_digit and not own and lost.confidence > _PLAIN:
+            doubted |= {s for s in segments if abs(s.detection.left - lost.left) < GLYPH_HEIGHT}
     return [replace(each, is_beside_unread=each in doubted) for each in segments]
 
 
@@ -89,17 +95,24 @@ def _sampled(values: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
     return ndimage.map_coordinates(values, [y - 0.5, x - 0.5], order=1, mode="nearest")
 
 
-def _overlooked_digit(
-    mark: Mark, found: Sequence[Segment], prediction: Prediction
-) -> Segment | None:
-    """A ruler-straight 1 or ١ may get no peak, since it looks like ruling."""
+def _overlooked(mark: Mark, found: Sequence[Segment], prediction: Prediction) -> Segment | None:
+    """A mark that stands clear but got no peak: a 1 looks like ruling, and a point like a speck."""
     box, midline, (lowest, tallest) = mark.box, prediction.midline, _DIGIT_HEIGHTS
-    is_free = all(each.ink.box.overlap(box) <= 0 for each in found)
-    if not (is_free and lowest < box.height / midline.height < tallest):
+    if any(each.ink.box.overlap(box) > 0 for each in found):
         return None
     across = ((box.left + box.right) / 2 - midline.left) * midline.scale
     detection = detection_at(prediction.maps, int(across / STEP))
-    if detection.chances[PAPER] > _SURELY_PAPER or not detection.is_digit:
+    if lowest < box.height / midline.height < tallest:
+        fits = detection.is_digit or detection.kind >= WORD
+    else:
+        fits = detection.kind in _DOTS and any(
+            left.detection.is_digit
+            and right.detection.is_digit
+            and _lies_between(mark, left.ink, right.ink)
+            and right.ink.box.left - left.ink.box.right < midline.height
+            for left, right in pairwise(found)
+        )
+    if not fits or detection.chances[PAPER] > _SURELY_PAPER:
         return None
     chances = np.append(detection.chances[:PAPER], 0)
     return Segment(replace(detection, chances=chances / chances.sum()), mark, midline.height)
@@ -123,8 +136,8 @@ def _lies_between(mark: Mark, left: Mark, right: Mark) -> bool:
 
 
 def _is_next_glyph(mark: Mark, neighbour: Segment) -> bool:
-    """As a plain 1 would be that was taken for the side of a cell."""
+    """As a plain 1 would be that was taken for the side of a cell, or one more ٠ after a ٠."""
     box, own, size = mark.box, neighbour.ink.box, GLYPH_SIZED * neighbour.line_height
     shared_rows = min(box.bottom, own.bottom) - max(box.top, own.top)
     gap = max(box.left - own.right, own.left - box.right)
-    return shared_rows > size and gap < size and box.overlap(own) < 0.5
+    return shared_rows > min(size, GLYPH_SIZED * own.height) and gap < size and box.overlap(own) < 0.5

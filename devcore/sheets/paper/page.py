@@ -14,7 +14,7 @@ from devcore.imaging.tracing import Line
 from devcore.limits import MAX_SHEET_MARKS
 from devcore.sheets.paper.cells import bounds_a_cell, depths_in, find_cells
 from devcore.sheets.paper.combs import find_combs
-from devcore.sheets.paper.ruling import LONGEST_STROKE, find_ruling
+from devcore.sheets.paper.ruling import LONGEST_STROKE, find_ruling, shades_along
 from devcore.sheets.paper.sizes import GLYPH_SIZED
 from devcore.sheets.paper.view import View
 
@@ -32,6 +32,7 @@ _LEVEL = 0.25  # degrees; turning by less would only blur the page
 _CLEARLY_SHARPER = 1.05  # than the page as it lies
 _DUST_OF_PEN = 0.25  # of a square touch of the pen...
 _DUST_OF_GLYPH = 0.004  # ...and of a glyph's square, since a marker's point may be small
+_LONGEST_NUMBER = 8  # glyph heights
 _ROOMY = 2.5  # glyph heights; in a smaller picture, a stem may touch the rim
 
 
@@ -78,7 +79,8 @@ def clean_page(view: View) -> Page:
     ruling = [
         line
         for line in lines
-        if line.length > LONGEST_STROKE * height or bounds_a_cell(line, cells)
+        if bounds_a_cell(line, cells)
+        or (line.length > LONGEST_STROKE * height and not _is_zeros(line, mask, marks, height))
     ]
     if len(ruling) < len(lines):
         marks = _marks(ink, mask, ruling + ticks)
@@ -136,6 +138,18 @@ def _marks(ink: Ink, mask: np.ndarray, ruling: list[Line]) -> list[Mark]:
             f"The page has over {MAX_SHEET_MARKS:,} separate marks: it is too noisy to read."
         )
     return marks
+
+
+def _is_zeros(line: Line, mask: np.ndarray, marks: Sequence[Mark], height: float) -> bool:
+    """٠٠٠٠ is a short dotted line too, but halfway up a glyph, where no form rules one."""
+    if line.vertical or line.length > _LONGEST_NUMBER * height or shades_along(line, mask).all():
+        return False
+    return any(
+        box.height > GLYPH_SIZED * height
+        and line.start - height < box.right < line.stop
+        and abs((box.top + box.bottom) / 2 - line.centre[0]) < box.height / 4
+        for box in (mark.box for mark in marks)
+    )
 
 
 def _is_clutter(mark: Mark, height: float, pen: float, shape: tuple[int, ...]) -> bool:
