@@ -8,9 +8,11 @@ from scipy import ndimage
 
 from devcore.data.lines.classes import FIRST_SIGN, PAPER, STRUCK_OUT, WORD
 from devcore.networks.linenet import STEP, LineMaps
+from devcore.sheets.layout.strips import GLYPH_HEIGHT
 
 _LOWEST_PEAK = 0.3
 _FULL_PEAK = 0.7  # a lower one means that the network is unsure how many glyphs there are
+_DIGIT_REACH = 0.75 * GLYPH_HEIGHT  # from its centre, for the widest of digits
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,18 +48,23 @@ class Detection:
 def detect(maps: LineMaps) -> list[Detection]:
     """From the left."""
     is_word = maps.chances[:, WORD:PAPER].sum(axis=1) > 0.5
-    detections = []
-    for (run,) in ndimage.find_objects(ndimage.label(is_word)[0]):
-        if run.stop - run.start > 1:
-            detections.append(
-                replace(_detection(maps, run), left=run.start * STEP, right=run.stop * STEP)
-            )
     is_peak = maps.centres == ndimage.maximum_filter1d(maps.centres, 3)
-    for column in np.flatnonzero(is_peak & (maps.centres > _LOWEST_PEAK)).tolist():
-        detection = detection_at(maps, column)
-        if not is_word[column] and detection.chances.argmax() != PAPER:
-            detections.append(detection)
-    return sorted(detections, key=lambda detection: detection.left)
+    columns = np.flatnonzero(is_peak & (maps.centres > _LOWEST_PEAK) & ~is_word).tolist()
+    glyphs = [detection_at(maps, column) for column in columns]
+    glyphs = [each for each in glyphs if each.chances.argmax() != PAPER]
+    words = [
+        replace(_detection(maps, run), left=run.start * STEP, right=run.stop * STEP)
+        for (run,) in ndimage.find_objects(ndimage.label(is_word)[0])
+        if run.stop - run.start > 1
+    ]
+    words = [word for word in words if not any(_is_part_of(word, each) for each in glyphs)]
+    return sorted(words + glyphs, key=lambda detection: detection.left)
+
+
+def _is_part_of(word: Detection, glyph: Detection) -> bool:
+    """No word fits within a digit's own width. The long top of ८ looks like a word's headline."""
+    reach = max(glyph.left - word.left, word.right - glyph.left)
+    return glyph.is_digit and reach < _DIGIT_REACH
 
 
 def detection_at(maps: LineMaps, column: int) -> Detection:

@@ -22,8 +22,9 @@ _IN_CIRCLE, _WIDEST_CIRCLE = 1.5, 2  # how much taller than its digits it is, an
 def segment_lines(
     predictions: Mapping[TextLine, Prediction], page: Page, alphabet: Alphabet
 ) -> dict[TextLine, list[Segment]]:
-    marks = page.marks + page.faint
-    mark_boxes = np.array([mark.box for mark in marks])
+    in_cells = {mark for line in predictions if line.cell for mark in line.marks}
+    marks = [mark for mark in page.marks + page.faint if mark not in in_cells]
+    mark_boxes = np.array([mark.box for mark in marks]).reshape(-1, 4)
 
     def segments_of(line: TextLine, prediction: Prediction) -> list[Segment]:
         band = prediction.midline.band
@@ -42,9 +43,6 @@ def segment_lines(
             words = [each.ink.box for each in found[line] if each.detection.kind >= WORD]
             height = float(np.median([*(box.height for box in boxes), np.median(heights)]))
             midline = Midline.through(boxes + words, max(height, midline.height / 2), line.box)
-        elif heights and line.cell:  # the other cells' digits do, where this one showed none
-            tallest = max((mark.box for mark in line.marks), key=lambda box: box.height)
-            midline = Midline.through([tallest], float(np.median(heights)), line.box)
         if not _is_settled(prediction, midline):
             found[line] = segments_of(line, predict_at_three_sizes(line, midline, page, alphabet))
     return _each_once(found, page)
