@@ -2,9 +2,11 @@ import io
 import json
 import re
 
+import numpy as np
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
+from benchmarks.scenes import Writer, drawn_glyph
 from devcore.files.picture import png_bytes
 from tests.browser.conftest import PHONE, choose, download, go, press, settle, touch, upload
 from tests.sheet_pages import page_of, square, tiff_of
@@ -138,3 +140,23 @@ def test_correcting_on_a_phone(visit):
     go(page, "Sheet")
     shows(page, "456 78", "299")
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["viewport"]["width"]
+
+
+def test_a_form_in_the_wrong_alphabet_ends_as_a_column_that_excel_can_sum(visit):
+    writer = Writer(drawn_glyph, "persian", 0)
+    cells = writer.numbers(14, 2)
+    writer.rule(2, 2, 14, (5.2, 5.2), 1.8)
+    writer.fill(cells, 2, 2, 5.2, 1.8)
+    page = visit("/sheet")
+    upload(page, {"marks.png": png_bytes(np.asarray(writer.page()))})
+    press(page, "Read it as Persian")
+    shows(page, *map(" ".join, cells))
+    expect(page.get_by_role("button", name="Read it as")).to_have_count(0)
+    expect(page.locator(".editor")).to_be_focused()
+
+    page.locator(".editor .text .chip").first.click()
+    page.get_by_role("button", name="more rows").click()
+    expect(page.locator(".editor tr").last).to_be_in_viewport()
+    expect(page.locator(".editor .more")).to_be_hidden()
+    sheet = load_workbook(io.BytesIO(download(page, "Excel"))).active
+    assert sum(row[0] for row in sheet.values) == sum(int(row[0]) for row in cells)
