@@ -92,3 +92,32 @@ def test_a_page_in_another_alphabet_says_which(written_in, read_in):
     writer = written(written_in, "4569 175", "9684 457")
     assert read(writer, read_in).better_alphabet == written_in
     assert read(writer).better_alphabet is None
+
+
+def dots_after(text, places):
+    """An Arabic-Indic number, then dots halfway up it, at these distances from its end."""
+    writer = written("arabic-indic", "", "4569", "7814")
+    end = writer.write(text, 2, 3)
+    for place in places:
+        writer.line(end + place, 3.5, end + place + 0.15, 3.5, pen=True)
+    return read(writer)
+
+
+@pytest.mark.parametrize("count", [4, 6, 8])
+def test_a_run_of_dot_zeros_is_not_erased_as_a_dotted_line(count):
+    page = dots_after("84", 0.15 + 0.36 * np.arange(count))
+    assert page.lines(ascii_digits=True)[0] == "84" + "0" * count
+
+
+def test_a_number_that_a_gap_parts_from_its_zeros_is_unsure_on_both_sides():
+    writer = written("arabic-indic", "", "4569", "7814")
+    writer.write("00", writer.write("84", 2, 3) + 1, 3)
+    page = read(writer)
+    assert page.lines(ascii_digits=True)[0] == "84 00"
+    assert not page.glyphs[1].sure and not page.glyphs[2].sure
+
+
+def test_brackets_stay_with_their_number_across_a_small_gap():
+    writer = written("latin", "", "4569")
+    writer.write(")", writer.write("558", writer.write("(", 2, 3) + 0.85, 3) + 0.85, 3)
+    assert read(writer).lines()[0] == "(558)"

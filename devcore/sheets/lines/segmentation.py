@@ -16,7 +16,8 @@ from devcore.sheets.paper.page import Page
 
 _SETTLED = 0.8  # a line with any detection less confident than this is predicted again...
 _MISJUDGED = 1.3  # ...as is one whose digits are this much larger or smaller than was supposed
-_IN_CIRCLE, _WIDEST_CIRCLE = 1.5, 2  # how much taller than its digits it is, and width over height
+_IN_CIRCLE = 1.5, 1.8  # how much taller than its digits a circle may be
+_WIDEST_CIRCLE = 2  # width over height
 
 
 def segment_lines(
@@ -52,12 +53,14 @@ def _best_size(line: TextLine, first: Prediction, page: Page, alphabet: Alphabet
     """Nothing beside a lone line tells its glyphs' size: its blobs may be circles around them."""
     if _is_settled(first, first.midline) or line.box.width > _WIDEST_CIRCLE * line.box.height:
         return first
-    inside = predict(replace(line, midline=line.midline.zoomed(_IN_CIRCLE)), page, alphabet)
-    as_is, as_circled = (
-        min((each.confidence * each.is_digit for each in prediction.detections), default=0)
-        for prediction in (first, inside)
-    )
-    return inside if as_circled > max(0.5, as_is) else first
+    zoomed = (replace(line, midline=line.midline.zoomed(zoom)) for zoom in _IN_CIRCLE)
+    best = max([first, *(predict(each, page, alphabet) for each in zoomed)], key=_as_number)
+    return best if _as_number(best) > 0.5 else first
+
+
+def _as_number(prediction: Prediction) -> float:
+    """How surely it is digits and nothing else."""
+    return min((each.confidence * each.is_digit for each in prediction.detections), default=0)
 
 
 def _digit_boxes(segments: Sequence[Segment], alphabet: Alphabet) -> list[Box]:

@@ -17,6 +17,7 @@ from devcore.sheets.paper.view import View
 from devcore.sheets.results import UNKNOWN, Cell, SheetGlyph, SheetTable, numbered
 
 _MAY_BE_TWO = "The gap before it is wide, so the cell may hold two numbers."
+_MAY_BE_ONE = "The zero after the gap may belong to the number before it."
 _MAY_BE_SPECK = "It belongs to no number, so it may be a speck."
 _BETWEEN_TABLES = 2.5  # of the usual step from row to row; one empty row makes 2
 
@@ -82,7 +83,17 @@ def _line_glyphs(
     full = [g.box.height for g in glyphs if g.label and (g.value or not alphabet.has_dot_glyph)]
     height = float(np.median(full)) if full else line.midline.height
     in_row = number_starts(boxes, height)
-    starts = number_starts(boxes, height, IN_CELL) if line.cell else in_row
+    in_cell = number_starts(boxes, height, IN_CELL)
+    for index, (left, right) in enumerate(pairwise(glyphs), start=1):
+        is_bound = (left.sign == "(" and right.label) or (left.label and right.sign in (")", "%"))
+        in_row[index] &= in_cell[index] or not is_bound
+    starts = in_cell if line.cell else in_row
+    # A number seldom begins with ٠, and the gaps between dots are easily misjudged.
+    loose_zeros = {
+        index
+        for index, glyph in enumerate(glyphs)
+        if alphabet.has_dot_glyph and glyph.value == 0 and starts[index] and not in_cell[index]
+    }
     runs = np.cumsum(starts)
     sums = {run for run, glyph in zip(runs, glyphs, strict=True) if glyph.sign in ("+", "×", "÷")}
     for index, glyph in enumerate(glyphs[:-1]):  # in a sum, - and / are operators too
@@ -92,6 +103,8 @@ def _line_glyphs(
         doubt = glyph.doubt
         if in_row[index] and not starts[index] and not line.is_comb:
             doubt = doubt or _MAY_BE_TWO
+        if loose_zeros & {index, index + 1}:
+            doubt = doubt or _MAY_BE_ONE
         if glyph.sign in (".", ",", ":") and all(starts[index : index + 2]):
             doubt = doubt or _MAY_BE_SPECK
         yield replace(glyph, follows_gap=starts[index], cell=line.cell, doubt=doubt)
