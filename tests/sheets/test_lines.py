@@ -121,3 +121,8 @@ def test_brackets_stay_with_their_number_across_a_small_gap():
     writer = written("latin", "", "4569")
     writer.write(")", writer.write("558", writer.write("(", 2, 3) + 0.85, 3) + 0.85, 3)
     assert read(writer).lines()[0] == "(558)"
+
+
+def test_dots_that_nearly_touch_are_a_zero_each():
+    page = dots_after("84", 0.15 + 0.24 * np.arange(4))
+    assert page.lines(ascii_digits=True)[0] == "840000"

@@ -114,8 +114,6 @@ def _as_digit(segment: Segment, verdict: Verdict, alphabet: Alphabet, sway: floa
     if alphabet.has_dot_glyph and detection.kind == 0 and is_small:
         # Only its size tells ٠ from ٥ or ١, and the CNN is shown every glyph at one size.
         doubt = None if detection.confidence > _SURE_ALONE else "It may be a zero, or only a speck."
-        if not segment.ink.strength.any(axis=0).all():
-            doubt = "It may be one zero, or two."
         return Reading(segment.ink, labels[0], detection.confidence, doubt)
 
     alone = np.array([scores[label] for label in labels])

@@ -11,7 +11,7 @@ from devcore.imaging.marks import Box
 from devcore.sheets.layout.strips import Midline
 from devcore.sheets.layout.text_lines import TextLine
 from devcore.sheets.lines.prediction import Prediction, predict, predict_at_three_sizes
-from devcore.sheets.lines.segments import Segment, segment
+from devcore.sheets.lines.segments import Segment, as_single_dots, segment
 from devcore.sheets.paper.page import Page
 
 _SETTLED = 0.8  # a line with any detection less confident than this is predicted again...
@@ -31,7 +31,10 @@ def segment_lines(
         band = prediction.midline.band
         meets = ((mark_boxes[:, 2:] > band[:2]) & (mark_boxes[:, :2] < band[2:])).all(axis=1)
         near = line.marks if line.cell else [marks[index] for index in np.flatnonzero(meets)]
-        return segment(line, prediction, near)
+        segments = segment(line, prediction, near)
+        if alphabet.has_dot_glyph:
+            return [dot for each in segments for dot in as_single_dots(each)]
+        return segments
 
     if len(predictions) == 1:
         predictions = {line: _best_size(line, p, page, alphabet) for line, p in predictions.items()}

@@ -72,6 +72,17 @@ def segment(line: TextLine, prediction: Prediction, marks: Sequence[Mark]) -> li
     return [replace(each, is_beside_unread=each in doubted) for each in segments]
 
 
+def as_single_dots(segment: Segment) -> list[Segment]:
+    """Close dots may share one peak. Each is then a zero, with its share of the confidence."""
+    ink = segment.ink
+    labels, count = ndimage.label(ink.strength.any(axis=0))
+    if segment.detection.kind != 0 or count == 1:
+        return [segment]
+    shared = replace(segment.detection, peak=segment.detection.peak / count)
+    dots = (part_of(ink, (labels == index + 1) & (ink.strength > 0)) for index in range(count))
+    return [replace(segment, detection=shared, ink=dot) for dot in dots]
+
+
 def _owners(mark: Mark, prediction: Prediction) -> np.ndarray:
     """For each pixel in the mark's box, the detection that it belongs to."""
     maps, (rows, columns) = prediction.maps, mark.strength.nonzero()
@@ -140,4 +151,5 @@ def _is_next_glyph(mark: Mark, neighbour: Segment) -> bool:
     box, own, size = mark.box, neighbour.ink.box, GLYPH_SIZED * neighbour.line_height
     shared_rows = min(box.bottom, own.bottom) - max(box.top, own.top)
     gap = max(box.left - own.right, own.left - box.right)
-    return shared_rows > min(size, GLYPH_SIZED * own.height) and gap < size and box.overlap(own) < 0.5
+    is_level = shared_rows > min(size, GLYPH_SIZED * own.height)
+    return is_level and gap < size and box.overlap(own) < 0.5
