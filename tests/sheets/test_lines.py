@@ -124,5 +124,7 @@ def test_brackets_stay_with_their_number_across_a_small_gap():
 
 
 def test_dots_that_nearly_touch_are_a_zero_each():
-    page = dots_after("84", 0.15 + 0.24 * np.arange(4))
-    assert page.lines(ascii_digits=True)[0] == "840000"
+    writer = written("arabic-indic", "", "4569", "7814")
+    writer.dot_size, writer.spacing = 0.16, 0.08
+    writer.write("840000", 2, 3)
+    assert read(writer).lines(ascii_digits=True)[0] == "840000"

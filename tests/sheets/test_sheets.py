@@ -149,7 +149,7 @@ def test_crops_can_be_trained_on(devcore, tmp_path):
 
 @pytest.mark.parametrize("alphabet", [DEVANAGARI, ARABIC_INDIC], ids=lambda alphabet: alphabet.id)
 @pytest.mark.parametrize("size", [60, 100])
-def test_operators_are_named_and_other_signs_are_unsure(alphabet, size):
+def test_operators_are_named(alphabet, size):
     signs = ("plus", "minus", "times", "divide", "equals")
     page = written("".join(f"{alphabet.labels[n]} " for n in range(2, 8)), pitch=110)
     strokes = [
@@ -161,6 +161,6 @@ def test_operators_are_named_and_other_signs_are_unsure(alphabet, size):
         np.minimum(page, render_strokes(strokes, *page.shape[::-1]))
     )
     assert [glyph.value for glyph in sheet.glyphs[::2]] == [2, 3, 4, 5, 6, 7]
-    assert [glyph.text() for glyph in sheet.glyphs[1::2]] == list("+-×?=")
+    assert [glyph.text() for glyph in sheet.glyphs[1::2]] == list("+-×÷=")
     assert all(glyph.label is None and glyph.is_sign for glyph in sheet.glyphs[1::2])
-    assert not sheet.glyphs[7].sure
+    assert sheet.glyphs[7].sure

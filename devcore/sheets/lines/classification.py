@@ -19,6 +19,7 @@ _LEAST_CHANCE = 0.01  # neither network may veto the other outright
 _CNN_FLOOR = 0.1  # the CNN has met few words, so it moves the odds of one at most tenfold
 _LARGEST_DOT = 0.5  # of a digit; a larger zero is a ring, and needs the CNN to agree
 _WIDEST_DIGIT = 1.5  # width over height; the CNN is asked about any narrower word
+_STROKE_FOR_ONE = "latin", "arabic-indic", "persian"
 _USUAL_ODDS = 8  # of a digit against a word, in the lines that the network learnt from
 _PAGE_SWAY = 5  # how far a page of mostly words, or of none, may move those odds
 
@@ -117,7 +118,10 @@ def _as_digit(segment: Segment, verdict: Verdict, alphabet: Alphabet, sway: floa
         return Reading(segment.ink, labels[0], detection.confidence, doubt)
 
     alone = np.array([scores[label] for label in labels])
-    as_word = detection.chances[WORD:PAPER].sum() * (1 - alone.sum() + _CNN_FLOOR)
+    # Both networks have learnt to pass over ruling, which is just what a plain 1 looks like.
+    is_plain_one = alphabet.id in _STROKE_FOR_ONE and detection.kind == 1
+    against = detection.chances[WORD : PAPER if is_plain_one else None].sum()
+    as_word = against * (1 - alone.sum() + _CNN_FLOOR)
     if as_word > sway * in_line @ (alone + _CNN_FLOOR):
         return Reading(segment.ink, doubt=NOT_A_GLYPH)
 

@@ -36,6 +36,10 @@ class Detection:
         return self.kind < FIRST_SIGN
 
     @property
+    def has_peak(self) -> bool:
+        return self.peak > _LOWEST_PEAK
+
+    @property
     def presence(self) -> float:
         """The chance that just one glyph stands here."""
         return min(1.0, self.peak / _FULL_PEAK)

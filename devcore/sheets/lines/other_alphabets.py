@@ -33,7 +33,8 @@ def _numbers(line: TextLine, segments: Sequence[Segment]) -> list[list[Segment]]
         numbers += [[]] * starts_here
         if segment.detection.is_digit:
             numbers[-1].append(segment)
-    return [number for number in numbers if number]
+    # A stray line, which has no peak, would pass for a Latin 1.
+    return [number for number in numbers if any(each.detection.has_peak for each in number)]
 
 
 def _likeliest(digits: Sequence[Segment]) -> str:

@@ -16,8 +16,7 @@ from devcore.sheets.paper.page import Page
 
 _SETTLED = 0.8  # a line with any detection less confident than this is predicted again...
 _MISJUDGED = 1.3  # ...as is one whose digits are this much larger or smaller than was supposed
-_IN_CIRCLE = 1.5, 1.8  # how much taller than its digits a circle may be
-_WIDEST_CIRCLE = 2  # width over height
+_LONE_ZOOMS = 1.25, 1.5, 1.8, 2.2  # a circle, or a scrap of the next row, makes a blob too tall
 
 
 def segment_lines(
@@ -53,17 +52,16 @@ def segment_lines(
 
 
 def _best_size(line: TextLine, first: Prediction, page: Page, alphabet: Alphabet) -> Prediction:
-    """Nothing beside a lone line tells its glyphs' size: its blobs may be circles around them."""
-    if _is_settled(first, first.midline) or line.box.width > _WIDEST_CIRCLE * line.box.height:
+    """Nothing beside a lone line tells its glyphs' size, so several are proposed."""
+    if _is_settled(first, first.midline):
         return first
-    zoomed = (replace(line, midline=line.midline.zoomed(zoom)) for zoom in _IN_CIRCLE)
-    best = max([first, *(predict(each, page, alphabet) for each in zoomed)], key=_as_number)
-    return best if _as_number(best) > 0.5 else first
+    zoomed = (replace(line, midline=line.midline.zoomed(zoom)) for zoom in _LONE_ZOOMS)
+    return max([first, *(predict(each, page, alphabet) for each in zoomed)], key=_support)
 
 
-def _as_number(prediction: Prediction) -> float:
-    """How surely it is digits and nothing else."""
-    return min((each.confidence * each.is_digit for each in prediction.detections), default=0)
+def _support(prediction: Prediction) -> float:
+    """The digits that it is expected to have right, less those that it has wrong."""
+    return sum(2 * each.confidence - 1 for each in prediction.detections if each.is_digit)
 
 
 def _digit_boxes(segments: Sequence[Segment], alphabet: Alphabet) -> list[Box]:
