@@ -47,13 +47,17 @@ def segment_lines(
             height = float(np.median([*(box.height for box in boxes), np.median(heights)]))
             midline = Midline.through(boxes + words, max(height, midline.height / 2), line.box)
         if not _is_settled(prediction, midline):
-            found[line] = segments_of(line, predict_at_three_sizes(line, midline, page, alphabet))
+            second = predict_at_three_sizes(line, midline, page, alphabet)
+            # For a lone line it is only one more proposal.
+            if len(predictions) > 1 or _support(second) >= _support(prediction):
+                found[line] = segments_of(line, second)
     return _each_once(found, page)
 
 
 def _best_size(line: TextLine, first: Prediction, page: Page, alphabet: Alphabet) -> Prediction:
     """Nothing beside a lone line tells its glyphs' size, so several are proposed."""
-    if _is_settled(first, first.midline):
+    # At the wrong size, a number and its circle look just like a word.
+    if _is_settled(first, first.midline) and all(each.kind < WORD for each in first.detections):
         return first
     zoomed = (replace(line, midline=line.midline.zoomed(zoom)) for zoom in _LONE_ZOOMS)
     return max([first, *(predict(each, page, alphabet) for each in zoomed)], key=_support)
