@@ -16,6 +16,7 @@ from devcore.sheets.paper.page import Page
 
 _SETTLED = 0.8  # a line with any detection less confident than this is predicted again...
 _MISJUDGED = 1.3  # ...as is one whose digits are this much larger or smaller than was supposed
+_CLEARLY_BETTER = 0.5  # digits; less may come of losing a faint one, such as a plain 1
 _LONE_ZOOMS = 1.25, 1.5, 1.8, 2.2  # a circle, or a scrap of the next row, makes a blob too tall
 
 
@@ -49,7 +50,7 @@ def segment_lines(
         if not _is_settled(prediction, midline):
             second = predict_at_three_sizes(line, midline, page, alphabet)
             # For a lone line it is only one more proposal.
-            if len(predictions) > 1 or _support(second) >= _support(prediction):
+            if len(predictions) > 1 or not _is_clearly_better(prediction, second):
                 found[line] = segments_of(line, second)
     return _each_once(found, page)
 
@@ -60,7 +61,12 @@ def _best_size(line: TextLine, first: Prediction, page: Page, alphabet: Alphabet
     if _is_settled(first, first.midline) and all(each.kind < WORD for each in first.detections):
         return first
     zoomed = (replace(line, midline=line.midline.zoomed(zoom)) for zoom in _LONE_ZOOMS)
-    return max([first, *(predict(each, page, alphabet) for each in zoomed)], key=_support)
+    best = max((predict(each, page, alphabet) for each in zoomed), key=_support)
+    return best if _is_clearly_better(best, first) else first
+
+
+def _is_clearly_better(one: Prediction, other: Prediction) -> bool:
+    return _support(one) > _support(other) + _CLEARLY_BETTER
 
 
 def _support(prediction: Prediction) -> float:

@@ -26,6 +26,7 @@ _DIGIT_HEIGHTS = 0.6, 1.4  # of the line's glyphs; the side of a cell is taller
 _SURELY_PAPER = 0.95  # the chance that it takes to pass over a mark that stands clear
 _DOTS = 0, FIRST_SIGN + SIGNS.index("."), FIRST_SIGN + SIGNS.index(",")
 _PLAIN = 0.5  # a less confident detection that gets no ink was only a blur
+_SIDE_BY_SIDE = 1.5  # width over height of two dots; narrower pieces may be one broken zero
 _NOBODY = -1
 
 
@@ -79,6 +80,8 @@ def as_single_dots(segment: Segment) -> list[Segment]:
     if segment.detection.kind != 0 or count == 1:
         return [segment]
     shared = replace(segment.detection, peak=segment.detection.peak / count)
+    if ink.box.width < _SIDE_BY_SIDE * ink.box.height:
+        return [replace(segment, detection=shared)]
     dots = (part_of(ink, (labels == index + 1) & (ink.strength > 0)) for index in range(count))
     return [replace(segment, detection=shared, ink=dot) for dot in dots]
 
