@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from scipy import ndimage
@@ -12,6 +13,7 @@ from devcore.sheets.layout.strips import GLYPH_HEIGHT
 
 _LOWEST_PEAK = 0.3
 _FULL_PEAK = 0.7  # a lower one means that the network is unsure how many glyphs there are
+_SADDLE = 0.75  # two peaks are one glyph unless the dip between them is below this share
 _DIGIT_REACH = 0.75 * GLYPH_HEIGHT  # from its centre, for the widest of digits
 
 
@@ -52,9 +54,7 @@ class Detection:
 def detect(maps: LineMaps) -> list[Detection]:
     """From the left."""
     is_word = maps.chances[:, WORD:PAPER].sum(axis=1) > 0.5
-    is_peak = maps.centres == ndimage.maximum_filter1d(maps.centres, 3)
-    columns = np.flatnonzero(is_peak & (maps.centres > _LOWEST_PEAK) & ~is_word).tolist()
-    glyphs = [detection_at(maps, column) for column in columns]
+    glyphs = [detection_at(maps, column) for column in _peaks(maps.centres) if not is_word[column]]
     glyphs = [each for each in glyphs if each.chances.argmax() != PAPER]
     words = [
         replace(_detection(maps, run), left=run.start * STEP, right=run.stop * STEP)
@@ -102,3 +102,18 @@ def _detection(maps: LineMaps, columns: slice) -> Detection:
         for values in (maps.chances, maps.upright, maps.alphabets, maps.digits)
     )
     return Detection(centre, centre, chances, float(heat.max()), float(upright), alphabets, digits)
+
+
+def _peaks(heat: np.ndarray) -> list[int]:
+    """
+    >>> _peaks(np.array([0, 0.9, 0.1, 0.6, 0.55, 0.7, 0, 0.2, 0]))
+    [1, 5]
+    """
+    is_top = (heat == ndimage.maximum_filter1d(heat, 3)) & (heat > _LOWEST_PEAK)
+    tops = np.flatnonzero(is_top).tolist()
+    lesser = {
+        min(pair, key=heat.__getitem__)
+        for pair in pairwise(tops)
+        if heat[pair[0] : pair[1] + 1].min() > _SADDLE * heat[list(pair)].min()
+    }
+    return [top for top in tops if top not in lesser]

@@ -50,7 +50,7 @@ def segment_lines(
         if not _is_settled(prediction, midline):
             second = predict_at_three_sizes(line, midline, page, alphabet)
             # For a lone line it is only one more proposal.
-            if len(predictions) > 1 or not _is_clearly_better(prediction, second):
+            if len(predictions) > 1 or _support(second) >= _support(prediction):
                 found[line] = segments_of(line, second)
     return _each_once(found, page)
 
@@ -62,11 +62,7 @@ def _best_size(line: TextLine, first: Prediction, page: Page, alphabet: Alphabet
         return first
     zoomed = (replace(line, midline=line.midline.zoomed(zoom)) for zoom in _LONE_ZOOMS)
     best = max((predict(each, page, alphabet) for each in zoomed), key=_support)
-    return best if _is_clearly_better(best, first) else first
-
-
-def _is_clearly_better(one: Prediction, other: Prediction) -> bool:
-    return _support(one) > _support(other) + _CLEARLY_BETTER
+    return best if _support(best) > _support(first) + _CLEARLY_BETTER else first
 
 
 def _support(prediction: Prediction) -> float:
