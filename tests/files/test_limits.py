@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import zipfile
+from collections import namedtuple
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -13,6 +14,7 @@ import pytest
 from PIL import Image
 
 from devcore import ImageError, ModelError, Recognizer
+from devcore.commands import reading
 from devcore.data.synthetic.examples import example_picture
 from devcore.errors import DataError
 from devcore.files import memory
@@ -147,14 +149,22 @@ def test_short_of_memory_nothing_is_lost_or_called_damaged(tmp_path):
     assert [line[:14] for line in lines.splitlines()] == ["Memory ran out"] * 2 + ["lightest 0"]
 
 
-def test_read_goes_on_when_memory_runs_out(devcore, tmp_path, monkeypatch):
-    def read_pages(self, source, **options):
-        if source.endswith("1.png"):
-            raise MemoryError
-        return original(self, source, **options)
+NamedPicture = namedtuple("NamedPicture", "picture name")
 
-    original = Recognizer.read_pages
+
+def test_read_goes_on_when_memory_runs_out(devcore, tmp_path, monkeypatch):
+    def load_pages(source):
+        for picture in original_load(source):
+            yield NamedPicture(picture, source)
+
+    def read_pages(self, source, **options):
+        if source.name.endswith("1.png"):
+            raise MemoryError
+        return original(self, source.picture, **options)
+
+    original, original_load = Recognizer.read_pages, reading.load_pages
     monkeypatch.setattr(Recognizer, "read_pages", read_pages)
+    monkeypatch.setattr(reading, "load_pages", load_pages)
     for name in ("1.png", "2.png"):
         (tmp_path / name).write_bytes(saved(example_picture("४")))
     result = devcore("read", tmp_path, "--format", "json", "--rotate", 0)
