@@ -176,6 +176,10 @@ def test_hiding_a_square_is_asking_the_network_without_it():
     scores = convnet.logits(hidden[None, :, :, None], method.weights)[0]
     assert hiding.scores[6] == pytest.approx(scores, abs=1e-3)
     assert hiding.importance.max() == 1
+    top, left = hiding.corners[hiding.scores[1:, hiding.scores[0].argmax()].argmin()]
+    assert (
+        hiding.importance[top : top + cnn_traces.COVER, left : left + cnn_traces.COVER].min() == 1
+    )
 
 
 @pytest.mark.parametrize(

@@ -20,11 +20,17 @@ _GROUPS = {
     Visibility.HELD: (
         "Held back",
         "The CNN took these for no numeral. They count, as its misses, unless you drop them.",
+        "Nothing is held back. A drawing that the CNN takes for no numeral would wait here.",
     ),
-    Visibility.SHOWN: ("On the wall", "Press a drawing to open it in a lesson."),
+    Visibility.SHOWN: (
+        "On the wall",
+        "Press a drawing to open it in a lesson.",
+        "There is no drawing on the wall yet.",
+    ),
     Visibility.DROPPED: (
         "Hidden",
         "These are left out of the wall, the scores, the training and the download.",
+        "Nothing is hidden.",
     ),
 }
 _MOVES = {
@@ -56,11 +62,12 @@ def _show_drawings(teacher: Teacher, tally: Tally) -> None:
             key="class-gallery",
         )
         assert visibility is not None
-        is_covered = visibility != Visibility.SHOWN and not st.toggle(
+        entries = tally.by_visibility[visibility][::-1]
+        is_covered = bool(entries and visibility != Visibility.SHOWN) and not st.toggle(
             "Uncover them (is this screen projected?)", key=f"class-uncover-{visibility}"
         )
-    entries = tally.by_visibility[visibility][::-1]
-    st.caption(f"{len(entries):,} here. {_GROUPS[visibility][1]}")
+    _, meaning, when_empty = _GROUPS[visibility]
+    st.caption(f"{len(entries):,} here. {meaning}" if entries else when_empty)
     hidden = {each.number for each in teacher.participants() if each.is_hidden}
     cards = "".join(
         _card(entry, is_covered, entry.writer in hidden)

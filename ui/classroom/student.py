@@ -107,9 +107,12 @@ def _prompt(task: Task) -> str:
         meaning = str(asked.value) if task.info.alphabet.is_own else f"{asked.value}, {meaning}"
     form = to_copy(asked.label, class_model(task.info))
     below = _WAITING.get(task.info.state, f"Sent so far: {task.sent}")
+    heading = "This one again" if task.is_repeat else "Copy this, and send it"
+    if task.sent >= 2 * len(task.info.alphabet.labels):
+        heading = "All done! More if you like"
     return (
         f'<div class="asked {task.info.state}" role="status"><b>{form}</b>'
-        f"<div><h1>{'This one again' if task.is_repeat else 'Copy this, and send it'}</h1>"
+        f"<div><h1>{heading}</h1>"
         f"<p>It is {meaning}</p>"
         f'<p class="news">{below}</p></div></div>'
     )

@@ -76,12 +76,19 @@ def _screen(trial: Trial | None, tally: Tally, needed: str) -> str:
             f"<small>{note}</small>"
         )
         columns = [_column(trial, index, tally) for index in range(len(_TITLES))]
-        moral = "Only the last says how it will read a stranger. Which one does a paper report?"
+        moral = _moral(trial)
     sections = "".join(f"<section>{column}</section>" for column in columns)
     return (
         f'<div class="screen room-trial"><h1>{title}</h1>{sections}'
         f'<p class="moral">{moral}</p></div>'
     )
+
+
+def _moral(trial: Trial) -> str:
+    own, _, strangers = trial.scores
+    if strangers.accuracy < own.accuracy or strangers.has_percentage:
+        return "Only the last says how it will read a stranger. Which one does a paper report?"
+    return "Only the last says how it will read a stranger, and so few drawings may be luck."
 
 
 def _column(trial: Trial, index: int, tally: Tally) -> str:

@@ -34,6 +34,8 @@ def asked_note(subject: Subject, lesson: Lesson) -> str:
         " So did the CNN." if label and label == second and subject.verdict is not reference else ""
     )
     why = text(lesson.module.why_not(subject, subject.missed))
+    if subject.verdict.label == subject.asked:  # only flipped cells can have changed its answer
+        why += " <b>With your flips, it reads it right.</b>"
     words = f"{asked} {name} <b>{outcome}</b>.{also} {why}"
     return f'<p class="lesson-outcome missed" role="status">{words}</p>'
 

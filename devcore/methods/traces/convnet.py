@@ -68,7 +68,7 @@ class Hiding:
     corners: np.ndarray  # (squares, 2): top and left; only squares that hold ink
     scores: np.ndarray  # (1 + squares, classes)
     chances: np.ndarray  # likewise
-    importance: np.ndarray  # (32, 32), 0 to 1: how far the best score falls when a pixel is hidden
+    importance: np.ndarray  # (32, 32), 0 to 1: the worst fall of the best score when it is hidden
 
 
 def hiding(method: Cnn, image: np.ndarray) -> Hiding:
@@ -79,7 +79,7 @@ def hiding(method: Cnn, image: np.ndarray) -> Hiding:
         cover[top : top + COVER, left : left + COVER] = 1
     scores = convnet.logits((image * (1 - covers))[..., None], method.weights)
     best = scores[:, scores[0].argmax()]
-    falls = np.tensordot(np.maximum(best[0] - best, 0), covers, 1) / covers.sum(axis=0).clip(1)
+    falls = (np.maximum(best[0] - best, 0)[:, None, None] * covers).max(axis=0)
     return Hiding(
         np.array(corners, dtype=int).reshape(-1, 2),
         scores,

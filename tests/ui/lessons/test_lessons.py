@@ -170,3 +170,12 @@ def test_training_says_what_it_is_trained_on_or_that_there_is_nothing(own_model)
     assert "22 of the 58" in told(shipped_model(ALPHABETS["devanagari-characters"]))["source"]
     assert "your samples" in told(own_model)["source"]
     assert told(replace(own_model, pictures={})) is None
+
+
+def test_flips_that_mend_a_miss_are_acknowledged():
+    glyph, lesson = examples(DEVANAGARI)[3], lesson_of("grid")
+    missed = subject_of(glyph, shipped_model(DEVANAGARI), "grid", asked="२")
+    data = grid.replay(missed)
+    mended = grid.with_flips(missed, {"glyph": data["glyph"], "cells": data["mending"]})
+    assert "it reads it right" in remarks.asked_note(mended, lesson)
+    assert "it reads it right" not in remarks.asked_note(missed, lesson)
