@@ -128,3 +128,23 @@ def test_dots_that_nearly_touch_are_a_zero_each():
     writer.dot_size, writer.spacing = 0.16, 0.08
     writer.write("840000", 2, 3)
     assert read(writer).lines(ascii_digits=True)[0] == "840000"
+
+
+def test_a_gap_inside_brackets_parts_nothing():
+    writer = written("latin", "", "4569")
+    writer.write("8)", writer.write("(55", 2, 3) + 0.8, 3)
+    assert read(writer).lines()[0] == "(558)"
+
+
+def test_a_gap_is_unsure_between_joining_two_numbers_and_parting_them():
+    def row(gap):
+        writer = written("latin", "", "4569")
+        writer.spacing = 0.1
+        writer.write("836", writer.write("452", 2, 3) + gap, 3)
+        page = read(writer)
+        is_sure = [glyph.sure for glyph in page.glyphs[:6]]
+        if " " not in page.lines()[0]:
+            return "j" if all(is_sure) else "?"
+        return "p" if all(is_sure) else "?" if not any(is_sure[2:4]) else "one side is sure"
+
+    assert re.fullmatch(r"j+\?+p+", "".join(map(row, np.arange(0.3, 1, 0.05))))

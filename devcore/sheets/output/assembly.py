@@ -1,5 +1,6 @@
 """What was read in each text line -> the page's glyphs, in their numbers, rows and cells."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
@@ -10,7 +11,7 @@ from devcore.alphabets import Alphabet
 from devcore.imaging.crops import on_paper
 from devcore.imaging.marks import Box
 from devcore.sheets.layout.columns import find_columns
-from devcore.sheets.layout.numbers import IN_CELL, number_starts
+from devcore.sheets.layout.numbers import IN_CELL, number_starts, unclear_gaps
 from devcore.sheets.layout.text_lines import Row, TextLine
 from devcore.sheets.lines.classification import Reading
 from devcore.sheets.paper.view import View
@@ -18,7 +19,9 @@ from devcore.sheets.results import UNKNOWN, Cell, SheetGlyph, SheetTable, number
 
 _MAY_BE_TWO = "The gap before it is wide, so the cell may hold two numbers."
 _MAY_BE_ONE = "The zero after the gap may belong to the number before it."
+_UNCLEAR_GAP = "The gap beside it may or may not part two numbers."
 _MAY_BE_SPECK = "It belongs to no number, so it may be a speck."
+_ONE_NUMBER = re.compile(r"\([#.,]+\)|\(#|#[)%]")  # where # is a digit
 _BETWEEN_TABLES = 2.5  # of the usual step from row to row; one empty row makes 2
 
 
@@ -84,9 +87,13 @@ def _line_glyphs(
     height = float(np.median(full)) if full else line.midline.height
     in_row = number_starts(boxes, height)
     in_cell = number_starts(boxes, height, IN_CELL)
+    unclear = [False] * len(glyphs) if line.cell else unclear_gaps(boxes, height)
     for index, (left, right) in enumerate(pairwise(glyphs), start=1):
-        is_bound = (left.sign == "(" and right.label) or (left.label and right.sign in (")", "%"))
-        in_row[index] &= in_cell[index] or not is_bound
+        unclear[index] &= bool(left.label and right.label)
+    kinds = "".join("#" if glyph.label else glyph.sign or UNKNOWN for glyph in glyphs)
+    for bound in _ONE_NUMBER.finditer(kinds):
+        for index in range(bound.start() + 1, bound.end()):
+            in_row[index], unclear[index] = in_row[index] and in_cell[index], False
     starts = in_cell if line.cell else in_row
     # A number seldom begins with ٠, and the gaps between dots are easily misjudged.
     loose_zeros = {
@@ -103,6 +110,8 @@ def _line_glyphs(
         doubt = glyph.doubt
         if in_row[index] and not starts[index] and not line.is_comb:
             doubt = doubt or _MAY_BE_TWO
+        if unclear[index] or (any(unclear[index + 1 : index + 2]) and starts[index + 1]):
+            doubt = doubt or _UNCLEAR_GAP
         if loose_zeros & {index, index + 1}:
             doubt = doubt or _MAY_BE_ONE
         if glyph.sign in (".", ",", ":") and all(starts[index : index + 2]):
