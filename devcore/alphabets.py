@@ -88,7 +88,7 @@ class Alphabet:
                 str(each.value): each.label for each in self.symbols if each.value is not None
             }
             return label if (label := folder_label(name)) in self.labels else by_value.get(name)
-        if re.fullmatch("[0-9]", name):
+        if re.fullmatch("0?[0-9]", name):
             return self.labels[int(name)]
         if match := re.fullmatch("digit_([0-9])", name):
             return DEVANAGARI.labels[int(match[1])]

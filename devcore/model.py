@@ -90,7 +90,7 @@ def find_alphabet(name: str, source: ArchiveSource) -> Alphabet:
     """A shipped alphabet, or else the user's alphabet of that name among some models."""
     if name in ALPHABETS:
         return ALPHABETS[name]
-    wanted, known = alphabet_id(name), list(ALPHABETS)
+    wanted, known = alphabet_id(str(name)), list(ALPHABETS)
     manifests = _manifests_in(source)
     for place, read in manifests.items():
         try:
@@ -245,6 +245,11 @@ def _reader(
     """How to name the model's files in messages, and how to read one."""
     if not isinstance(source, bytes) and not Path(source).is_file():
         folder = alphabet_folder(Path(source), alphabet)
+        if not is_folder(folder) and (held := [Path(m).parent.name for m in _manifests_in(source)]):
+            raise ModelError(
+                f"{folder / MANIFEST} is missing: {source} holds only {', '.join(held)}. "
+                "Choose an alphabet that it holds, or name no models to use the shipped ones."
+            )
         yield f"{folder}{os.sep}", lambda name: _read_file(folder / name)
         return
     with _zip_members(source) as (place, members):

@@ -55,6 +55,10 @@ CREATE TABLE drawings (
 CREATE INDEX drawings_of_class ON drawings (class_id);
 CREATE INDEX drawings_of_participant ON drawings (participant_id)
 """
+_ANOTHER_FOLDER = (
+    "Start the app with `devcore app --data-dir DIR`, naming a folder that it may write in. "
+    "The other pages work as usual."
+)
 
 
 def data_folder() -> Path:
@@ -223,7 +227,10 @@ class Database:
                 case sqlite3.SQLITE_IOERR | sqlite3.SQLITE_CANTOPEN if is_disk_full(self._folder):
                     raise DiskFullError from error
                 case sqlite3.SQLITE_CORRUPT | sqlite3.SQLITE_NOTADB:
-                    raise _unusable(f"{FILE_NAME} in the data folder is damaged") from error
+                    raise _unusable(
+                        f"{FILE_NAME} in the data folder is damaged",
+                        "Put back a copy of it, or move it away to start afresh.",
+                    ) from error
             raise _unusable(
                 f"{FILE_NAME} cannot be written in the data folder ({error})"
             ) from error
@@ -241,8 +248,5 @@ class Database:
         return size > 0.9 * limits.MAX_DATABASE_BYTES
 
 
-def _unusable(reason: str) -> ClassError:
-    return ClassError(
-        f"Classes cannot be kept, because {reason}. Start the app with `devcore app --data-dir "
-        "DIR`, naming a folder that it may write in. The other pages work as usual."
-    )
+def _unusable(reason: str, remedy: str = _ANOTHER_FOLDER) -> ClassError:
+    return ClassError(f"Classes cannot be kept, because {reason}. {remedy}")

@@ -1,6 +1,7 @@
 """`devcore classes`: the server's owner lists, downloads and deletes classes, with no browser."""
 
 import time
+import zipfile
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -115,6 +116,8 @@ def _download(teacher: Teacher, out: Path | None) -> None:
         out = Path(zip_name(teacher.info()))
         if out.exists():
             raise DevcoreError(f"{out} is already there. Name a file with --out.")
+    elif out.is_file() and out.stat().st_size and not zipfile.is_zipfile(out):
+        raise DevcoreError(f"{out} is not a zip, and would be overwritten.")
     try:
         write_whole(out, class_zip(teacher))
     except OSError as error:

@@ -1,5 +1,7 @@
 """The commands that train and measure models."""
 
+import re
+import shlex
 from collections.abc import Sequence
 from dataclasses import replace
 from importlib.util import find_spec
@@ -19,13 +21,15 @@ from devcore.commands.options import (
 from devcore.commands.terminal import ProgressBars, note, reports_text, to_json
 from devcore.data import datasets
 from devcore.data.samples import Samples, TrainingData
-from devcore.errors import ModelError
+from devcore.errors import DataError, ModelError
 from devcore.methods import METHODS
 from devcore.methods.base import MAJORITY, Settings
 from devcore.model import (
+    Model,
     alphabet_folder,
     alphabets_in,
     check_writable,
+    is_quick,
     load_model,
     save_model,
     saved_records,
@@ -40,6 +44,8 @@ from devcore.studies.evaluation import (
 )
 from devcore.studies.experiments import is_current, run_experiments, save_experiments
 from devcore.studies.training import inputs_digest, train_model, with_every_sample, writers_seen
+
+_TEST_NAME = re.compile(r"(?<![a-z])(test|t10k)(?![a-z])", re.IGNORECASE)
 
 
 @click.command()
@@ -94,7 +100,16 @@ def train(
     folder, before = alphabet_folder(out, alphabet), saved_records(out, alphabet)
     own, foreign = ([datasets.fingerprint(path) for path in paths] for paths in (data, outsiders))
     inputs = {m: inputs_digest(own, foreign if m == "cnn" else [], settings) for m in methods}
-    if resume and (kept := [m for m in methods if _is_trained(folder, alphabet, m, inputs[m])]):
+    from_scratch = not alphabet.is_own and find_spec("torch") is not None
+    has_quick_cnn = is_quick(before.get("cnn", {}))
+    if "cnn" in methods and not alphabet.is_own and not from_scratch:
+        if "cnn" in before and not has_quick_cnn:
+            note(f"Keeping the CNN in {folder}: training it needs PyTorch (the `train` extra).")
+            methods.remove("cnn")
+        else:
+            note("Without PyTorch (the `train` extra), only the CNN's last layer is trained.")
+    as_good = [m for m in methods if not (m == "cnn" and from_scratch and has_quick_cnn)]
+    if resume and (kept := [m for m in as_good if _is_trained(folder, alphabet, m, inputs[m])]):
         note(f"Keeping {', '.join(kept)} in {folder}: already trained on this data and seed.")
         methods = [method_id for method_id in methods if method_id not in kept]
     if not methods:
@@ -104,8 +119,7 @@ def train(
         note(f"This run replaces {', '.join(replaced)} in {folder}.")
 
     prepared = TrainingData.cut_from(_training_samples(data, alphabet), alphabet, seed=seed)
-    from_scratch = "cnn" in methods and _trains_from_scratch(alphabet)
-    if from_scratch:
+    if from_scratch and "cnn" in methods:
         prepared = _with_foreign_glyphs(prepared, data, outsiders)
     for method_id in methods:  # saved one by one, so that an interruption loses only the last
         model = train_model(prepared, [method_id], settings, progress, from_scratch=from_scratch)
@@ -119,7 +133,7 @@ def train(
         )
     print(f"Saved in {folder}")
     if new_name is not None:
-        note(f"Use it with --alphabet {alphabet.id} --models {out}")
+        note(f"Use it with --alphabet {alphabet.id} --models {shlex.quote(str(out))}")
     if replaced and (folder / SCORES).exists():
         note("Scores of replaced weights are no longer shown. Measure with `evaluate --save`.")
 
@@ -147,6 +161,11 @@ def evaluate(
     collections = datasets.load_collections(
         data, alphabet, "test", progress, writers_seen=seen, judge=judge_of(model)
     )
+    if any(map(datasets.lacks_splits, collections)) and _was_trained_on(model, data):
+        flattered = "The model was trained on these very images, so this is no test."
+        if save and alphabet.is_own:
+            raise DataError(f"{flattered} To save figures, put other images under test/.")
+        note(f"Warning: {flattered}")
     reports = evaluate_model(model, collections, progress)
     print(
         to_json({"alphabet": alphabet.id} | reports_to_json(reports))
@@ -207,6 +226,14 @@ def _is_trained(folder: Path, alphabet: Alphabet, method_id: str, inputs: str) -
         return False
 
 
+def _was_trained_on(model: Model, data: Sequence[Path]) -> bool:
+    own = [datasets.fingerprint(path) for path in data]
+    return any(
+        record.get("inputs") == inputs_digest(own, [], Settings(record.get("seed", 0)))
+        for record in model.records.values()
+    )
+
+
 def _check_named(models: Path) -> None:
     """The shipped measurements must not be overwritten by accident."""
     if not _is_given("models") or not models.is_dir():
@@ -217,6 +244,8 @@ def _training_samples(data: Sequence[Path], alphabet: Alphabet) -> Samples:
     judge = shipped_judge(alphabet)
     collections = datasets.load_collections(data, alphabet, "train", ProgressBars(), judge=judge)
     for collection in collections:
+        if datasets.lacks_splits(collection) and _TEST_NAME.search(collection.name):
+            note(f"Warning: {collection.name} is named like a test set, and is being trained on.")
         if judge and (share := familiar_share(judge, collection.samples)) < MAJORITY:
             note(
                 f"Warning: most of {collection.name} does not look like {alphabet.title}: only "
@@ -231,11 +260,3 @@ def _training_samples(data: Sequence[Path], alphabet: Alphabet) -> Samples:
 def _is_given(option: str) -> bool:
     source = click.get_current_context().get_parameter_source(option)
     return source != click.core.ParameterSource.DEFAULT
-
-
-def _trains_from_scratch(alphabet: Alphabet) -> bool:
-    if alphabet.is_own:
-        return False
-    if not (has_torch := find_spec("torch") is not None):
-        note("Without PyTorch (the `train` extra), only the CNN's last layer is trained.")
-    return has_torch

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterator, Sequence, Set
 from contextlib import contextmanager
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PurePath, PurePosixPath
 from typing import Literal, TypeAlias
 
 from devcore.alphabets import Alphabet, folder_label
@@ -27,7 +27,7 @@ SPLITS: tuple[Split, ...] = ("train", "test")
 _OUTSIDERS_PER_COLLECTION = 2500
 _NOT_PICTURES = (".txt", ".json", ".csv", ".tsv", ".md", ".db", ".ini")
 LAYOUT = "<label>/<image>, where a label is the character, an ASCII digit or a DHCD folder name"
-_OTHER_FORMATS = "or one IDX, .npz or CSV file"
+_OTHER_FORMATS = "or the name of one IDX, .npz or CSV file, not of a folder or zip around it"
 NEW_ALPHABET = "For another alphabet, train with --new-alphabet NAME."
 
 
@@ -70,6 +70,12 @@ def load_collections(
             f"{NEW_ALPHABET}"
         )
     return [each for each in collections if len(each.samples) or each.unreadable]
+
+
+def lacks_splits(collection: Collection) -> bool:
+    """Whether some of its images serve both training and testing."""
+    paths = map(PurePosixPath, collection.paths)
+    return any(_split_of(path) is None and not writer_of(path) for path in paths)
 
 
 def load_outsiders(
@@ -148,11 +154,13 @@ def labelled_members(
 
 
 def _is_image(member: Member, split: Split) -> bool:
-    return _split_of(member) in (split, None) and member.path.suffix.lower() not in _NOT_PICTURES
+    return (
+        _split_of(member.path) in (split, None) and member.path.suffix.lower() not in _NOT_PICTURES
+    )
 
 
-def _split_of(member: Member) -> str | None:
-    folders = (part.lower() for part in reversed(member.path.parent.parts))
+def _split_of(path: PurePath) -> str | None:
+    folders = (part.lower() for part in reversed(path.parent.parts))
     return next((folder for folder in folders if folder in SPLITS), None)
 
 
@@ -176,14 +184,16 @@ def _own_members(
             own.append((member, alphabet.labels.index(label)))
         elif label:
             left_out.add(member.path, "of another alphabet")
-        elif _split_of(member) in (split, None) and member.path.name != _LAYOUT_FILE:
+        elif _split_of(member.path) in (split, None) and member.path.name != _LAYOUT_FILE:
             is_picture = member.path.suffix.lower() not in _NOT_PICTURES
             left_out.add(member.path, "in no label's folder" if is_picture else "not a picture")
     return own
 
 
 def _by_writer(own: Classed, split: Split, seen: Set[str] | None, left_out: LeftOut) -> Classed:
-    writers = [writer_of(member.path) if _split_of(member) is None else "" for member, _ in own]
+    writers = [
+        writer_of(member.path) if _split_of(member.path) is None else "" for member, _ in own
+    ]
     known = set(writers) - {""}
     if split == "train":
         unwanted, reason = set_aside(known), "by writers who are set aside for `evaluate`"

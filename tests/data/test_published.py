@@ -1,18 +1,22 @@
 """IDX, `.npz` and pixel CSV give back exactly the pictures and labels that were saved."""
 
+import filecmp
 import gzip
 import io
 import json
+import shutil
 import struct
 
 import numpy as np
 import pytest
 from PIL import Image
 
+from devcore.commands import studies
 from devcore.data.published import published_members
 from devcore.data.synthetic.examples import example_picture
 from devcore.errors import DataError
 from devcore.files.archives import zip_bytes
+from devcore.paths import SHIPPED_MODELS
 
 SIDE = 16
 LABELS = np.array([0, 4, 7] * 4, dtype=np.uint8)
@@ -86,6 +90,10 @@ GOOD = {
     "columns out of order": {
         "a.csv": table([*NAMES[::-1], "label"], images=IMAGES[:, ::-1, ::-1], is_last=True)
     },
+    "column before row": {
+        "a.csv": table(["label", *(f"x{x}_y{y}" for y in range(SIDE) for x in range(SIDE))])
+    },
+    "clear ground": {"a.npz": npz(images=IMAGES[..., None] * (0, 0, 0, 1), labels=LABELS)},
     "wide digits": {"a.csv": table(labels=["０", *LABELS[1:]])},
     "excel": {
         "a.CSV": ("sep=;\r\n" + table(between=";", end=";;\r\n") + ";;\r\n").encode("utf-8-sig")
@@ -118,6 +126,41 @@ def test_the_label_is_found_without_a_header(tmp_path, images, labels, is_last):
 def test_splits_are_kept(tmp_path):
     content = npz(x_train=IMAGES[:2], y_train=LABELS[:2], x_test=IMAGES[2:3], y_test=LABELS[2:3])
     assert read(tmp_path, {"a.npz": content})[1] == ["train/0", "train/4", "test/7"]
+
+
+def test_a_test_split_alone_is_still_a_test_split(tmp_path):
+    content = npz(x_test=IMAGES[:1], y_test=LABELS[:1])
+    assert read(tmp_path, {"a.npz": content})[1] == ["test/0"]
+
+
+@pytest.mark.parametrize("stray", [25500, -9999])
+def test_a_stray_pixel_spoils_no_other(tmp_path, stray):
+    images = IMAGES.astype(int)
+    images[5, 3, 3] = stray
+    assert np.array_equal(read(tmp_path, {"a.csv": table(images=images)})[0], images.clip(0, 255))
+
+
+def test_figures_on_the_training_images_are_called_so_and_not_saved(devcore, tmp_path):
+    (path := tmp_path / "my_test.csv").write_text(table())
+    trained = devcore("train", path, "--out", tmp_path, "--new-alphabet", "a", "--method", "dct")
+    assert "named like a test set" in trained.stderr
+    flags = ("--alphabet", "a", "--models", tmp_path)
+    assert "trained on these very images" in devcore("evaluate", path, *flags).stderr
+    assert devcore("evaluate", path, *flags, "--save").exit_code != 0
+    assert not (tmp_path / "a" / "scores.json").exists()
+    (other := tmp_path / "other.csv").write_text(table(images=np.roll(IMAGES, 1, axis=2)))
+    assert "very images" not in devcore("evaluate", other, *flags, "--save").stderr
+    assert "holds only a." in devcore("evaluate", other, "--models", tmp_path).stderr
+
+
+def test_a_plain_install_keeps_a_cnn_that_learnt_from_scratch(devcore, tmp_path, monkeypatch):
+    monkeypatch.setattr(studies, "find_spec", lambda name: None)
+    own = shutil.copytree(SHIPPED_MODELS / "latin", tmp_path / "latin")
+    (path := tmp_path / "digits.csv").write_text(table(labels=[f"0{each}" for each in LABELS]))
+    flags = ("--alphabet", "latin", "--method", "cnn", "--method", "dct")
+    assert "Keeping the CNN" in devcore("train", path, "--out", own, *flags).stderr
+    kept = filecmp.cmpfiles(own, SHIPPED_MODELS / "latin", ["cnn.npz", "dct.npz"], shallow=False)
+    assert kept == (["cnn.npz"], ["dct.npz"], [])
 
 
 def test_a_label_cannot_name_a_split_or_a_folder(tmp_path):

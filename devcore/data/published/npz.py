@@ -27,7 +27,8 @@ def read_npz(path: Path) -> list[Part]:
             f"It holds {', '.join(names) or 'no arrays'}. Expected x_train, y_train, x_test and "
             "y_test, or images and labels."
         )
-    return [part_of(arrays[x], arrays[y], split if len(pairs) > 1 else "") for x, y, split in pairs]
+    has_test = any(split == "test" for _, _, split in pairs)
+    return [part_of(arrays[x], arrays[y], split * has_test) for x, y, split in pairs]
 
 
 def _arrays(path: Path) -> tuple[dict[str, np.ndarray], list[str]]:

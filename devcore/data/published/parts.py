@@ -73,19 +73,28 @@ def _pictures(images: np.ndarray) -> np.ndarray:
             f"Its images have the shape {shape}. Expected (images, height, width), "
             "or a row of a square picture's pixels for each image."
         )
-    low, high = float(images.min()), float(images.max())
-    if not math.isfinite(high - low):
+    lows, highs = (np.sort(end(images, axis=(1, 2))).astype(float) for end in (np.min, np.max))
+    if not math.isfinite(highs[-1] - lows[0]):
         raise DataError("Some of its pixels are not numbers.")
+    stray = len(images) // 10  # images; one mistyped pixel must not set the scale for all
+    low, high = float(lows[stray]), float(highs[-1 - stray])
+    if images.dtype == np.uint8 and high >= 128:
+        return images
     if low >= 0 and 128 <= high <= 255:
-        return images.astype(np.uint8, copy=False)
+        low, high = 0, 255
     # Pixels also come as 0 to 1, as -1 to 1, as 0 to 16, and with 16 bits.
     scale = 255 / (high - low or 1)
     return np.stack(
-        [np.rint((each.astype(float) - low) * scale).astype(np.uint8) for each in images]
+        [
+            np.rint((each.astype(float) - low) * scale).clip(0, 255).astype(np.uint8)
+            for each in images
+        ]
     )
 
 
 def _grey(images: np.ndarray) -> np.ndarray:
+    if images.shape[3] in (2, 4) and np.ptp(images[..., -1].astype(np.float32)):
+        return images[..., -1]  # ink on a clear ground
     return images[..., 0] if images.shape[3] < 3 else images[..., :3].mean(axis=3, dtype=np.float32)
 
 

@@ -30,6 +30,7 @@ _LONGEST_LINE = 16 * MEGABYTE
 _LINES_SNIFFED = 20  # enough to get past a title
 _ROW_NUMBERS = ("", "id", "index", "unnamed: 0")  # what such a column is called
 _LABEL_NAMES = re.compile(r"(label|class|character|digit|target|category)(e?s)?|y")
+_COLUMN_FIRST = re.compile(r"(x|c|col|column)[\W_]*0[\W_]*(y|r|row)[\W_]*0")  # as in x3_y7
 _CLEARLY = 4  # times as unlike its neighbour as the other end is
 _AS_UTF8 = "Save it as “CSV UTF-8”."
 
@@ -55,7 +56,7 @@ def read_csv(path: Path) -> list[Part]:
             if not width - 1 <= len(row.cells) <= width:  # its last cell may be empty
                 raise DataError(
                     f"Line {row.line} has {len(row.cells):,} values, "
-                    f"and line {first.line} has {width:,}."
+                    f"and line {first.line} has {width:,}. Empty cells at the end do not count."
                 )
             start, *middle, end = pick([*row.cells, ""])
             lines.append(row.line)
@@ -140,7 +141,8 @@ def _named_columns(header: list[str]) -> tuple[Sequence[int], bool]:
     if len(labels := named or others) > 1:
         names = ", ".join(header[i] for i in labels[:5])
         raise DataError(f"It is unclear which column is the label: {names}. Call just one “label”.")
-    pixels.sort(key=lambda i: [number.zfill(9) for number in re.findall("[0-9]+", header[i])])
+    way = -1 if _COLUMN_FIRST.search(usual) else 1
+    pixels.sort(key=lambda i: [n.zfill(9) for n in re.findall("[0-9]+", header[i])][::way])
     return [*labels, *pixels], True
 
 
