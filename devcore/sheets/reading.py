@@ -38,6 +38,8 @@ class SheetReader:
             for line in row.lines
         }
         glyphs, table = assemble(rows, kept, page.view, self.reader.alphabet)
+        if first.refusal and not any(glyph.label and glyph.sure for glyph in glyphs):
+            return SheetPage(number, (), first.refusal, rotate or 0)  # it was a shadow's edge
         return SheetPage(
             number,
             glyphs,

@@ -40,6 +40,10 @@ class Reading:
     def is_word(self) -> bool:
         return not self.label and not self.sign
 
+    @property
+    def is_sure_glyph(self) -> bool:
+        return bool(self.label and not self.doubt)
+
 
 def classify(method: Method, marks: Sequence[Mark]) -> list[Verdict]:
     glyphs = [normalize(mark, method.alphabet) for mark in marks]

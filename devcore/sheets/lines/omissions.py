@@ -24,15 +24,15 @@ def kept_rows(
     rows = [row for row in rows if any(each.label for each in contents[row])]
     rows = [row for row in rows if not row.is_faint or _is_pencil(contents[row])]
     if is_prose([each for own in contents.values() for each in own]):
-        rows = [r for r in rows if r.in_table or any(j.label and not j.doubt for j in contents[r])]
+        rows = [r for r in rows if r.in_table or any(each.is_sure_glyph for each in contents[r])]
     if len(contents) > 1:
         rows = [row for row in rows if row.in_table or not _is_chance(contents[row], page)]
-    in_table = sum(bool(j.label) for row in rows if row.in_table for j in contents[row])
-    beside = sum(
-        bool(j.label and not j.doubt) for row in rows if not row.in_table for j in contents[row]
-    )
+    in_table = sum(bool(each.label) for row in rows if row.in_table for each in contents[row])
+    beside = sum(each.is_sure_glyph for row in rows if not row.in_table for each in contents[row])
     if in_table > beside:  # the page is a form, and a row with words is one of its headings
-        rows = [row for row in rows if row.in_table or not any(j.is_word for j in contents[row])]
+        rows = [
+            row for row in rows if row.in_table or not any(each.is_word for each in contents[row])
+        ]
     return rows
 
 
@@ -69,7 +69,7 @@ def _pieces(readings: Sequence[Reading], line: TextLine) -> list[Box]:
 def _is_pencil(row: Sequence[Reading]) -> bool:
     """Whether a faint row is on this side of the paper: it reads plainly, and not in a mirror."""
     return len(row) > 1 and bool(
-        np.mean([not j.doubt and j.upright > _UNMIRRORED for j in row]) > _PLAIN
+        np.mean([not each.doubt and each.upright > _UNMIRRORED for each in row]) > _PLAIN
     )
 
 

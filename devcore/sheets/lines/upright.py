@@ -1,7 +1,7 @@
 """Where the page is, and which way up: each crop and turn is proposed, and the networks choose."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,6 +34,7 @@ class PageProposal:
     letters: dict[TextLine, list[Reading]]  # for letters
     votes: list[float]  # each glyph's, for this way up
     word_votes: list[float]
+    refusal: str | None = None  # why a likelier crop held nothing
 
     @property
     def support(self) -> float:
@@ -79,7 +80,7 @@ def best_proposal(picture: Picture, judge: Method, *, may_turn: bool) -> PagePro
         try:
             other = _upright(view_of(crop), judge, may_turn)
             if other.support > needed:
-                best = other
+                best = replace(other, refusal=str(refusals[0])) if refusals else other
         except ImageError as error:
             refusals.append(error)
         reads_well = best and (best.is_plainly_upright or best.support > _CLEARLY_BETTER)

@@ -18,7 +18,7 @@ _MAY_BE_STRUCK_OUT = "It stands close to something struck out, and may be part o
 def is_prose(page: Sequence[Reading]) -> bool:
     """Whether a page is mostly words. There, what looks like २ beside a letter is the letter र."""
     words = sum(each.is_word for each in page)
-    return words >= max(_FEWEST_IN_PROSE, sum(bool(j.label and not j.doubt) for j in page))
+    return words >= max(_FEWEST_IN_PROSE, sum(each.is_sure_glyph for each in page))
 
 
 def with_whole_words(
