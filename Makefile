@@ -21,13 +21,16 @@ own = $(collections.$*:%=$(DATA)/%.zip) --alphabet $*
 outsiders = $(patsubst %,--outsiders $(DATA)/%.zip,$(filter-out $(collections.$*),$(collections)))
 
 .NOTPARALLEL:
-.PHONY: run test lint bench models weights experiments lines
+.PHONY: run test quick lint bench models weights experiments lines
 
 run: .venv/app
 	$(BIN)/devcore app
 
 test: .venv/dev
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+
+quick: .venv/dev
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile -m "not slow"
 
 lint: .venv/dev
 	$(BIN)/ruff check .

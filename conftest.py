@@ -1,4 +1,4 @@
-"""PyTorch is only for training: without it, the tests and doctests that need it stand aside."""
+"""Marks by what a test needs. PyTorch is only for training: without it, its tests stand aside."""
 
 import re
 from importlib.util import find_spec
@@ -23,5 +23,7 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.path in needing:
             item.add_marker("torch")
+        if item.get_closest_marker("torch") or {"browser", "data"} & set(item.fixturenames):
+            item.add_marker("slow")
         if not HAS_TORCH and item.get_closest_marker("torch"):
             item.add_marker(pytest.mark.skip(reason="needs PyTorch (the train extra)"))

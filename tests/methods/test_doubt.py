@@ -11,6 +11,8 @@ from devcore.data.synthetic.hands import hand_picture
 from devcore.data.synthetic.outsiders import PRINTED_SIGNS, scribble_picture, sign_picture
 from tests.conftest import NUMERALS, require, shipped
 
+pytestmark = pytest.mark.slow
+
 UNSEEN_PRINT = "ЖФЩДЯЮБΞΦ®©Æ½¼♣♠☺♫⊕⊗≡‡№"
 UNSEEN_DRAWINGS = [
     "15,90 50,10; 85,90|28,62 72,62",
