@@ -57,14 +57,9 @@ def form_scores(data: Path) -> dict[str, tuple[int, int]]:
     return scores
 
 
-class Miss(NamedTuple):
-    text: str
-    is_owned_up_to: bool  # the layout is right, and every wrong glyph is marked unsure
-
-
-def awkward_misses(data: Path) -> dict[str, Miss | None]:
-    """None for each page that is exact. An unsure ٢ may stand for ٣."""
-    misses: dict[str, Miss | None] = {}
+def awkward_misses(data: Path) -> dict[str, str | None]:
+    """What was read, or None for each page that is exact. An unsure ٢ may stand for ٣."""
+    misses: dict[str, str | None] = {}
     for label, page in _read(data / "awkward"):
         found, truth = "|".join(page.lines(ascii_digits=True)), label["text"]
         has_layout = re.sub(r"\d", "0", found) == re.sub(r"\d", "0", truth)
@@ -74,8 +69,7 @@ def awkward_misses(data: Path) -> dict[str, Miss | None]:
             if glyph.text(ascii_digits=True) != right
             and (glyph.label, glyph.sure, right) != ("٢", False, "3")
         ]
-        miss = Miss(found, has_layout and not any(glyph.sure for glyph in wrong))
-        misses[label["file"]] = None if has_layout and not wrong else miss
+        misses[label["file"]] = None if has_layout and not wrong else found
     return misses
 
 

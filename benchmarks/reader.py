@@ -188,7 +188,9 @@ def main() -> None:
             cases = (c for c in SETS[name](options.data) if re.search(options.only, c.name))
         measure(name, cases, misses=options.misses)
         if name == "awkward" and not options.only:
-            missed = [file for file, miss in awkward_misses(options.data).items() if miss]
+            missed = [
+                file for file, miss in awkward_misses(options.data).items() if miss is not None
+            ]
             print("  not exact, where an unsure ٢ passes for ٣:", missed)
 
 

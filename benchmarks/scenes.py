@@ -96,9 +96,9 @@ class Writer:
         length = self.rng.integers(least, most + 1)
         return str(self.rng.integers(10 ** (length - 1), 10**length))
 
-    def numbers(self, rows: int, columns: int, blanks: float = 0, most: int = 3) -> Cells:
+    def numbers(self, rows: int, columns: int, blanks: float = 0) -> Cells:
         """Blanks leave the first row whole, and at least half of any other."""
-        cells = [[self.number(most) for _ in range(columns)] for _ in range(rows)]
+        cells = [[self.number() for _ in range(columns)] for _ in range(rows)]
         for row in cells[1:]:
             for column in self.rng.permutation(columns)[: columns // 2]:
                 row[column] = "" if self.rng.random() < 2 * blanks else row[column]

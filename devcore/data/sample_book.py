@@ -149,8 +149,8 @@ class SampleBook:
         folder_of = self.alphabet.folder_of
         return zip_bytes({f"{folder_of(s.label)}/{s.name}": s.png for s in self.samples.values()})
 
-    def for_training(self, origins: Iterable[str] = ORIGINS) -> Samples:
-        return _labelled(self.of_origin(*origins), self.alphabet)
+    def for_training(self) -> Samples:
+        return _labelled(self.of_origin(*ORIGINS), self.alphabet)
 
 
 def crops_zip(crops: Iterable[tuple[str, np.ndarray]]) -> bytes:

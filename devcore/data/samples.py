@@ -98,12 +98,10 @@ class TrainingData:
     in_between: Sequence[Glyph] = field(default=())  # real glyphs that could be either of two
 
     @classmethod
-    def cut_from(
-        cls, samples: Samples, alphabet: Alphabet, *, seed: int, outsiders: Sequence[Glyph] = ()
-    ) -> "TrainingData":
+    def cut_from(cls, samples: Samples, alphabet: Alphabet, *, seed: int) -> "TrainingData":
         _check_enough(samples, alphabet)
         share = 0.06 if len(samples) > 5000 else 0.25
-        return cls(alphabet, *_held_out(samples, share, np.random.default_rng(seed)), outsiders)
+        return cls(alphabet, *_held_out(samples, share, np.random.default_rng(seed)))
 
 
 def _held_out(samples: Samples, share: float, rng: np.random.Generator) -> tuple[Samples, Samples]:

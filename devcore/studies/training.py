@@ -11,7 +11,7 @@ from devcore.alphabets import DEVANAGARI, DEVANAGARI_CHARACTERS, Alphabet
 from devcore.data.samples import Samples, TrainingData
 from devcore.files.picture import png_bytes
 from devcore.imaging.glyph import stack_grey
-from devcore.methods import METHODS, get_method
+from devcore.methods import get_method
 from devcore.methods.base import Method, Settings
 from devcore.methods.cnn import Cnn
 from devcore.model import Model
@@ -19,14 +19,6 @@ from devcore.progress import SILENT, Progress
 from devcore.recognizer import shipped_cnn
 
 _MOST_COMPARED = 200  # samples of a label, among which its picture is chosen
-
-
-def teach(
-    samples: Samples, alphabet: Alphabet, settings: Settings, progress: Progress = SILENT
-) -> Model:
-    """Every method for a user's alphabet, in seconds. Raises DataError if samples are too few."""
-    data = TrainingData.cut_from(samples, alphabet, seed=settings.seed)
-    return with_every_sample(train_model(data, list(METHODS), settings, progress), data, progress)
 
 
 def train_model(

@@ -9,12 +9,11 @@ from devcore.alphabets import new_alphabet
 from devcore.data.samples import Samples
 from devcore.data.synthetic.examples import example_picture
 from devcore.imaging.glyph import prepare_glyph
-from devcore.methods.base import Settings
 from devcore.model import save_model
-from devcore.studies.training import teach
 from tests.browser.conftest import answer, go, press, settle, upload
 from tests.browser.test_lessons import STILL, TOUR, step, switch
 from tests.scenes import saved
+from tests.teaching import teach
 
 NO_FONT, TWO_WITHOUT_FONT = "\U000f0001", "\U000f0002\U000f0003"  # for private use
 TAG = "<s>x</s>"
@@ -44,7 +43,7 @@ def taught(name, drawn, each=4):
     classes = np.repeat(range(len(drawn)), each)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("devcore.methods.network._MOST_EPOCHS", 1000)
-        return teach(Samples.of(glyphs, classes, "synthetic"), alphabet, Settings())
+        return teach(Samples.of(glyphs, classes, "synthetic"), alphabet)
 
 
 @pytest.fixture(scope="module")

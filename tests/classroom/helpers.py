@@ -9,11 +9,10 @@ from devcore.classroom.sketch import Sketch
 from devcore.data.samples import Samples
 from devcore.data.synthetic.examples import PATHS, path_strokes
 from devcore.imaging.glyph import prepare_glyph
-from devcore.methods.base import Settings
 from devcore.model import load_model
 from devcore.paths import SHIPPED_MODELS
-from devcore.studies.training import teach
 from tests.conftest import STORED
+from tests.teaching import teach
 
 KEY = "teacher's key"
 SCHEMA_1 = STORED / "classes-schema-1.sql"
@@ -55,4 +54,4 @@ def own_model():
         for writer in range(5)
     ]
     glyphs = [prepare_glyph(each, OWN) for each in drawings]
-    return teach(Samples.of(glyphs, np.repeat(range(3), 5).tolist(), "mine"), OWN, Settings(0))
+    return teach(Samples.of(glyphs, np.repeat(range(3), 5).tolist(), "mine"), OWN)

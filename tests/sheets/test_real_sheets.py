@@ -83,7 +83,7 @@ def test_real_forms(data):
 def test_awkward_pages(data):
     misses = awkward_misses(data)
     assert len(misses) > 25
-    assert {name: miss for name, miss in misses.items() if miss} == {}
+    assert {name: miss for name, miss in misses.items() if miss is not None} == {}
 
 
 def hundred_glyphs(path, alphabet, rng):

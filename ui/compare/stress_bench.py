@@ -52,5 +52,5 @@ def _show_verdicts(visitor: Visitor, distortion: Distortion) -> None:
     for method_id, verdict in verdicts.items():
         before = glossed(clean.verdicts[method_id].label or "nothing")
         footer = f"read <bdi>{text(before)}</bdi> before the damage"
-        cards.append(verdict_card(verdict, sure_label(clean), visitor.alphabet, footer))
+        cards.append(verdict_card(verdict, sure_label(clean), footer))
     html(verdict_row(verdicts, sure_label(clean), opens_lessons=False) + card_grid(cards))

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-from devcore.alphabets import Alphabet
 from devcore.methods import METHODS
 from devcore.methods.base import Verdict
 from devcore.methods.misreading import twin_note, why_not
@@ -67,16 +66,14 @@ def verdict_cards(
     for method in own.methods.values() if own else ():
         (verdict,) = method.classify([result.glyph])
         title = f"Your {method.title}"
-        cards.append(verdict_card(verdict, headline, model.alphabet, "trained by you", title))
+        cards.append(verdict_card(verdict, headline, "trained by you", title))
     if shows_ink:
         ink = glyph_figure(result.glyph)
         cards.append(picture_card("Taken for ink", ink, "what every method starts from"))
     return card_grid([*cards, _KEY])
 
 
-def verdict_card(
-    verdict: Verdict, headline: str | None, alphabet: Alphabet, footer: str, title: str = ""
-) -> str:
+def verdict_card(verdict: Verdict, headline: str | None, footer: str, title: str = "") -> str:
     """`headline` is the label to agree with; None where the CNN is not sure of any."""
     state = _state(verdict, headline)
     body = card_body(verdict, CATALOG[verdict.method].figure(verdict), state)

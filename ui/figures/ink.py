@@ -11,7 +11,7 @@ from devcore.files.picture import Picture
 from devcore.imaging.glyph import Glyph
 from devcore.imaging.marks import Box
 from devcore.imaging.strokes import Stroke
-from ui.figures.svg import box, figure, panel, png_uri, raster, shades
+from ui.figures.svg import box, figure, panel, raster, shades
 from ui.visit.drawing import example_strokes
 
 _PREVIEW = 300
@@ -32,10 +32,6 @@ def photo_figure(picture: Picture, ink: Box | None) -> str:
         parts.append(box(left - 3, top - 3, right - left + 6, bottom - top + 6, "outline orange"))
     alt = "Your picture" + (", with a frame round the glyph" if ink else "")
     return f'<div class="photo">{figure(width, height, alt, *parts)}</div>'
-
-
-def thumbnail(crop: np.ndarray, alt: str) -> str:
-    return f'<img class="crop" src="{png_uri(crop)}" alt="{alt}">'
 
 
 def stroke_paths(strokes: Iterable[Stroke]) -> str:

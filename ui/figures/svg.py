@@ -20,9 +20,9 @@ def figure(width: float, height: float, alt: str, *parts: str) -> str:
     )
 
 
-def panel(alt: str, *parts: str, side: float = 60) -> str:
+def panel(alt: str, *parts: str) -> str:
     """A square figure on paper, in the glyph's own pixels."""
-    return figure(side + 6, side + 6, alt, tile(0, *parts, side=side))
+    return figure(66, 66, alt, tile(0, *parts))
 
 
 def pair(alt: str, left: str, right: str) -> str:
@@ -30,8 +30,8 @@ def pair(alt: str, left: str, right: str) -> str:
     return figure(136, 66, alt, tile(0, left), tile(70, right))
 
 
-def tile(left: float, *parts: str, side: float = 60) -> str:
-    paper = f'<rect class="paper" x="-3" y="-3" width="{side + 6:g}" height="{side + 6:g}" rx="3"/>'
+def tile(left: float, *parts: str) -> str:
+    paper = '<rect class="paper" x="-3" y="-3" width="66" height="66" rx="3"/>'
     return moved(left + 3, 3, paper, *parts)
 
 
@@ -88,18 +88,9 @@ def lattice(rows: int, columns: int, side: float = 60) -> str:
     return lines(level + upright, "guide", 0.3)
 
 
-def box(
-    left: float,
-    top: float,
-    width: float,
-    height: float,
-    style: str,
-    hint: str = "",
-    opacity: float = 1,
-) -> str:
+def box(left: float, top: float, width: float, height: float, style: str) -> str:
     place = f'x="{left:.4g}" y="{top:.4g}" width="{width:.4g}" height="{height:.4g}"'
-    fade = f' fill-opacity="{opacity:.2f}"' if opacity < 1 else ""
-    return f'<rect class="{style}" {place}{fade}>{f"<title>{hint}</title>" if hint else ""}</rect>'
+    return f'<rect class="{style}" {place}></rect>'
 
 
 def dot(x: float, y: float, radius: float, style: str) -> str:

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from benchmarks.desks import DESKS, lying_on
 from devcore.alphabets import DEVANAGARI
 from devcore.files.picture import Picture
 from devcore.sheets.paper.crops import propose_crops
 from tests import page_scenes as scenes
 from tests.conftest import shipped
+from tests.sheets.paper.desks import DESKS, lying_on
 
 INK = np.pad(scenes.writing(scenes.drawn_digits(DEVANAGARI))[:, :700], 60)
 PAGE = Image.fromarray(scenes.on_page(INK))

@@ -14,13 +14,11 @@ from devcore.data.synthetic.examples import example_picture
 from devcore.imaging.glyph import Glyph, prepare_glyph
 from devcore.imaging.marks import Box, Mark
 from devcore.methods import METHODS
-from devcore.methods.base import Settings
 from devcore.methods.terminal_rules import Check
 from devcore.methods.traces.decisions import Outcome
-from devcore.progress import SILENT
 from devcore.recognizer import Recognition
-from devcore.studies.training import teach
 from tests.methods.test_traces import examples
+from tests.teaching import teach
 from ui.lessons import grid, remarks
 from ui.lessons.blind_spot import blind_spot
 from ui.lessons.packing import Shades, packed
@@ -44,7 +42,7 @@ def own_model():
     """Two labels that look like markup."""
     alphabet, rng = new_alphabet("Signs", ["<b>ring", "**hook**"]), np.random.default_rng(0)
     glyphs = [prepare_glyph(example_picture(shape, rng), alphabet) for shape in "0707070707"]
-    return teach(Samples.of(glyphs, [0, 1] * 5, "drawn"), alphabet, Settings(), SILENT)
+    return teach(Samples.of(glyphs, [0, 1] * 5, "drawn"), alphabet)
 
 
 @pytest.mark.parametrize(

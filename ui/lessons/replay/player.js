@@ -16,7 +16,7 @@ const ICONS = {
 /** @type {Record<string, number>} */
 const SCRUB_KEYS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
 
-export const prefersStillness = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
+const prefersStillness = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
 /** How much of item `index`, counted from 0, is done. @param {number} at @param {number} index */
 export const progress = (at, index) => clamp(at - index);
