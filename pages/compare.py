@@ -1,5 +1,6 @@
 """The papers' claims beside our measurements."""
 
+import ui.preload  # noqa: F401
 from ui.compare.page import show_comparison
 from ui.visit.session import current_visitor
 from ui.widgets.basics import heading

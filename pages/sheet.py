@@ -1,5 +1,6 @@
 """Read whole sheets, and correct the result."""
 
+import ui.preload  # noqa: F401
 from ui.sheet.page import show_sheets
 from ui.visit.session import current_visitor
 from ui.widgets.basics import heading

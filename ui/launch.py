@@ -29,7 +29,7 @@ def _warm_up() -> None:
     usual_interval = sys.getswitchinterval()
     sys.setswitchinterval(0.0005)  # or each of the page's requests would wait on the imports
     try:
-        import_module("pandas")  # Streamlit wants it for the canvas
+        import_module("ui.preload")
         with suppress(devcore.DevcoreError):  # the page will say what is wrong
             devcore.Recognizer.load()
         import_module("ui.classroom.access").sweep_hourly()
