@@ -10,6 +10,8 @@ from devcore.data.synthetic.examples import PATHS, path_strokes
 from tests.browser.webdriver import firefox, webkit
 from tests.conftest import require
 
+pytestmark = pytest.mark.slow
+
 BROWSERS = {
     "firefox": (firefox, ["firefox-esr"]),
     "webkit": (webkit, ["WebKitWebDriver", "xvfb-run"]),

@@ -19,6 +19,7 @@ GLYPHS = [("devanagari", label) for label in "०२५७"] + [("arabic-indic",
 GLYPHS += [("devanagari-characters", label) for label in ("ग", "अं")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variant", FORMATS | SCENES)
 def test_a_variant_reads_as_the_clean_picture_does(variant):
     make = (FORMATS | SCENES)[variant]
