@@ -14,6 +14,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFilter
 
 from devcore.alphabets import ALPHABETS
+from devcore.data.lines.latin_words import handwritten_word
 from devcore.data.synthetic.examples import PATHS, path_strokes
 from devcore.data.synthetic.sheet import SIGN_PATHS
 from devcore.imaging.glyph import glyph_ink
@@ -142,6 +143,14 @@ class Writer:
     def print(self, text: str, x: float, y: float, size: float = 0.7) -> None:
         place = x * self.size, y * self.size
         ImageDraw.Draw(self.printed).text(place, text, 235, font_size=round(size * self.size))
+
+    def write_word(self, text: str, x: float, y: float) -> None:
+        """In Latin letters, with capitals as high as a digit."""
+        ink = handwritten_word(self.rng, text) / np.float32(255)
+        ink = resized(ink, tuple(round(side * self.size / 40) for side in ink.shape)).clip(0, 1)
+        place = self.ink[round((y - 0.5) * self.size) :, round((x - 0.4) * self.size) :]
+        place = place[: ink.shape[0], : ink.shape[1]]
+        np.maximum(place, ink, out=place)
 
     def rule(self, x: float, y: float, rows: int, widths: Sequence[float], pitch: float) -> None:
         for row in range(rows + 1):
@@ -353,6 +362,16 @@ def _latin_column(w: Writer, *, printed: bool) -> Scene:
     return w.scene(cells)
 
 
+def _named_rows(w: Writer) -> Scene:
+    names = w.rng.choice(["Maya", "Hanna", "Peter", "OMAR", "Lena", "Nepali", "Art", "Sum"], 4)
+    cells = w.numbers(4, 2)
+    w.rule(2, 3, 4, (7, 5.2, 5.2), 2.2)
+    w.fill(cells, 9, 3, 5.2, 2.2)
+    for row, name in enumerate(names):
+        w.write_word(str(name), 2.5, 3.5 + 2.2 * row)
+    return w.scene(cells, "numbers")
+
+
 def _zero_runs(w: Writer) -> Scene:
     cells = [[w.number(2, 1) + "0" * w.rng.integers(2, 6) for _ in range(2)] for _ in range(4)]
     w.fill(cells, 2, 3, 11, 2.2)
@@ -424,6 +443,7 @@ KINDS: dict[str, Callable[[Writer], Scene]] = {
     "comb-ticks": partial(_combs, boxes=False),
     "latin-column": partial(_latin_column, printed=False),
     "printed-serials": partial(_latin_column, printed=True),
+    "named-rows": _named_rows,
     "desk": _on_desk,
     "turned": _turned,
 }

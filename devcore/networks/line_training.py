@@ -34,7 +34,7 @@ from devcore.networks.linenet import (
 from devcore.progress import SILENT, Progress
 
 STEPS = 4_000
-_COMPOSED = {"devanagari": 6, "arabic-indic": 3, "persian": 2, "latin": 4}  # lines to a step...
+_COMPOSED = {"devanagari": 6, "arabic-indic": 3, "persian": 2, "latin": 6}  # lines to a step...
 _REAL = 2  # ...and lines of real amounts
 _LEARNING_RATE = 2e-3
 _VALIDATION_BATCHES = 100
@@ -126,7 +126,10 @@ def save(
         "format": FORMAT,
         "alphabets": LINE_ALPHABETS,
         "data": [Path(source).stem for source in sources],
-        "synthetic": ["signs", "print", "ruling", "combs", "circles", "strike-outs", "scribbles"],
+        "synthetic": [
+            *("signs", "print", "Latin words", "ruling"),
+            *("combs", "circles", "strike-outs", "scribbles"),
+        ],
         "seed": seed,
         "settings": {
             "steps": steps,
@@ -161,4 +164,5 @@ if __name__ == "__main__":
     parser.add_argument("data", type=Path, help="the folder that holds collections/ and more/")
     parser.add_argument("--start", type=Path, help="a folder with a network to go on from")
     parser.add_argument("--steps", type=int, default=STEPS)
+    parser.add_argument("--seed", type=int, default=0)
     train_line_network(**vars(parser.parse_args()), progress=_Printed())

@@ -89,7 +89,7 @@ def test_bare_paper_of_any_width_holds_nothing(width):
 def test_the_shipped_file_records_its_making():
     record = json.loads((LINE_MODEL / "model.json").read_bytes())
     assert {"dhcd", "hoda", "nepali-words"} < set(record["data"])
-    assert record["seed"] == 1 and record["settings"]["steps"] > 1000
+    assert record["seed"] == 2 and record["settings"]["steps"] > 1000
     assert record["validation_accuracy"] > 0.85
     assert (LINE_MODEL / "lines.npz").stat().st_size < 1.5e6
 

@@ -23,14 +23,15 @@ _PATTERNS = {
     "##/##/##": 3, "####/#": 1, "##/#": 1.5, "#/##": 1, "##-##-##": 2, "##-": 1, "-##": 1.5,
     "#.##.##": 1, "##:##": 2.5, "#:#": 1.5, "#+##=#": 1.5, "#×#=##": 1.5, "##÷#": 1, "##%": 2.5,
     "#.#%": 0.5, "%##": 0.4, "#)": 1, "(#)": 0.7, "(##)": 1.2, "(###)": 0.6, "(w)": 0.4,
-    "w=#": 1, "w:#": 1, "w:-#": 0.5, "##w": 1, "w": 22, "w,": 1, "w.": 0.5,
+    "w=#": 1, "w:#": 1, "w:-#": 0.5, "##w": 1, "w#": 0.6, "w": 24, "w,": 1, "w.": 0.5,
     "+": 0.5, "=": 0.5, "×": 0.5, "-": 0.5,
 }  # fmt: skip
 _OPERATORS = "++--××//÷="
 _LAYOUTS = {"numbers": 0.66, "sum": 0.12, "form": 0.1, "comb": 0.08, "circled": 0.1}
 _ARABIC_WORDS: dict[str, float] = {
     "arabic": 12,
-    "latin": 4,
+    "latin": 3,
+    "handwritten": 2,
     "notebook": 1,
     "scribble": 1,
     "sign": 1,
@@ -38,11 +39,11 @@ _ARABIC_WORDS: dict[str, float] = {
 _WORDS: dict[str, dict[str, float]] = {
     "devanagari": {
         "notebook": 9, "joined": 6, "devanagari": 2, "letter": 2, "latin": 2, "scribble": 1,
-        "danda": 0.5, "sign": 1,
+        "danda": 0.5, "sign": 1, "handwritten": 2,
     },
     "arabic-indic": _ARABIC_WORDS,
     "persian": _ARABIC_WORDS,
-    "latin": {"latin": 12, "notebook": 2, "arabic": 1, "scribble": 1, "sign": 1},
+    "latin": {"handwritten": 14, "latin": 7, "notebook": 1, "arabic": 1, "scribble": 1, "sign": 1},
 }  # fmt: skip
 # A sign's longer side, and how far its centre lies below the line's, in digit heights.
 _SIGN_PLACES = {
@@ -214,8 +215,8 @@ class Hand:
         if character == "w":
             family = _pick(_WORDS[self.alphabet], rng)
             shape = _any(stock.others[family], rng)
-            is_print = family in ("latin", "arabic")
-            side = rng.uniform(0.6, 1.7) if is_print else rng.uniform(0.95, 1.65)
+            may_be_low = family in ("latin", "handwritten", "arabic")
+            side = rng.uniform(0.6, 1.7) if may_be_low else rng.uniform(0.95, 1.65)
             side *= 0.65 if family == "sign" else 1
             return WORD, shape, min(side, 31 / self.height), rng.normal(-0.03, 0.1), pen * 0.9
         value = int(rng.integers(10)) if character == "#" else int(character)

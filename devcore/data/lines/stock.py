@@ -13,9 +13,10 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from devcore.alphabets import ARABIC_INDIC, DEVANAGARI, DEVANAGARI_CHARACTERS, LATIN, PERSIAN
+from devcore.alphabets import ALPHABETS, DEVANAGARI, DEVANAGARI_CHARACTERS, LATIN
 from devcore.data.lines.amounts import Amount, training_amounts
 from devcore.data.lines.classes import LINE_ALPHABETS, SIGNS
+from devcore.data.lines.latin_words import handwritten_word
 from devcore.data.lines.shapes import Shape
 from devcore.data.lines.words import joined_letters, printed, printed_words
 from devcore.data.synthetic.examples import freehand_picture
@@ -49,7 +50,6 @@ SIGN_SOURCE = "more/signs.zip"
 AMOUNT_SOURCE = "more/orand.zip"
 _SIGN_FOLDERS = {"slash": "/", "plus": "+", "minus": "-", "times": "×"}
 _LETTER_SOURCES = ("collections/dongre.zip", "collections/dhcd.zip")
-_ALPHABETS = {each.id: each for each in (DEVANAGARI, ARABIC_INDIC, PERSIAN, LATIN)}
 _HELD_OUT = 12  # one shape in this many is kept for validation
 _SIGN_SIDES = {".": 4, ",": 14, ":": 16, "/": 40, "(": 40, ")": 40, "%": 40}
 _DOT_SIDE = 12
@@ -150,7 +150,7 @@ def _in_print(text: str, most: int, longest: int = 80) -> list[Shape]:
 def _digits(data: Path, name: str, rng: np.random.Generator) -> list[list[Shape]]:
     shapes: list[list[Shape]] = [[] for _ in range(10)]
     true_aspects: list[list[float]] = []
-    alphabet = _ALPHABETS[name]
+    alphabet = ALPHABETS[name]
     longest = [_DOT_SIDE if alphabet.has_dot_glyph else 80] + [80] * 9
     for source, most in DIGIT_SOURCES[name].items():
         for folder, content in _training_files(data / source, _is_digit, most):
@@ -185,6 +185,7 @@ def _others(data: Path, rng: np.random.Generator) -> dict[str, list[Shape]]:
     return {
         "notebook": notebook,
         "joined": [Shape.of(joined_letters(letters, rng)) for _ in range(2500)],
+        "handwritten": [Shape.of(handwritten_word(rng)) for _ in range(12_000)],
         "letter": [Shape.of(ink) for ink in lone[::2]],
         "danda": _drawn(("50,5 50,95",), 50, rng),
         "sign": _drawn(_OTHER_SIGNS, 200, rng, 24),
