@@ -9,7 +9,9 @@ from devcore.sheets.output.export import page_json, table_rows
 HABITS = (
     *("close-rows", "uneven-rows", "digit-rows", "desk", "table", "borderless", "row-lines"),
     *("tables-beside", "tables-stacked", "two-in-a-cell", "two-lines-in-a-cell"),
-    *("comb-boxes", "comb-ticks"),
+    *("comb-boxes", "comb-ticks", "rows", "wandering-rows", "notebook", "one-number", "sums"),
+    *("brackets", "percent", "zero-runs", "small-zeros", "latin-column", "printed-serials"),
+    *("named-rows", "turned"),
 )
 
 
@@ -24,6 +26,14 @@ def test_every_number_is_exact_and_in_its_place(kind, alphabet):
     scene = compose(kind, drawn_glyph, alphabet)
     page, result = read_scene(scene, alphabet)
     assert result["exact_pages"], (table_rows(page), scene.cells)
+
+
+@pytest.mark.parametrize("alphabet", ["latin", "devanagari"])
+@pytest.mark.parametrize("kind", ["two-sizes", "spaced-digits", "decimals", "circled", "struck"])
+def test_a_harder_habit_is_right_or_flagged(kind, alphabet):
+    page, result = read_scene(compose(kind, drawn_glyph, alphabet), alphabet)
+    assert page.glyphs and not result["wrong_but_sure"]
+    assert result["exact"] >= 2 * result["numbers"] // 3
 
 
 @pytest.mark.parametrize("kind", ["tables-beside", "tables-stacked"])

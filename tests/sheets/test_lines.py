@@ -6,6 +6,11 @@ import numpy as np
 import pytest
 
 from benchmarks.scenes import Writer, drawn_glyph
+from devcore.alphabets import LATIN
+from devcore.imaging.marks import Box, Mark
+from devcore.recognizer import shipped_cnn
+from devcore.sheets.lines.classification import Reading
+from devcore.sheets.lines.pieces import with_pieces_joined
 from tests.conftest import shipped
 
 
@@ -148,3 +153,26 @@ def test_a_gap_is_unsure_between_joining_two_numbers_and_parting_them():
         return "p" if all(is_sure) else "?" if not any(is_sure[2:4]) else "one side is sure"
 
     assert re.fullmatch(r"j+\?+p+", "".join(map(row, np.arange(0.3, 1, 0.05))))
+
+
+def test_a_handwritten_name_is_a_word_and_a_digit_that_runs_into_one_is_unsure():
+    writer = written("latin", "", "", "4569")
+    writer.write_word("Hanna", 2, 3)
+    writer.write("83", 9, 3)
+    writer.write_word("Mark", writer.write("48", 2, 5.5) + 0.15, 5.5)
+    page = read(writer)
+    assert page.lines() == ["? 83", "48 ?", "4569"]
+    assert [glyph.sure for glyph in page.glyphs[1:5]] == [True, True, True, False]
+
+
+@pytest.mark.parametrize(("crack", "count"), [(2, 1), (30, 2)])
+def test_doubtful_pieces_are_one_glyph_if_they_all_but_touch(crack, count):
+    ink = (255 * drawn_glyph("latin", 8, None)).astype(np.uint8)
+    left, right = np.array_split(ink, 2, axis=1)
+    pieces = [
+        Reading(Mark(Box(x, 0, x + half.shape[1], len(half)), half), "3", 0.5, "Doubtful.")
+        for x, half in ((0, left), (left.shape[1] + crack, right))
+    ]
+    whole = with_pieces_joined(pieces, len(ink), shipped_cnn(LATIN))
+    assert [each.label for each in whole] == (["8"] if count == 1 else ["3", "3"])
+    assert all(each.doubt for each in whole)

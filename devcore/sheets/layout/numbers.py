@@ -49,5 +49,7 @@ def _starts(boxes: Sequence[Box], height: float, spacing: Spacing, scale: float)
     spare = np.array([max(0.0, _DIGIT_WIDTH * height - box.width) / 2 for box in boxes])
     gaps = ([b.left - a.right for a, b in pairwise(boxes)] - spare[1:] - spare[:-1]) / height
     usual = float(np.quantile(gaps, 0.3, method="lower"))
-    least = max(spacing.narrowest_break, 2 * usual if usual < scale * spacing.widest_even else 0)
+    # Nobody spreads one number out that far, so digits that each stand alone are not doubted.
+    is_spread = usual >= min(scale, 1) * spacing.widest_even
+    least = max(spacing.narrowest_break, 0 if is_spread else 2 * usual)
     return [True, *(gaps > scale * least).tolist()]

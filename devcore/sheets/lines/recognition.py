@@ -5,6 +5,7 @@ from devcore.sheets.layout.text_lines import TextLine
 from devcore.sheets.lines.classification import Reading, read_segments, with_end_slashes_doubted
 from devcore.sheets.lines.habits import settled_by_habit
 from devcore.sheets.lines.other_alphabets import alphabets_of
+from devcore.sheets.lines.pieces import with_pieces_joined
 from devcore.sheets.lines.prediction import predict
 from devcore.sheets.lines.segmentation import segment_lines
 from devcore.sheets.lines.upright import PageProposal
@@ -25,11 +26,9 @@ def read_lines(
     others, better = alphabets_of(found, alphabet.id)
     readings = settled_by_habit(read_segments(segments, judge, others, better))
     in_prose, rest = is_prose(readings), iter(readings)
-    return {
-        line: with_whole_words(
-            with_end_slashes_doubted([next(rest) for _ in own]),
-            line.midline.height,
-            in_prose=in_prose,
-        )
-        for line, own in found.items()
-    }, better
+    by_line = {}
+    for line, own in found.items():
+        height = line.midline.height
+        whole = with_pieces_joined([next(rest) for _ in own], height, judge)
+        by_line[line] = with_whole_words(with_end_slashes_doubted(whole), height, in_prose=in_prose)
+    return by_line, better

@@ -12,6 +12,7 @@ _LETTER_GAP_IN_PROSE = 0.5
 _FEWEST_IN_PROSE = 8  # words
 _MOST_WEDGED = 2  # what seem to be glyphs, between two pieces of one word
 _SURE_IN_PROSE = 0.7  # of a number's glyphs; letters pass for digits, but seldom all surely
+_MAY_GO_ON = "What stands close beside it was taken for a word, and may be more digits."
 _MAY_BE_STRUCK_OUT = "It stands close to something struck out, and may be part of it."
 
 
@@ -58,7 +59,11 @@ def _merged(run: list[Reading], height: float, in_prose: bool) -> list[Reading]:
         merged += own
     if any(each.is_struck_out for each in merged):
         return [replace(each, doubt=each.doubt or _MAY_BE_STRUCK_OUT) for each in merged]
-    return merged
+    words = {index for index, each in enumerate(merged) if each.is_word}
+    return [
+        replace(each, doubt=_MAY_GO_ON) if each.is_sure_glyph and words & {at - 1, at + 1} else each
+        for at, each in enumerate(merged)
+    ]
 
 
 def _gap(left: Reading, right: Reading) -> int:

@@ -106,11 +106,14 @@ def _line_glyphs(
     for index, glyph in enumerate(glyphs[:-1]):  # in a sum, - and / are operators too
         if glyph.sign in ("-", "/") and runs[index] in sums and not starts[index]:
             starts[index] = starts[index + 1] = True
+    # One unsure glyph is enough for each number that an unclear gap may have changed.
+    beside_gaps = [at - side for at in np.flatnonzero(unclear) for side in (1, 0)]
+    marked = {runs[index]: index for index in beside_gaps}.values()
     for index, glyph in enumerate(glyphs):
         doubt = glyph.doubt
         if in_row[index] and not starts[index] and not line.is_comb:
             doubt = doubt or _MAY_BE_TWO
-        if unclear[index] or (any(unclear[index + 1 : index + 2]) and starts[index + 1]):
+        if index in marked:
             doubt = doubt or _UNCLEAR_GAP
         if loose_zeros & {index, index + 1}:
             doubt = doubt or _MAY_BE_ONE
