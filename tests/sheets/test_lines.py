@@ -99,6 +99,16 @@ def test_a_page_in_another_alphabet_says_which(written_in, read_in):
     assert read(writer).better_alphabet is None
 
 
+def test_a_page_says_its_alphabet_though_half_of_its_digits_could_be_the_chosen_one():
+    writer, cells = Writer(drawn_glyph, "latin", seed=0), [list("9305"), list("0927"), list("3029")]
+    writer.table(cells)
+    page = read(writer, "devanagari")
+    assert page.better_alphabet == "latin"
+    assert not any(
+        g.sure and str(g.value) != cells[g.cell[0] - 1][g.cell[1] - 1] for g in page.glyphs
+    )
+
+
 def dots_after(text, places):
     """An Arabic-Indic number, then dots halfway up it, at these distances from its end."""
     writer = written("arabic-indic", "", "4569", "7814")

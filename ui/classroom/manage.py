@@ -102,7 +102,7 @@ def _show_participants(teacher: Teacher) -> None:
             _safely(partial(teacher.set_hidden, number, number not in hidden))
 
     st.multiselect(
-        f"Hidden participants, of {len(people)}",
+        f"Hide a participant ({len(people)} joined)",
         [each.number for each in people],
         default=hidden,
         format_func=lambda number: f"No. {number}",

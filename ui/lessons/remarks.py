@@ -30,13 +30,12 @@ def asked_note(subject: Subject, lesson: Lesson) -> str:
         return f'<p class="lesson-outcome" role="status">{asked} {name} <b>read it right</b>.</p>'
     outcome = f"read {text(subject.named(label))}, which is wrong" if label else "gave no answer"
     second = reference.label if reference and reference.sure else None
-    also = (
-        " So did the CNN." if label and label == second and subject.verdict is not reference else ""
-    )
+    is_shared = label and label == second and subject.verdict is not reference
+    also = " The CNN made the same mistake." if is_shared else ""
     why = text(lesson.module.why_not(subject, subject.missed))
     if subject.verdict.label == subject.asked:  # only flipped cells can have changed its answer
         why += " <b>With your flips, it reads it right.</b>"
-    words = f"{asked} {name} <b>{outcome}</b>.{also} {why}"
+    words = f"{asked} {name} <b>{outcome}</b>. {why}{also}"
     return f'<p class="lesson-outcome missed" role="status">{words}</p>'
 
 
@@ -87,5 +86,5 @@ def _remark(subject: Subject, lesson: Lesson) -> str:
         return "Only a guess: the CNN is not sure." if verdict.label else "The CNN is not sure."
     if missed := subject.missed:
         why = lesson.module.why_not(subject, missed)
-        return text(f"The CNN differs: it reads {subject.named(missed)}. {why}")
+        return text(f"This method differs from the CNN’s {subject.named(missed)}. {why}")
     return "The CNN agrees." if verdict.sure else "A weak answer, but the CNN agrees."

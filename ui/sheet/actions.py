@@ -60,6 +60,19 @@ class PageActions:
         self._replace("dropping a glyph", [box], [])
         return Outcome(near.box if (near := after or before) else None, "Dropped it.")
 
+    def drop_line(self, box: Box, line: str) -> Outcome:
+        """Drop the row or column that the glyph stands in, as for a form's headings."""
+        axis, own, glyphs = AXES.index(line), self.glyph(box), self._page.page.glyphs
+        if own.cell:
+            boxes = [each.box for each in glyphs if each.cell and each.cell[axis] == own.cell[axis]]
+        elif line == "row":
+            boxes = [each.box for each in glyphs if each.row == own.row]
+        else:
+            raise DataError("This glyph stands in no column of a table.")
+        self._replace(f"dropping a {line}", boxes, [])
+        rest = (each.box for each in glyphs[glyphs.index(own) :] if each.box not in boxes)
+        return Outcome(next(rest, None), f"Dropped {counted(len(boxes), 'glyph')}.")
+
     def add(self, box: Box) -> Outcome:
         """The box takes the place of the glyphs in it, so it also joins or reframes them."""
         inside = [glyph.box for glyph in self._page.page.glyphs if _holds_middle(box, glyph.box)]

@@ -144,7 +144,7 @@ class Editor {
   toggleScope(scope) {
     this.scope = scope === this.scope ? "glyph" : scope;
     this.picture.isAdding = false;
-    if (this.scope !== "glyph") this.message = `Each key now labels a whole ${scope}, and moves to the next.`;
+    if (this.scope !== "glyph") this.message = `Each key now labels a whole ${scope}, and moves to the next. Drop removes the ${scope}.`;
   }
 
   toggleAdding() {

@@ -116,6 +116,8 @@ def _act(visitor: Visitor, action: dict[str, Any]) -> Outcome:
             return actions.label_line(
                 box, action["text"], action["scope"], on_every_page=everywhere
             )
+        case "drop" if action["scope"] != "glyph":
+            return actions.drop_line(box, action["scope"])
         case "open":
             glyph = actions.glyph(box)
             name = f"From {sheets.files[key[0]].name}: row {glyph.row}, number {glyph.number}"

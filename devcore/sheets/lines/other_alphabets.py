@@ -4,26 +4,40 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from devcore.alphabets import ALPHABETS
 from devcore.data.lines.classes import LINE_ALPHABETS, WORD
 from devcore.sheets.layout.numbers import number_starts
 from devcore.sheets.layout.text_lines import TextLine
+from devcore.sheets.lines.prediction import predict
 from devcore.sheets.lines.segments import Segment
+from devcore.sheets.paper.page import Page
 
 _FEWEST_FOR_PAGE = 4  # digits; fewer may all be shapes that two alphabets share
+_WORTH_TRYING = 0.25  # of the digits; with fewer foreign ones, the page is not read again
 
 
 def alphabets_of(
-    lines: Mapping[TextLine, Sequence[Segment]], own: str
+    lines: Mapping[TextLine, Sequence[Segment]], page: Page, own: str
 ) -> tuple[dict[Segment, str], str | None]:
     """The alphabet of each digit that is not in `own`, and the page's if that holds for most."""
     numbers = [number for line, segments in lines.items() for number in _numbers(line, segments)]
     others = {s: name for each in numbers if (name := _likeliest(each)) != own for s in each}
     # A form's printed headings say nothing of the hand that filled it in.
-    bare = [line for line in lines.values() if all(s.detection.kind != WORD for s in line)]
-    digits = [segment for line in bare for segment in line if segment.detection.is_digit]
+    bare = [line for line in lines if all(s.detection.kind != WORD for s in lines[line])]
+    digits = [segment for line in bare for segment in lines[line] if segment.detection.is_digit]
     foreign = [segment for segment in digits if segment in others]
-    is_most = len(digits) >= _FEWEST_FOR_PAGE and 2 * len(foreign) > len(digits)
-    return others, _likeliest(foreign) if is_most else None
+    if len(digits) < _FEWEST_FOR_PAGE or (share := len(foreign) / len(digits)) < _WORTH_TRYING:
+        return others, None
+    # The network leans to the alphabet that it is told, so the rival is given that favour too.
+    rival = _likeliest(foreign)
+    return others, rival if share > 0.5 or _foreign_share(bare, page, rival) < share / 2 else None
+
+
+def _foreign_share(lines: Sequence[TextLine], page: Page, name: str) -> float:
+    """Of the digits that the network finds when it is told this alphabet."""
+    found = (each for line in lines for each in predict(line, page, ALPHABETS[name]).detections)
+    names = [LINE_ALPHABETS[int(each.alphabets.argmax())] for each in found if each.is_digit]
+    return 1 - names.count(name) / max(1, len(names))
 
 
 def _numbers(line: TextLine, segments: Sequence[Segment]) -> list[list[Segment]]:

@@ -23,7 +23,7 @@ def read_lines(
     predictions = {p: first.predictions.get(p) or predict(p, page, alphabet) for p in lines}
     found = segment_lines(predictions, page, alphabet)
     segments = [segment for segments in found.values() for segment in segments]
-    others, better = alphabets_of(found, alphabet.id)
+    others, better = alphabets_of(found, page, alphabet.id)
     readings = settled_by_habit(read_segments(segments, judge, others, better))
     in_prose, rest = is_prose(readings), iter(readings)
     by_line = {}

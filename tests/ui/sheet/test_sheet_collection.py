@@ -67,6 +67,17 @@ def test_one_page_can_be_turned_and_turned_back(sheets):
     assert lines(sheets) == ["456 78", "2026", "24", "75"]
 
 
+@pytest.mark.parametrize(("line", "rest"), [("row", ["20 26"]), ("column", ["78", "26"])])
+def test_a_whole_row_or_column_is_dropped_and_comes_back(line, rest):
+    (sheets := SheetCollection()).add("one.png", png_bytes(page_of("45  78", "20  26")))
+    read(sheets)
+    actions = PageActions(sheets, sheets.shown)
+    assert actions.drop_line(box(actions, 1), line).message == "Dropped 4 glyphs."
+    assert lines(sheets) == rest
+    sheets.history.undo()
+    assert lines(sheets) == ["45 78", "20 26"]
+
+
 def test_every_kind_of_correction_shows_and_can_be_undone(actions):
     sheets = actions.sheets
     steps = [
