@@ -148,6 +148,9 @@ class Visitor:
             self.markup += json.loads(element.json)["markup"]
         elif kind == "bidi_component" and '"slots": {' in element.json:
             self._has_update = True
+        elif kind == "bidi_component" and self._refusals and '"isBusy": ' in element.json:
+            is_busy = json.loads(element.json)["isBusy"]
+            self._ask_again_at = time.perf_counter() + max(_BUSY_PAUSES) if is_busy else 0
         if widget := getattr(element, "id", ""):
             for name in (widget.split("-", 2)[-1], getattr(element, "label", "")):
                 self._widgets[name] = widget, reply.delta.fragment_id

@@ -37,10 +37,14 @@ class Load:
 _LOAD = Load()
 
 
+def is_busy() -> bool:
+    return _LOAD.share() >= _BUSY
+
+
 @contextmanager
 def spare_turn() -> Iterator[bool]:
     """A turn for work that may be dropped. It gives False where the server is busy."""
-    has_turn = _LOAD.share() < _BUSY and SMALL_WORK.acquire(timeout=_LONGEST_WAIT)
+    has_turn = not is_busy() and SMALL_WORK.acquire(timeout=_LONGEST_WAIT)
     try:
         yield has_turn
     finally:

@@ -35,14 +35,10 @@ def diffuse(levels: np.ndarray, kernel: np.ndarray) -> np.ndarray:
     count, height, width = levels.shape
     reach = kernel.shape[1] // 2
     lag = reach + 1
-    taps = [
-        (
-            int(down),
-            int(across) - reach + lag * int(down),
-            float(kernel[down, across] / kernel.sum()),
-        )
-        for down, across in np.argwhere(kernel)
-    ]
+    shares = (kernel / kernel.sum()).astype(np.float32)[..., None, None]
+    # For each row of the kernel: how many turns later its first pixel comes, and its shares.
+    taps = [(1, shares[0, lag:])]
+    taps += [(lag * down - reach, shares[down]) for down in range(1, len(kernel))]
     rows, columns = np.indices((height, width))
     turns = columns + lag * rows
     values = np.zeros((turns.max() + lag * len(kernel), height + len(kernel), count), np.float32)
@@ -51,6 +47,8 @@ def diffuse(levels: np.ndarray, kernel: np.ndarray) -> np.ndarray:
         first, last = max(0, (turn - width) // lag + 1), min(height, turn // lag + 1)
         value = values[turn, first:last]
         error = value - (value >= 0.5)
-        for down, later, share in taps:
-            values[turn + later, first + down : last + down] += share * error
+        for down, (later, own) in enumerate(taps):
+            values[turn + later : turn + later + len(own), first + down : last + down] += (
+                own * error
+            )
     return values[turns, rows].transpose(2, 0, 1)

@@ -55,6 +55,7 @@ class Skeleton:
     length: float  # the glyph's size in pen widths: a dot has little ink
     width: float  # across the glyph's long axis, as a share of its length
     curves: dict[str, int]  # hollows in the outline as seen from each side
+    open_holes: list[np.ndarray]  # the masks of loops that closed only as the ink spread
 
 
 def describe(grey: np.ndarray) -> Skeleton:
@@ -71,16 +72,18 @@ def describe(grey: np.ndarray) -> Skeleton:
     image = _mended(_median_filtered(grey >= 128))
     thinned = skeletonize(image, method="zhang")
     types = pixel_types(pruned(thinned))
+    holes, spread = loop_holes(image)
     return Skeleton(
         image,
         thinned,
         types,
         terminals=[_point(*place) for place in np.argwhere(types == PixelType.TERMINAL)],
         junctions=_junctions(types >= PixelType.SPLIT),
-        loops=[_centre(hole) for hole in loop_holes(image)[0]],
+        loops=[_centre(hole) for hole in holes],
         length=SIZE / pen_width(image),
         width=_width(image),
         curves=_curves(image),
+        open_holes=holes if spread else [],
     )
 
 

@@ -11,6 +11,7 @@ const BUSY_PAUSES_MS = [500, 2000, 8000]; // after refusals in a row; asking cos
 /**
  * @typedef {object} PreviewData
  * @property {[string, number]} lastEvent the last one that the page's real answers take in
+ * @property {boolean} [isBusy] with a real answer: whether a request would be refused
  * @property {string} [id] of the request that this answers
  * @property {Record<string, string> | null} [slots] markup by slot; null where the server is busy
  *
@@ -45,7 +46,7 @@ class Preview {
   receive(component) {
     this.component = component;
     const { inFlight } = this;
-    const { id, slots, lastEvent } = component.data;
+    const { id, slots, lastEvent, isBusy } = component.data;
     if (inFlight && id === inFlight.id) {
       this.refusals = slots ? 0 : Math.min(this.refusals + 1, BUSY_PAUSES_MS.length);
       if (!slots) {
@@ -53,6 +54,9 @@ class Preview {
         this.askedUpTo = undefined;
       }
       if (inFlight.points === this.pen.points) fillSlots(slots ?? {});
+    }
+    if (this.refusals && isBusy !== undefined) {
+      this.askAgainAt = isBusy ? performance.now() + Math.max(...BUSY_PAUSES_MS) : 0;
     }
     // A reply can be lost, but the server works in order: a later event ends the wait too.
     if (inFlight && (id === inFlight.id || lastEvent[1] > inFlight.count)) this.inFlight = undefined;

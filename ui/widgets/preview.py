@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from devcore.imaging.strokes import Stroke
-from devcore.turns import spare_turn
+from devcore.turns import is_busy, spare_turn
 from ui.visit.drawing import Drawing
 from ui.widgets.component import shared_component
 
@@ -25,4 +25,6 @@ def show_preview(drawing: Drawing, slots: Callable[[Sequence[Stroke]], Mapping[s
         with spare_turn() as has_turn:
             if has_turn and (strokes := drawing.with_stroke(request.get("points"))):
                 data["slots"] = slots(strokes)
+    else:  # a browser that was refused need not ask to learn that it would be again
+        data["isBusy"] = is_busy()
     shared_component("preview")(key=_KEY, data=data, on_stroke_change=lambda: None)

@@ -1,5 +1,6 @@
 """Where the loops that are counted differ from those that were drawn."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,8 @@ from scipy import ndimage
 
 from devcore.imaging.glyph import SIZE
 from devcore.imaging.marks import Box, Mark
-from devcore.methods.skeleton import Point, Skeleton, loop_holes
+from devcore.imaging.morphology import dilated
+from devcore.methods.skeleton import Point, Skeleton
 
 _MARGIN = SIZE // 2  # of paper, wider than any mouth
 _SMALLEST_DRAWN = 0.001  # of the ink's box; a smaller hole is a flaw in the ink, and no loop
@@ -23,8 +25,7 @@ class Gap:
 
 def closed_gaps(skeleton: Skeleton) -> list[Gap]:
     """For each loop that is really open, the gap that was taken as closed."""
-    holes, spread = loop_holes(skeleton.image)
-    if not spread:
+    if not (holes := skeleton.open_holes):
         return []
     paper = np.pad(~skeleton.image, _MARGIN, constant_values=True)
     room = ndimage.distance_transform_edt(paper)  # how far each pixel is from ink
@@ -33,17 +34,21 @@ def closed_gaps(skeleton: Skeleton) -> list[Gap]:
 
 def _mouth(hole: np.ndarray, room: np.ndarray) -> np.ndarray:
     """Let the spread ink draw back until the hole opens. Gives the row and column where it does."""
-    inside = tuple(np.argwhere(hole)[0])
-    regions = ndimage.label(room >= room[hole].min())[0]
-    for level in np.unique(room[room < room[hole].min()])[::-1]:
-        before, regions = regions, ndimage.label(room >= level)[0]
-        if regions[inside] == regions[0, 0]:
-            break
+    inside, outside = tuple(np.argwhere(hole)[0]), (0, 0)
+
+    def is_open(level: float) -> bool:
+        regions = ndimage.label(room >= level)[0]
+        return bool(regions[inside] == regions[outside])
+
+    levels = np.unique(room[room < room[hole].min()])[::-1].tolist()
+    level = levels[min(bisect_left(levels, True, key=is_open), len(levels) - 1)]
+    before, opened = ndimage.label(room > level)[0], np.argwhere(room == level)
+    rim = (before > 0) & dilated(before == 0, 3)  # the nearest part of a region is on its rim
     to_hole, to_outside = (
-        ndimage.distance_transform_edt(before != before[place]) for place in (inside, (0, 0))
+        np.linalg.norm(opened[:, None] - np.argwhere(rim & (before == before[place])), axis=2)
+        for place in (inside, outside)
     )
-    opened = room == level
-    return np.argwhere(opened)[(to_hole + to_outside)[opened].argmin()]
+    return opened[(to_hole.min(axis=1) + to_outside.min(axis=1)).argmin()]
 
 
 def _gap_at(middle: np.ndarray, ink: np.ndarray) -> Gap:
