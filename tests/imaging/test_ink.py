@@ -26,6 +26,8 @@ from devcore.sheets.reading import SheetReader
 from tests.conftest import COLLECTIONS, NUMERALS, shipped
 from tests.scenes import cropped_to_ink, saved, staged
 
+pytestmark = pytest.mark.slow
+
 PER_COLLECTION = int(os.environ.get("STAGED_GLYPHS", 50))
 
 

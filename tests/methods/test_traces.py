@@ -28,6 +28,8 @@ from devcore.networks import convnet
 from devcore.networks.mlp import Mlp
 from devcore.paths import SHIPPED_MODELS
 
+pytestmark = pytest.mark.slow
+
 
 @cache
 def methods(alphabet):

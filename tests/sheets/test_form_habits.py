@@ -6,6 +6,8 @@ from benchmarks.reader import Case, read, score
 from benchmarks.scenes import Writer, compose, drawn_glyph
 from devcore.sheets.output.export import page_json, table_rows
 
+pytestmark = pytest.mark.slow
+
 HABITS = (
     *("close-rows", "uneven-rows", "digit-rows", "desk", "table", "borderless", "row-lines"),
     *("tables-beside", "tables-stacked", "two-in-a-cell", "two-lines-in-a-cell"),

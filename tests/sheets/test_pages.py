@@ -22,6 +22,8 @@ from devcore.sheets.output.stages import page_stages
 from tests import page_scenes as scenes
 from tests.conftest import shipped
 
+pytestmark = pytest.mark.slow
+
 NUMERALS = [each for each in ALPHABETS.values() if not each.has_letters]
 both_scripts = pytest.mark.parametrize("alphabet", [DEVANAGARI, ARABIC_INDIC], ids=lambda a: a.id)
 CELLS = [["007", "48", "1.5"], ["16", "", "0"], ["", "", "963"], ["5", "80", "71"]]

@@ -22,6 +22,8 @@ from devcore.studies import experiments
 from tests.conftest import STORED
 from tests.scenes import saved
 
+pytestmark = pytest.mark.slow
+
 
 def images(folders, count, seed=0):
     rng = np.random.default_rng(seed)

@@ -11,6 +11,8 @@ from tests import page_scenes as scenes
 from tests.conftest import shipped
 from tests.sheets.paper.desks import DESKS, lying_on
 
+pytestmark = pytest.mark.slow
+
 INK = np.pad(scenes.writing(scenes.drawn_digits(DEVANAGARI))[:, :700], 60)
 PAGE = Image.fromarray(scenes.on_page(INK))
 
