@@ -86,5 +86,5 @@ def _remark(subject: Subject, lesson: Lesson) -> str:
         return "Only a guess: the CNN is not sure." if verdict.label else "The CNN is not sure."
     if missed := subject.missed:
         why = lesson.module.why_not(subject, missed)
-        return text(f"This method differs from the CNN’s {subject.named(missed)}. {why}")
+        return text(f"Unlike the CNN, it misses {subject.named(missed)}. {why}")
     return "The CNN agrees." if verdict.sure else "A weak answer, but the CNN agrees."
