@@ -92,6 +92,8 @@ def press(page, name, role="button", exact=False):
 
 def unfold(page, menu):
     """On a narrow screen, the header's choices lie in menus."""
+    # Until the style arrives and opens the page, the menus seem visible on any screen.
+    page.wait_for_function("document.querySelector('.st-key-app')?.offsetHeight > 10")
     if (button := page.get_by_role("button", name=menu)).is_visible():
         button.click()
 
