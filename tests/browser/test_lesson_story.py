@@ -65,6 +65,7 @@ def test_next_alone_leads_through_every_step_at_reading_pace(visit, alphabet, de
     for lesson in LESSONS:
         expect(page.locator(".idea")).to_have_text(lesson.idea)
         expect(page.locator(".steps button").first).to_have_attribute("aria-current", "true")
+        expect(page.locator(".lesson")).to_have_count(1)  # the last one stays, hidden, for a run
         titles = page.locator(".steps button span").all_text_contents()
         assert titles[-1] == "Blind spot"
         assert ("Training" in titles) == any("Network" in title for title in titles)

@@ -29,7 +29,6 @@ import { marked } from "./words.js";
 
 const NARROW = matchMedia("(max-width: 960px)");
 const FOCUSABLE = "button, input, summary, [tabindex]";
-const ASK_AGAIN_MS = 6000;
 const LED_ON = "data-led-on"; // on the page, since each lesson is a script of its own
 const SEEN_SHARE = 0.75; // of the figures; with less in view, the story waits
 /** @type {WeakMap<HTMLElement, Lesson>} */
@@ -67,7 +66,6 @@ export class Lesson {
   says = "";
   wanted = "";
   isWaiting = false;
-  retry = 0;
   isSeen = false;
   tabs = tag("div", { class: "steps", role: "group", "aria-label": "Steps of the method" });
   words = tag("p", { class: "words" });
@@ -160,19 +158,10 @@ export class Lesson {
     if (!hadFocus?.isConnected) stops()[focused]?.focus({ preventScroll: true });
   }
 
-  askAgain() {
-    if (!this.node.isConnected) return;
-    this.mount.setStateValue("wanted", this.wanted);
-    this.retry = setTimeout(() => this.askAgain(), ASK_AGAIN_MS);
-  }
-
   build() {
     const [, build, needs = ""] = this.steps[this.opened];
     this.isWaiting = Boolean(needs) && !(needs in this.data);
     if (needs !== this.wanted) this.mount.setStateValue("wanted", (this.wanted = needs));
-    // A request that meets another run can be lost, so it is repeated for as long as the step waits.
-    clearTimeout(this.retry);
-    if (this.isWaiting) this.retry = setTimeout(() => this.askAgain(), ASK_AGAIN_MS);
     const scene = (this.scene = this.isWaiting ? notice("Working it out…") : build());
     this.steps.forEach(([title], index) => {
       const tab = this.tabs.children[index] ?? this.newTab(index);
