@@ -8,6 +8,16 @@ from tests.conftest import require
 
 DESKTOP = {"viewport": {"width": 1366, "height": 768}}
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+# The server's messages come one by one, so the page shows every state on the way through a run.
+SLOW_WIRE = """(() => {
+  const listen = WebSocket.prototype.addEventListener;
+  let queue = Promise.resolve();
+  WebSocket.prototype.addEventListener = function (kind, call) {
+    const pause = () => new Promise((go) => setTimeout(go, 15));
+    const late = (event) => (queue = queue.then(pause).then(() => call(event)));
+    listen.call(this, kind, kind === "message" ? late : call);
+  };
+})();"""
 
 
 @pytest.fixture(scope="module")

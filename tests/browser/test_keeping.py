@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import draw, free_port, running
 from devcore.alphabets import DEVANAGARI
-from tests.browser.conftest import go, press, settle, strokes_shown, upload
+from tests.browser.conftest import SLOW_WIRE, go, press, settle, strokes_shown, upload
 from tests.browser.test_sheet import shows
 from tests.browser.test_train import edit
 from tests.ui.visit.test_keeping import STORE, STORED
@@ -161,6 +161,16 @@ def test_a_store_that_fails_to_open_loses_nothing_and_its_notice_goes_when_it_op
     settle(page)
     assert page.evaluate(COUNT_KEYS) == 2
     assert "a made-up key" in page.evaluate(READ_STORE)
+
+
+def test_the_footer_never_shows_twice(visit):
+    count = """window.most = 0;
+    new MutationObserver(() => {
+      most = Math.max(most, document.querySelectorAll(".st-key-keeping").length);
+    }).observe(document, { childList: true, subtree: true })"""
+    page = visit("/class", prepare=lambda page: page.add_init_script(SLOW_WIRE + count))
+    press(page, "Start a class")
+    assert page.evaluate("most") == 1
 
 
 def test_a_store_too_large_to_hand_back_still_gives_its_class_key(visit, server):

@@ -68,18 +68,24 @@ def _show_page(page: st.Page) -> None:
     if not is_class:
         methods = dict.fromkeys(("Methods", "Compare"), visitor.method_id)
         update_url(visitor, (methods | {"Train": visitor.trained_method_id}).get(page.title))
+    # Without a container, a page that shrinks would move the footer, which then shows twice.
+    with st.container(key="content"):
+        _run(page, visitor)
+    show_keeping()
+    offer_sample_font(visitor)
+
+
+def _run(page: st.Page, visitor: Visitor) -> None:
     try:
         if visitor.has_model:
             _ = visitor.model, visitor.reports  # a fault in a page's fragment would not reach here
-        if visitor.has_model or is_class or page.title == "Train":
+        if visitor.has_model or page.title in ("Class", "Train"):
             page.run()
         else:
             notice(f"{visitor.alphabet.title} is not trained yet.")
             st.page_link("pages/train.py", label="Train it", icon=":material/arrow_forward:")
     except DevcoreError as error:
         notice(str(error), "error")
-    show_keeping()
-    offer_sample_font(visitor)
 
 
 def _header(visitor: Visitor, current: str, *, with_choices: bool) -> None:
