@@ -3,6 +3,7 @@ import json
 import re
 
 import numpy as np
+import pytest
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
@@ -120,6 +121,20 @@ def test_a_stack_of_forms_is_labelled_by_column(visit):
     assert [next(sheet.values) for sheet in book] == [(0, 1, 2)] * 2
 
 
+@pytest.mark.parametrize(("key", "rest"), [("r", ["20 6"]), ("c", ["8", "6"])])
+def test_delete_takes_just_the_glyphs_that_are_marked(visit, key, rest):
+    page = visit("/sheet")
+    upload(page, {"page.png": png_bytes(page_of("45  8", "20  6"))})
+    shows(page, "45 8", "20 6")
+    chips = page.locator(".editor .text .chip")
+    chips.first.click()
+    type_keys(page, key)
+    marked = page.locator(".editor .text .chip:is(.in-line, .in-scope)").count()
+    type_keys(page, "Delete")
+    shows(page, *rest)
+    assert chips.count() == 6 - marked
+
+
 def test_correcting_on_a_phone(visit):
     page = visit("/sheet", PHONE)
     upload(page, {"page.png": png_bytes(PAGE)})
@@ -134,6 +149,7 @@ def test_correcting_on_a_phone(visit):
     settle(page)
     corners = on_screen(page, square(1, 2)._replace(right=square(1, 3).right))
     touch(page, [[corners[0], middle(corners), corners[1]]])
+    settle(page)  # a tap that follows a drag at once may give no click
     key.tap()
     shows(page, "456 78", "299")
     go(page, "Train")

@@ -9,7 +9,7 @@ from devcore.errors import DataError
 from devcore.imaging.marks import Box
 from devcore.sheets.results import SheetGlyph
 from ui.figures.words import counted
-from ui.sheet.forms import form_places, line_count
+from ui.sheet.forms import form_places, line_count, lines_of
 from ui.visit.edits import EditedPage, choices
 from ui.visit.sheet_collection import PageKey, SheetCollection
 
@@ -63,12 +63,9 @@ class PageActions:
     def drop_line(self, box: Box, line: str) -> Outcome:
         """Drop the row or column that the glyph stands in, as for a form's headings."""
         axis, own, glyphs = AXES.index(line), self.glyph(box), self._page.page.glyphs
-        if own.cell:
-            boxes = [each.box for each in glyphs if each.cell and each.cell[axis] == own.cell[axis]]
-        elif line == "row":
-            boxes = [each.box for each in glyphs if each.row == own.row]
-        else:
+        if (number := lines_of(own)[axis]) is None:
             raise DataError("This glyph stands in no column of a table.")
+        boxes = [each.box for each in glyphs if lines_of(each)[axis] == number]
         self._replace(f"dropping a {line}", boxes, [])
         rest = (each.box for each in glyphs[glyphs.index(own) :] if each.box not in boxes)
         return Outcome(next(rest, None), f"Dropped {counted(len(boxes), 'glyph')}.")

@@ -1,7 +1,7 @@
 // The sheet editor. Choosing and labelling show at once; the server makes every edit and has the last word.
 import { Keypad } from "./keypad.js";
 import { commandOf } from "./keys.js";
-import { element, indexOfBox, inNextRow, inScope, nextLine, nextUnsure } from "./model.js";
+import { element, indexOfBox, inLine, inNextRow, inScope, nextLine, nextUnsure } from "./model.js";
 import { PagePicture } from "./picture.js";
 import { PageText } from "./text.js";
 
@@ -185,9 +185,9 @@ class Editor {
   }
 
   mark() {
-    const scope = new Set(inScope(this.page.glyphs, this.index, this.scope));
-    this.picture.mark(this.index, scope);
-    this.text.mark(this.index, scope);
+    const [scope, line] = [inScope, inLine].map((find) => new Set(find(this.page.glyphs, this.index, this.scope)));
+    this.picture.mark(this.index, scope, line);
+    this.text.mark(this.index, scope, line);
     const lines = { row: this.scope === "row", column: this.scope === "column", "every-page": this.onEveryPage };
     this.keypad.show(this.page, this.index, { ...lines, box: this.picture.isAdding }, this.message);
     this.root.ariaBusy = String(this.pending.length > 0);

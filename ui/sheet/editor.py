@@ -14,7 +14,7 @@ from devcore.files.picture import Picture
 from devcore.sheets.results import SheetGlyph
 from ui.figures.words import percent
 from ui.sheet.actions import Outcome, PageActions
-from ui.sheet.forms import form_places
+from ui.sheet.forms import form_places, lines_of
 from ui.visit.edits import choices
 from ui.visit.records import checked_box
 from ui.visit.sheet_collection import PageKey, SheetCollection
@@ -68,6 +68,7 @@ def show_editor(visitor: Visitor, key: PageKey) -> None:
             "row": glyph.row,
             "number": glyph.number,
             "place": places.get(glyph.box),
+            "lines": lines_of(glyph),
         }
 
     # As a style, the picture is sent once; in the data, it would travel with every correction.

@@ -27,6 +27,11 @@ def form_places(page: SheetPage) -> dict[Box, Cell]:
     }
 
 
+def lines_of(glyph: SheetGlyph) -> tuple[int, int | None]:
+    """The row and column that it is dropped with: its cell's, or else a row outside the table."""
+    return glyph.cell or (-glyph.row, None)
+
+
 def line_count(page: SheetPage, axis: int) -> int:
     """How many rows (axis 0) or columns the form has. Only pages that agree are labelled alike."""
     if page.table and page.table.is_ruled:

@@ -11,6 +11,7 @@
  * @property {number} row
  * @property {number} number
  * @property {[number, number] | null} place its row and column on a form
+ * @property {[number, number | null]} lines the row and column that it is dropped with
  */
 /**
  * @typedef {object} Page
@@ -41,6 +42,12 @@ export function inScope(glyphs, index, scope) {
   if (scope === "glyph") return glyphs[index] ? [index] : [];
   const [place, axis] = [glyphs[index]?.place, axisOf(scope)];
   return [...glyphs.keys()].filter((i) => place && glyphs[i].place?.[axis] === place[axis]);
+}
+
+/** The glyphs that Delete would take. @param {Glyph[]} glyphs @param {number} index @param {Scope} scope */
+export function inLine(glyphs, index, scope) {
+  const line = (/** @type {number} */ i) => glyphs[i]?.lines[axisOf(scope)];
+  return [...glyphs.keys()].filter((i) => scope !== "glyph" && line(index) && line(i) === line(index));
 }
 
 /** The first glyph of the form's next row or column. @param {Glyph[]} glyphs @param {number} index @param {Scope} scope */

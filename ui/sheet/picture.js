@@ -48,12 +48,13 @@ export class PagePicture {
     this.scan.replaceChildren(...unread, ...this.boxes);
   }
 
-  /** @param {number} index @param {Set<number>} scope */
-  mark(index, scope) {
+  /** @param {number} index @param {Set<number>} scope @param {Set<number>} line */
+  mark(index, scope, line) {
     this.scan.classList.toggle("adding", this.isAdding);
     this.boxes.forEach((box, i) => {
       box.classList.toggle("chosen", i === index);
       box.classList.toggle("in-scope", scope.has(i));
+      box.classList.toggle("in-line", line.has(i));
     });
     if (this.boxes[index]) reveal(this.pane, this.boxes[index]);
   }

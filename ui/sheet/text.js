@@ -48,11 +48,12 @@ export class PageText {
     this.more.textContent = `↓ ${count} more ${count === 1 ? "row" : "rows"}`;
   }
 
-  /** @param {number} index @param {Set<number>} scope */
-  mark(index, scope) {
+  /** @param {number} index @param {Set<number>} scope @param {Set<number>} line */
+  mark(index, scope, line) {
     this.chips.forEach((chip, i) => {
       chip.classList.toggle("chosen", i === index);
       chip.classList.toggle("in-scope", scope.has(i));
+      chip.classList.toggle("in-line", line.has(i));
     });
     if (this.chips[index]) reveal(this.pane, this.chips[index]);
   }
