@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from benchmarks.harness import DEVCORE, free_port, running, screen_strokes
 from devcore.classroom.database import DATA_DIR
 from devcore.model import model_zip
-from tests.browser.conftest import PHONE, download, go, strokes_shown, touch
+from tests.browser.conftest import PHONE, download, strokes_shown, touch
 from tests.classroom.helpers import OWN, SCRIBBLE, SHAPES, own_model
 
 # The wall's timer must not run behind a dialog: a late tick would empty the lesson that it opens.
@@ -110,7 +110,7 @@ def test_a_class_from_its_start_through_a_killed_server_to_its_deletion(visit, t
         expect(phone).to_have_url(re.compile("/methods.*method=grid"))
         expect(phone.locator(".lesson-outcome")).to_contain_text(f"Asked for {last}")
         expect(strokes_shown(phone)).to_have_count(1)
-        go(phone, "Class")
+        click(phone, "Back to the class", "link")
         sent(phone, 4)
 
         click(teacher, "Delete the class")

@@ -64,6 +64,8 @@ def _show_lesson(visitor: Visitor, lesson: Lesson) -> None:
         subject = grid.with_flips(subject, sent.get("flips"))
 
     with st.container(key="dock"):
+        if subject.asked:
+            st.page_link("pages/class.py", label="Back to the class", icon=":material/arrow_back:")
         show_live_panel(visitor, _answer(visitor, reading, subject, lesson))
         show_chart(visitor, "Or take a synthetic example", "strip")
     with st.container(key="board"):
