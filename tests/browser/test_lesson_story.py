@@ -145,8 +145,7 @@ def test_training_replays_the_cores_run_and_the_challenge_is_judged(visit):
         [np.max(weights), np.min(weights)], abs=0.006
     )
 
-    page.get_by_role("radio", name="CNN", exact=True).click()
-    page.locator(".st-key-replay-cnn .scene").wait_for()
+    switch(page, "cnn")
     step(page, "Blind spot")
     expect(page.locator(".challenge")).to_contain_text("Your turn")
     draw(page, "10,10 90,90|90,10 10,90|10,50 90,50|50,10 50,90")

@@ -71,6 +71,7 @@ def evidence_of(label, method_id, alphabet=DEVANAGARI):
 def switch(page, method_id):
     page.get_by_role("radio", name=lesson_of(method_id).title, exact=True).click()
     page.locator(f".st-key-replay-{method_id} .scene figure:visible").first.wait_for()
+    expect(page.locator(".lesson")).to_have_count(1)  # the last one stays, hidden, for a run
 
 
 def step(page, title):
