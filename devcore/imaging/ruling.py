@@ -42,7 +42,8 @@ def erase_lines(ink: Ink, mask: np.ndarray, lines: list[Line]) -> np.ndarray:
         slant = 2 * reach + 1
         above, below = (ndimage.maximum_filter1d(band[edge], slant) for edge in (0, -1))
         crossed = above & below & (band[0] | band[-1])
-        darker = shades > _DARKER * np.median(shades.max(axis=0)) + 12
+        inked = shades.max(axis=0)[band.any(axis=0)]  # most of a dotted line is paper
+        darker = shades > _DARKER * np.median(inked if len(inked) else 0) + 12
         # A stroke that only touches the line keeps the half of it on its own side.
         touched = np.zeros_like(band)
         touched[: reach + 1], touched[-reach - 1 :] = band[0], band[-1]

@@ -13,7 +13,7 @@ HABITS = (
     *("tables-beside", "tables-stacked", "two-in-a-cell", "two-lines-in-a-cell"),
     *("comb-boxes", "comb-ticks", "rows", "wandering-rows", "notebook", "one-number", "sums"),
     *("brackets", "percent", "zero-runs", "small-zeros", "latin-column", "printed-serials"),
-    *("named-rows", "turned"),
+    *("named-rows", "turned", "broken-table"),
 )
 
 
@@ -38,10 +38,29 @@ def test_a_harder_habit_is_right_or_flagged(kind, alphabet):
     assert result["exact"] >= 2 * result["numbers"] // 3
 
 
+@pytest.mark.parametrize("alphabet", ["latin", "devanagari", "persian"])
+def test_a_speck_is_no_digit_or_else_an_unsure_zero(alphabet):
+    scene = compose("specks", drawn_glyph, alphabet)
+    _, result = read_scene(scene, alphabet)
+    assert not result["wrong_but_sure"]
+    assert result["right_digits"] == result["digits"] or alphabet == "persian"
+
+
 @pytest.mark.parametrize("kind", ["tables-beside", "tables-stacked"])
 def test_two_tables_stay_two(kind):
     scene = compose(kind, drawn_glyph, "latin", seed=1)
     assert page_json("", read_scene(scene)[0])["tables"] == [scene.cells[:3], scene.cells[3:]]
+
+
+def test_a_dotted_line_to_write_on_is_no_row_of_zeros():
+    writer, cells = Writer(drawn_glyph, "persian", 0), [["45", "67"], ["83", "24"]]
+    writer.rule(2, 2, 3, (7, 7), 3)
+    writer.fill(cells, 2, 2, 7, 3)
+    for step in range(20):
+        writer.line(3 + step / 4, 9.5, 3.1 + step / 4, 9.5, pen=True)
+    page, _ = read_scene(writer.scene(cells), "persian")
+    assert table_rows(page)[:2] == cells
+    assert [glyph.sure for glyph in page.glyphs if glyph.value == 0] in ([], [False])
 
 
 def test_two_tables_without_lines_stay_two_and_a_name_is_one_cell():

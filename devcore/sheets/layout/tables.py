@@ -17,6 +17,7 @@ _OVERHANG = 0.2  # glyph heights; a tail may cross a cell's side by this much
 _OWN_GAP = 0.55  # glyph heights; the digits of one number stand closer
 _NARROWEST_AISLE = 0.7  # glyph heights between two tables; less is a double line
 _WIDEST_COMB_BOX = 1.4  # of its height, and of a glyph's for what is written in it
+_CELL_RIM = 0.1  # of a cell's shorter side; what lies wholly within it is left over from a line
 _SAME_ROW = 0.45  # of a cell's height, between the tops of neighbours
 
 
@@ -47,6 +48,13 @@ def find_tables(cells: Sequence[Box], marks: Sequence[Mark], height: float) -> l
             taken = {mark for own in table.writing.values() for mark in own}
             marks = [mark for mark in marks if mark not in taken]
     return tables
+
+
+def is_inside(box: Box, cell: Box) -> bool:
+    """Whether it reaches past the cell's rim, as what is left of the cell's sides does not."""
+    rim = _CELL_RIM * min(cell.width, cell.height)
+    is_across = box.right > cell.left + rim and box.left < cell.right - rim
+    return is_across and box.bottom > cell.top + rim and box.top < cell.bottom - rim
 
 
 def _touching(cells: Sequence[Box], reach: float) -> list[list[Box]]:
@@ -126,6 +134,8 @@ def _completed(grid: dict[Cell, Box], marks: Sequence[Mark], height: float) -> d
 def _is_own_cell(box: Box, merged: Box, writing: Sequence[Box], height: float) -> bool:
     """Whether part of a large cell has writing to itself, well clear of other writing there."""
     within = [each for each in writing if _overhang(merged, each) < _OVERHANG * height]
+    # What is left of the line between the two parts belongs to neither.
+    within = [each for each in within if is_inside(each, box) or _overhang(box, each) > height / 2]
     own = [each for each in within if _overhang(box, each) <= 0]
     if not own or len(own) == len(within):
         return False

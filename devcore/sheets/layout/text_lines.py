@@ -10,13 +10,12 @@ from devcore.imaging.marks import Box, Mark, joined
 from devcore.sheets.layout.blobs import Blob, find_blobs
 from devcore.sheets.layout.rows import find_rows
 from devcore.sheets.layout.strips import Midline
-from devcore.sheets.layout.tables import Table, find_tables
+from devcore.sheets.layout.tables import Table, find_tables, is_inside
 from devcore.sheets.paper.page import Page, typical
 from devcore.sheets.paper.sizes import GLYPH_SIZED, SPECK
 from devcore.sheets.results import Cell
 
 _WIDEST_GAP = 3.0  # glyph heights; writing that lies farther apart has its own size and level
-_CELL_RIM = 0.1  # of a cell's shorter side; what lies wholly within it is left over from a line
 _TALLEST_CONTENT = 1.5  # of the usual mark; a cell with taller writing holds two lines
 
 
@@ -86,7 +85,10 @@ def _text_line(blobs: Sequence[Blob], usual: float) -> TextLine:
 
 
 def _table_rows(table: Table, page: Page) -> Iterator[Row]:
-    contents = {cell: _inside(marks, table.cells[cell]) for cell, marks in table.writing.items()}
+    contents = {
+        cell: [mark for mark in marks if is_inside(mark.box, table.cells[cell])]
+        for cell, marks in table.writing.items()
+    }
     contents = {cell: marks for cell, marks in sorted(contents.items()) if marks}
     if not contents:
         return
@@ -100,14 +102,3 @@ def _table_rows(table: Table, page: Page) -> Iterator[Row]:
             for own in find_rows(find_blobs(marks, page)[0], usual)
         )
     yield from (Row(own, table=table) for own in rows.values())
-
-
-def _inside(marks: list[Mark], cell: Box) -> list[Mark]:
-    """Without what is left of the cell's sides."""
-    rim = _CELL_RIM * min(cell.width, cell.height)
-    return [
-        mark
-        for mark in marks
-        if mark.box.right > cell.left + rim and mark.box.left < cell.right - rim
-        if mark.box.bottom > cell.top + rim and mark.box.top < cell.bottom - rim
-    ]

@@ -31,7 +31,7 @@ def segment_lines(
         band = prediction.midline.band
         meets = ((mark_boxes[:, 2:] > band[:2]) & (mark_boxes[:, :2] < band[2:])).all(axis=1)
         near = line.marks if line.cell else [marks[index] for index in np.flatnonzero(meets)]
-        segments = segment(line, prediction, near)
+        segments = segment(line, prediction, near, has_dot_glyph=alphabet.has_dot_glyph)
         if alphabet.has_dot_glyph:
             return [dot for each in segments for dot in as_single_dots(each)]
         return segments

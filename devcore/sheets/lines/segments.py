@@ -14,7 +14,7 @@ from devcore.sheets.layout.strips import GLYPH_HEIGHT
 from devcore.sheets.layout.text_lines import TextLine
 from devcore.sheets.lines.detections import Detection, detection_at
 from devcore.sheets.lines.prediction import Prediction
-from devcore.sheets.paper.sizes import GLYPH_SIZED
+from devcore.sheets.paper.sizes import GLYPH_SIZED, SPECK
 
 _NEARLY_ALL = 0.93  # of a mark; the network's outlines are too coarse to take off less
 _CRUMB = 0.12  # of a mark; less is the blur of an outline...
@@ -38,7 +38,9 @@ class Segment:
     is_beside_unread: bool = False  # what stands next to it may be writing, but was not detected
 
 
-def segment(line: TextLine, prediction: Prediction, marks: Sequence[Mark]) -> list[Segment]:
+def segment(
+    line: TextLine, prediction: Prediction, marks: Sequence[Mark], *, has_dot_glyph: bool
+) -> list[Segment]:
     """From the left. `marks` are all that may be the line's."""
     detections, height = prediction.detections, prediction.midline.height
     parts: list[list[Mark]] = [[] for _ in detections]
@@ -50,11 +52,15 @@ def segment(line: TextLine, prediction: Prediction, marks: Sequence[Mark]) -> li
             is_all = areas[index] > _NEARLY_ALL * mark.area
             parts[index].append(mark if is_all else part_of(mark, owners == index))
             unused.discard(mark)
-    segments = [
-        Segment(detection, joined(own), height)
-        for detection, own in zip(detections, parts, strict=True)
-        if own
-    ]
+    segments = []
+    for detection, own in zip(detections, parts, strict=True):
+        if not own:
+            continue
+        ink = joined(own)
+        if detection.is_digit and not has_dot_glyph and ink.box.side < SPECK * line.midline.height:
+            unused.update(own)  # no digit, but it may yet be a decimal point
+        else:
+            segments.append(Segment(detection, ink, height))
     for mark in line.marks:
         if mark in unused and (late := _overlooked(mark, segments, prediction)):
             segments = sorted([*segments, late], key=lambda each: each.detection.left)

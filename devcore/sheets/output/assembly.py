@@ -14,6 +14,7 @@ from devcore.sheets.layout.columns import find_columns
 from devcore.sheets.layout.numbers import IN_CELL, number_starts, unclear_gaps
 from devcore.sheets.layout.text_lines import Row, TextLine
 from devcore.sheets.lines.classification import Reading
+from devcore.sheets.paper.sizes import GLYPH_SIZED
 from devcore.sheets.paper.view import View
 from devcore.sheets.results import UNKNOWN, Cell, SheetGlyph, SheetTable, numbered
 
@@ -109,6 +110,9 @@ def _line_glyphs(
     # One unsure glyph is enough for each number that an unclear gap may have changed.
     beside_gaps = [at - side for at in np.flatnonzero(unclear) for side in (1, 0)]
     marked = {runs[index]: index for index in beside_gaps}.values()
+    # Dots and dashes beyond a row's last number, or before its first, may be dirt on the margin.
+    large = [r for r, box in zip(runs, boxes, strict=True) if box.side > GLYPH_SIZED * height]
+    strays = () if line.cell else {r for r in runs if not large or not large[0] <= r <= large[-1]}
     for index, glyph in enumerate(glyphs):
         doubt = glyph.doubt
         if in_row[index] and not starts[index] and not line.is_comb:
@@ -117,7 +121,7 @@ def _line_glyphs(
             doubt = doubt or _UNCLEAR_GAP
         if loose_zeros & {index, index + 1}:
             doubt = doubt or _MAY_BE_ONE
-        if glyph.sign in (".", ",", ":") and all(starts[index : index + 2]):
+        if runs[index] in strays or (glyph.sign in (".", ",", ":") and all(starts[index:][:2])):
             doubt = doubt or _MAY_BE_SPECK
         yield replace(glyph, follows_gap=starts[index], cell=line.cell, doubt=doubt)
 

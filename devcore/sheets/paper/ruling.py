@@ -7,7 +7,7 @@ import numpy as np
 from devcore.imaging.tracing import Line, trace_lines
 
 LONGEST_STROKE = 2.5  # glyph heights; a longer line is ruling
-_FEWEST_EVEN = 6  # lines, to tell their spacing by
+_FEWEST_EVEN = 3  # lines, to tell their spacing by
 _LONG = 0.7  # of the longest line
 _ALIKE = 0.4  # as a logarithm, for a line's darkness and evenness against the usual
 _SAME_LINE = 0.15  # of the spacing; nearer is a piece of the same line
@@ -38,24 +38,13 @@ def shades_along(line: Line, strength: np.ndarray) -> np.ndarray:
 def _without_interlopers(lines: list[Line], strength: np.ndarray) -> list[Line]:
     """One glyph written in every cell of a row lines up like dashes, midway between even lines."""
     lengths = np.array([line.length for line in lines])
-    if len(lines) < _FEWEST_EVEN:
-        return lines
-    looks = (
-        np.array(
-            [
-                (s.mean(), s.std() + 0.2 * s.mean())
-                for s in (shades_along(line, strength) for line in lines)
-            ]
-        )
-        + 1
-    )
-    is_long = lengths > _LONG * lengths.max()
-    is_usual = is_long & (np.abs(np.log(looks / np.median(looks[is_long], axis=0))) < _ALIKE).all(
-        axis=1
-    )
-    levels = np.array([line.centre.mean() for line in lines])
+    is_long = lengths > _LONG * lengths.max(initial=0)
     if is_long.sum() < _FEWEST_EVEN:
         return lines
+    shades = [shades_along(line, strength) for line in lines]
+    looks = 1 + np.array([(each.mean(), each.std() + 0.2 * each.mean()) for each in shades])
+    is_usual = (np.abs(np.log(looks / np.median(looks[is_long], axis=0))) < _ALIKE).all(axis=1)
+    levels = np.array([line.centre.mean() for line in lines])
     pitch = max(1.0, float(np.median(np.diff(np.sort(levels[is_long])))))
     offsets = (levels[is_long] - levels[:, None]) / pitch
     above = np.where(offsets < -_SAME_LINE, -offsets, np.inf).min(axis=1)
