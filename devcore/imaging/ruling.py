@@ -42,11 +42,16 @@ def erase_lines(ink: Ink, mask: np.ndarray, lines: list[Line]) -> np.ndarray:
         slant = 2 * reach + 1
         above, below = (ndimage.maximum_filter1d(band[edge], slant) for edge in (0, -1))
         crossed = above & below & (band[0] | band[-1])
-        inked = shades.max(axis=0)[band.any(axis=0)]  # most of a dotted line is paper
-        darker = shades > _DARKER * np.median(inked if len(inked) else 0) + 12
+        darker = shades > _DARKER * _usual_shade(shades.max(axis=0), ink.weak) + 12
         # A stroke that only touches the line keeps the half of it on its own side.
         touched = np.zeros_like(band)
         touched[: reach + 1], touched[-reach - 1 :] = band[0], band[-1]
         gone = inside & ~(crossed | darker | touched)
         target[rows[gone], np.broadcast_to(columns, rows.shape)[gone]] = False
     return erased
+
+
+def _usual_shade(along: np.ndarray, paper: int) -> float:
+    """Of a line; or, where most of it is paper, of its dots."""
+    usual, dots = np.median(along), along[along > paper]
+    return float(np.median(dots) if usual <= paper and len(dots) else usual)
