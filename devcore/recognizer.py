@@ -128,7 +128,7 @@ class Recognizer:
                 yield reader.read_page(picture, number, rotate)
 
     def other_alphabet(self, result: Recognition) -> Recognition | None:
-        """Where this alphabet refuses a glyph, the surest reading of it in another, if any."""
+        """Where this alphabet refuses a glyph, a sure reading in the one that it fits best."""
         own = result.verdicts.get("cnn") or self._judge.classify([result.glyph])[0]
         if not is_refusal(own):
             return None
@@ -145,7 +145,7 @@ class Recognizer:
             readings,
             key=lambda each: (
                 each.alphabet != DEVANAGARI_CHARACTERS.id or each.value is None,
-                each.confidence,
+                -each.verdicts["cnn"].evidence.outside,
             ),
             default=None,
         )
