@@ -6,13 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from devcore.alphabets import DEVANAGARI, Alphabet
+from devcore.alphabets import DEVANAGARI, LATIN, Alphabet
 from devcore.data.samples import TrainingData
 from devcore.data.synthetic.examples import example_labels
 from devcore.data.synthetic.fonts import printed_pictures
 from devcore.data.synthetic.hands import hand_picture
 from devcore.data.synthetic.outsiders import PRINTED_SIGNS, scribble_picture, sign_picture
 from devcore.errors import ImageError
+from devcore.files.picture import Picture
 from devcore.imaging.distort import Distortion, distort
 from devcore.imaging.glyph import SIZE, Glyph, normalize, prepare_glyph
 from devcore.imaging.marks import Box, Mark, pen_width
@@ -20,6 +21,7 @@ from devcore.progress import Progress
 
 _MOST_COPIES = 30_000
 _REAL_SHARE = 0.58
+_MOST_TILT = 25  # degrees
 _LEANING = 0.6  # an ambiguous shape still gets the label that print gives it
 Labelled = Iterable[tuple[np.ndarray, int]]
 
@@ -67,6 +69,12 @@ def build_curriculum(
         for label in (taught if alphabet == DEVANAGARI else ())
         for _ in range(count // 10)
     )
+    # A hooked 1 is all but a tilted 7, and real hands have far more of the first.
+    tilted = (
+        (_tilted(hand_picture(label, rng), rng), printed_class[label])
+        for label in (taught if alphabet == LATIN else ())
+        for _ in range(count // 25)
+    )
     scribbles = ((scribble_picture(rng), outside) for _ in range(count // 4))
     signs = ((sign_picture(rng, devanagari=is_devanagari), outside) for _ in range(count // 8))
     printed_signs = (
@@ -88,6 +96,7 @@ def build_curriculum(
         (0.03, printed),
         (0.09 * len(example_labels(alphabet)) / outside, traced),
         (0.14, loose),
+        (0.04, tilted),
         (0.03, scribbles),
         (0.015, signs),
         (0.015, printed_signs),
@@ -134,6 +143,10 @@ def _worsened(glyph: Glyph, alphabet: Alphabet, rng: np.random.Generator) -> np.
         step=step,
     )
     return distort(glyph.grey, distortion, rng)
+
+
+def _tilted(picture: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    return Picture(picture).turned(rng.uniform(-_MOST_TILT, _MOST_TILT)).pixels
 
 
 def _ground_of(glyph: Glyph, alphabet: Alphabet, rng: np.random.Generator) -> Glyph:

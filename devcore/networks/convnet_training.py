@@ -1,5 +1,7 @@
 """Training the CNN with PyTorch, and handing its weights to NumPy."""
 
+from typing import NamedTuple
+
 import numpy as np
 import torch
 from torch import nn
@@ -14,11 +16,23 @@ from devcore.progress import Progress
 
 _BATCH = 128
 _POOLS = (True, False, True, False, True)
-_DRAWS_PER_SAMPLE = 110
-# Channels of the five layers, hidden units, and the most steps.
-_NUMERALS = ((16, 24, 32, 48, 64), 128, 18_000)
-_LETTERS = ((24, 40, 64, 96, 128), 256, 22_000)
-_FEWER_STEPS = {"arabic-indic": 11_000, "persian": 5000}  # fewer styles to learn
+
+
+class _Size(NamedTuple):
+    most_steps: int
+    channels: tuple[int, ...] = (16, 24, 32, 48, 64)
+    hidden: int = 128
+    draws_per_sample: int = 110
+
+
+# The more styles and classes an alphabet has, the larger its network and the longer its training.
+_SIZES = {
+    "persian": _Size(5000),
+    "arabic-indic": _Size(11_000),
+    "devanagari": _Size(18_000),
+    "latin": _Size(22_000, (24, 32, 48, 64, 96), draws_per_sample=175),
+    "devanagari-characters": _Size(22_000, (24, 40, 64, 96, 128), hidden=256),
+}
 
 
 def build_network(channels: tuple[int, ...], hidden: int, classes: int) -> nn.Sequential:
@@ -63,10 +77,9 @@ def train_convnet(data: TrainingData, seed: int, progress: Progress) -> dict[str
     targets = torch.from_numpy(curriculum.targets[curriculum.classes])
     outlines = outline_points(curriculum.grey)
 
-    channels, hidden, most_steps = _LETTERS if data.alphabet.has_letters else _NUMERALS
-    most_steps = _FEWER_STEPS.get(data.alphabet.id, most_steps)
-    steps = min(most_steps, max(200, _DRAWS_PER_SAMPLE * len(data.train) // _BATCH))
-    network = build_network(channels, hidden, len(data.alphabet.labels))
+    size = _SIZES[data.alphabet.id]
+    steps = min(size.most_steps, max(200, size.draws_per_sample * len(data.train) // _BATCH))
+    network = build_network(size.channels, size.hidden, len(data.alphabet.labels))
     optimizer = torch.optim.SGD(network.parameters(), 0.1, 0.9, weight_decay=4e-4, nesterov=True)
     schedule = torch.optim.lr_scheduler.OneCycleLR(
         optimizer, 0.08, total_steps=steps, pct_start=0.1, cycle_momentum=False

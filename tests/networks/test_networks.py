@@ -62,15 +62,14 @@ def test_the_numpy_forward_pass_agrees_with_pytorch():
 
 @pytest.mark.torch
 def test_the_cnn_trains_from_a_few_samples(monkeypatch):
+    from devcore.networks.convnet_training import _SIZES, _Size
 
-    monkeypatch.setattr(
-        "devcore.networks.convnet_training._NUMERALS", ((8, 8, 16, 16, 16), 32, 200)
-    )
+    monkeypatch.setitem(_SIZES, "devanagari", _Size(200, (8, 8, 16, 16, 16), 32))
     monkeypatch.setattr("devcore.data.curriculum.PRINTED_SIGNS", "#")
     (book := SampleBook(DEVANAGARI)).add_starters()
-    model = train_model(
-        TrainingData.cut_from(book.for_training(), DEVANAGARI, seed=0), ["cnn"], Settings()
-    )
+    data = TrainingData.cut_from(book.for_training(), DEVANAGARI, seed=0)
+    model = train_model(data, ["cnn"], Settings(), from_scratch=True)
+    assert model.records["cnn"]["settings"]["channels"] == [8, 8, 16, 16, 16]
     assert model.records["cnn"]["validation_accuracy"] >= 0.8
 
 

@@ -118,12 +118,7 @@ def test_strangers_handwriting(data, name, alphabet, most_misses):
     assert np.sum(np.array(labels) != [each.split("/")[1] for each in names]) <= most_misses
 
 
-_SHORT_OF_IT = pytest.mark.xfail(reason="24 of its 750 are unsure, which is 3.2%")
-
-
-@pytest.mark.parametrize(
-    "name", ["mnist", "pendigits", "digilets", pytest.param("swiss", marks=_SHORT_OF_IT)]
-)
+@pytest.mark.parametrize("name", ["mnist", "pendigits", "digilets", "swiss"])
 def test_few_latin_digits_are_unsure_in_any_country(data, name):
     score = measured(data, "latin")["cnn"].scores[name]
     assert score.unsure <= 0.03 * score.count
