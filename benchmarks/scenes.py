@@ -284,6 +284,23 @@ def _broken_table(w: Writer) -> Scene:
     return w.scene(cells)
 
 
+def _merged_cells(w: Writer) -> Scene:
+    """Every other row is one cell, whose number stands where a column's line would be."""
+    cells, width, pitch = [], 5.2, w.rng.uniform(1.7, 2.3)
+    for row in range(7):
+        top = 3 + row * pitch
+        if row % 2:
+            cells.append([f"{w.number(1, 1)}1{w.number(1, 1)}"])
+            w.rule(2, top, 1, [3 * width], pitch)
+            x = 2 + width * w.rng.integers(1, 3) + w.rng.uniform(-0.4, 0.4)
+            w.write(cells[-1][0], x, top + (pitch - 1) / 2, align=0.5)
+        else:
+            cells += w.numbers(1, 3)
+            w.rule(2, top, 1, [width] * 3, pitch)
+            w.fill(cells[-1:], 2, top, width, pitch)
+    return w.scene(cells, "numbers")
+
+
 def _borderless(w: Writer, *, row_lines: bool = False, form: str = "{}") -> Scene:
     cells = [[text and form.format(text) for text in row] for row in w.numbers(5, 4, blanks=0.2)]
     width, pitch = w.rng.uniform(5, 7) + 0.7 * (len(form) - 2), w.rng.uniform(1.7, 2.3)
@@ -432,6 +449,7 @@ KINDS: dict[str, Callable[[Writer], Scene]] = {
     "circled": _circled,
     "table": _table,
     "broken-table": _broken_table,
+    "merged-cells": _merged_cells,
     "borderless": _borderless,
     "row-lines": partial(_borderless, row_lines=True),
     "tables-beside": partial(_two_tables, beside=True),

@@ -134,10 +134,9 @@ def _completed(grid: dict[Cell, Box], marks: Sequence[Mark], height: float) -> d
 def _is_own_cell(box: Box, merged: Box, writing: Sequence[Box], height: float) -> bool:
     """Whether part of a large cell has writing to itself, well clear of other writing there."""
     within = [each for each in writing if _overhang(merged, each) < _OVERHANG * height]
-    # What is left of the line between the two parts belongs to neither.
-    within = [each for each in within if is_inside(each, box) or _overhang(box, each) > height / 2]
+    within = [each for each in within if not _is_stub(each, box, merged, height)]
     own = [each for each in within if _overhang(box, each) <= 0]
-    if not own or len(own) == len(within):
+    if not own:
         return False
     ink = Box.around(own)
     gaps = (
@@ -145,7 +144,13 @@ def _is_own_cell(box: Box, merged: Box, writing: Sequence[Box], height: float) -
         for b in within
         if b not in own
     )
-    return min(gaps) > _OWN_GAP * height
+    return all(gap > _OWN_GAP * height for gap in gaps)
+
+
+def _is_stub(mark: Box, part: Box, merged: Box, height: float) -> bool:
+    """What is left of a broken line lies along the part's side, and starts at the cell's edge."""
+    is_along = not is_inside(mark, part) and _overhang(part, mark) <= height / 2
+    return is_along and _overhang(merged, mark) > -_CELL_RIM * min(part.width, part.height)
 
 
 def _ranks(boxes: np.ndarray) -> list[int]:

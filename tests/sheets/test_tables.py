@@ -1,0 +1,37 @@
+"""Which cell writing goes to, where a table's first row has lost the line between its two cells."""
+
+import numpy as np
+import pytest
+
+from devcore.imaging.marks import Box, Mark
+from devcore.sheets.layout.tables import find_tables
+
+HEIGHT = 40
+CELLS = [
+    *(Box(0, 0, 400, 80), Box(400, 0, 600, 80)),
+    *(Box(left, 80, left + 200, 160) for left in (0, 200, 400)),
+]
+
+
+def digit(left, width=24):
+    return Box(left, 20, left + width, 20 + HEIGHT)
+
+
+def columns_of(*boxes):
+    marks = [Mark(box, np.ones((box.height, box.width), np.uint8)) for box in boxes]
+    (table,) = find_tables(CELLS, [*marks, Mark(digit(480), np.ones((HEIGHT, 24)))], HEIGHT)
+    return [column for mark in marks for (_, column), own in table.writing.items() if mark in own]
+
+
+@pytest.mark.parametrize("left", range(186, 212, 4))
+def test_a_number_stays_whole_when_its_1_stands_where_the_line_would_be(left):
+    assert columns_of(digit(left - 34), digit(left, width=6), digit(left + 16)) == [1, 1, 1]
+
+
+def test_the_stub_of_the_line_does_not_join_the_numbers_beside_it():
+    stub = Box(198, 0, 201, 30)
+    assert columns_of(digit(165), digit(212), stub)[:2] == [1, 2]
+
+
+def test_a_number_does_not_slide_into_the_empty_cell_before_it():
+    assert columns_of(digit(280)) == [2]
