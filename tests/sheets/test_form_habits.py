@@ -52,6 +52,13 @@ def test_two_tables_stay_two(kind):
     assert page_json("", read_scene(scene)[0])["tables"] == [scene.cells[:3], scene.cells[3:]]
 
 
+def test_a_printed_11_is_read_as_the_serials_under_it_are():
+    scene = compose("printed-serials", drawn_glyph, "arabic-indic")
+    page, result = read_scene(scene, "arabic-indic")
+    assert [row[0] for row in table_rows(page)] == ["11", "12", "13", "14", "15"]
+    assert not result["wrong_but_sure"]
+
+
 def test_a_dotted_line_to_write_on_is_no_row_of_zeros():
     writer, cells = Writer(drawn_glyph, "persian", 0), [["45", "67"], ["83", "24"]]
     writer.rule(2, 2, 3, (7, 7), 3)

@@ -1,11 +1,13 @@
 """Numbers that are written in another alphabet than the one that the page is read in."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from devcore.alphabets import ALPHABETS
 from devcore.data.lines.classes import LINE_ALPHABETS, WORD
+from devcore.imaging.marks import Box
 from devcore.sheets.layout.numbers import number_starts
 from devcore.sheets.layout.text_lines import TextLine
 from devcore.sheets.lines.prediction import predict
@@ -21,7 +23,10 @@ def alphabets_of(
 ) -> tuple[dict[Segment, str], str | None]:
     """The alphabet of each digit that is not in `own`, and the page's if that holds for most."""
     numbers = [number for line, segments in lines.items() for number in _numbers(line, segments)]
-    others = {s: name for each in numbers if (name := _likeliest(each)) != own for s in each}
+    names = _as_their_columns(numbers, own)
+    others = {
+        s: name for each, name in zip(numbers, names, strict=True) if name != own for s in each
+    }
     # A form's printed headings say nothing of the hand that filled it in.
     bare = [line for line in lines if all(s.detection.kind != WORD for s in lines[line])]
     digits = [segment for line in bare for segment in lines[line] if segment.detection.is_digit]
@@ -31,6 +36,16 @@ def alphabets_of(
     # The network leans to the alphabet that it is told, so the rival is given that favour too.
     rival = _likeliest(foreign)
     return others, rival if share > 0.5 or _foreign_share(bare, page, rival) < share / 2 else None
+
+
+def _as_their_columns(numbers: Sequence[Sequence[Segment]], own: str) -> Iterator[str]:
+    """Each one's alphabet. A printed 11 passes for ٦٦, but not above 12, 13 and 14."""
+    names = np.array([_likeliest(number) for number in numbers])
+    boxes = np.array([Box.around([each.ink.box for each in number]) for number in numbers])
+    for name, (left, _, right, _) in zip(names.tolist(), boxes, strict=True):
+        column = names[(boxes[:, 0] < right) & (boxes[:, 2] > left)].tolist()
+        usual, count = Counter(column).most_common(1)[0]
+        yield usual if name == own and count > len(column) / 2 else name
 
 
 def _foreign_share(lines: Sequence[TextLine], page: Page, name: str) -> float:
