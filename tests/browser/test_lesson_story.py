@@ -22,6 +22,14 @@ from ui.visit.shipped import shipped_model
 FRAME = 0.25  # seconds
 FASTEST_READER = 200 / 60  # words a second
 MOST_WORDS = 36
+REASONS = {
+    "Segments": "Segments",
+    "Grid": "Cells",
+    "Shadow": "Vote",
+    "Ends": "Tree",
+    "DCT": "Codebook",
+    "CNN": "All layers",
+}
 # The player's frames come only when a test asks for them, and each is FRAME long.
 CLOCK = """(() => {
   const [now, request] = [performance.now.bind(performance), requestAnimationFrame];
@@ -176,6 +184,8 @@ def test_a_student_learns_from_every_lesson_why_their_drawing_was_misread(visit)
     for lesson in LESSONS:
         switch(phone, lesson.method_ids[-1])
         expect(outcome).to_contain_text(re.compile(f"which is wrong\\. .*{asked}"))
+        opened = phone.locator(".lesson.over .steps [aria-current=true] span")
+        expect(opened).to_have_text(REASONS[lesson.short_title])
         for part in (outcome, phone.locator(".scene")):
             expect(part).to_be_in_viewport(ratio=0.99)
     phone.get_by_role("button", name="Clear").click()

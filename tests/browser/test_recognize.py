@@ -81,6 +81,7 @@ def test_drawing_a_scribble_undo_clear_and_coming_back(visit):
     draw(page, SIGNS["hash"])
     settle(page)
     expect(answer(page)).to_contain_text("Not sure")
+    expect(answer(page)).to_contain_text("Press Clear first")
     expect(card(page, "CNN")).to_contain_text("None of these")
     expect(page.locator(".st-key-verdicts")).not_to_contain_text("agrees")
     expect(card(page, "7 × 5 grid")).to_contain_text("a guess")

@@ -46,7 +46,7 @@ def agreement(verdicts: Mapping[str, Verdict], label: str) -> str:
 
 
 def _answer(reading: Reading, alphabet: Alphabet) -> str:
-    result, offer = reading.result, _latin_offer(reading, alphabet)
+    result, offer = reading.result, _latin_offer(reading, alphabet) or _clear_hint(reading)
     origin = f'<p class="origin"><span>{text(reading.origin)}</span>{offer}</p>'
     if reading.number:
         return _number(reading.number, reading.digit, result, origin)
@@ -76,6 +76,14 @@ def _latin_offer(reading: Reading, alphabet: Alphabet) -> str:
         f'<span class="aside">{text(script_name(alphabet))} writes it {own}.</span> '
         f'<button data-press="alphabet:{LATIN.id}">Switch to {LATIN.title}</button></span>'
     )
+
+
+def _clear_hint(reading: Reading) -> str:
+    """Newcomers draw their second numeral over their first."""
+    is_refused = reading.result and is_refusal(reading.result.verdicts["cnn"])
+    if not (is_refused and reading.has_several_strokes) or reading.number or reading.elsewhere:
+        return ""
+    return ' <span class="hint">Starting another? Press Clear first.</span>'
 
 
 def brief_answer(reading: Reading, alphabet: Alphabet, verdict: Verdict | None = None) -> str:

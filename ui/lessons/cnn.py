@@ -12,6 +12,7 @@ from ui.lessons.packing import Shades
 from ui.lessons.subject import Subject
 
 SCRIPT = "cnn.js"
+REASON_STEP = 1  # All layers
 SOURCE = (convnet.feature_maps, convnet.convolve, convnet.max_pool, convnet.logits)
 BLIND_SPOT = (
     "**It knows only what it was shown.** It learnt from glyphs that stand roughly upright, and "

@@ -13,6 +13,7 @@ from ui.lessons.packing import Shades
 from ui.lessons.subject import Subject
 
 SCRIPT = "dct.js"
+REASON_STEP = 2  # Codebook
 SOURCE = (jpeg_vectors, block_waves, vector_lengths)
 BLIND_SPOT = (
     "**It cannot see that a stroke has only moved.** It compares block with block, so ink a "

@@ -12,6 +12,7 @@ from ui.figures.words import counted
 from ui.lessons.subject import Subject
 
 SCRIPT = "grid.js"
+REASON_STEP = 0  # Cells
 SOURCE = (grid_cells, cell_coverage)
 BLIND_SPOT = (
     "**It cannot see inside a cell**, nor which cells a stroke joins. Shapes that pass through "
@@ -64,7 +65,7 @@ def why_not(subject: Subject, label: str) -> str:
     ]
     return (
         f"It sees only which cells hold ink, and would read {name} with {' and '.join(changes)} "
-        "(ringed in step 1)."
+        f"(tap the ring{'s' * (len(cells) > 1)} in step 1)."
     )
 
 

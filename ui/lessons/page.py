@@ -90,6 +90,8 @@ def _data(
     after = lesson_after(lesson)
     data = {"classes": subject.classes(), "next": after.title if after else "Compare them"}
     data |= lesson.module.replay(subject)
+    if subject.asked and subject.missed:
+        data["reasonStep"] = lesson.module.REASON_STEP
     match sent.get("wanted"):
         case "training":
             return data | {"training": training(subject, lesson.method_ids)}

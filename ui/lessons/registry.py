@@ -2,7 +2,8 @@
 
 A lesson is a module with:
 - `replay(subject)`, the data for its `SCRIPT`, and the `SOURCE` to show;
-- `why_not(subject, label)`, a sentence on why the method did not answer `label`;
+- `why_not(subject, label)`, a sentence on why the method did not answer `label`, and the
+  `REASON_STEP` that shows it;
 - `BLIND_SPOT`, what the method cannot see, and `HINT`, how to make use of that on the canvas.
 """
 

@@ -24,6 +24,7 @@ from ui.figures.words import percent
 from ui.lessons.subject import Subject
 
 SCRIPT = "segments.js"
+REASON_STEP = 1  # Segments
 SOURCE = (segment_counts, lit_segments, ink_levels, halftone)
 VARIANTS = (BinarySegments.id, HalftoneSegments.id)
 IDEA = "Light a 16-segment display with the ink. Does halftoning the ink first help?"

@@ -10,6 +10,7 @@ from devcore.methods.traces.walks import contour_walk
 from ui.lessons.subject import Subject
 
 SCRIPT = "shadow_chain.js"
+REASON_STEP = 4  # Vote
 SOURCE = (shadows, contour_links, chain_histograms)
 BLIND_SPOT = (
     "**It cannot see how strokes are joined**: only where they lie and which way they run. "

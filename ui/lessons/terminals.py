@@ -24,6 +24,7 @@ from ui.visit.reading import example_reading
 from ui.visit.visitor import OPENING_VALUE, Visitor
 
 SCRIPT = "terminals.js"
+REASON_STEP = 2  # Rules or Tree
 SOURCE = (describe, pixel_types, pruned, apply_rules)
 BLIND_SPOT = (
     "**It hardly sees the way a stroke takes**, only where strokes end, fork and close. Shapes "

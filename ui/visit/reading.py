@@ -39,6 +39,7 @@ class Reading:
     digit: int = 0  # the chosen one, among the number's glyphs
     elsewhere: Recognition | None = None  # another alphabet's sure reading of a refused glyph
     in_latin: str | None = None  # a digit of another value, which a newcomer may well have meant
+    has_several_strokes: bool = False
 
     @property
     def ink_box(self) -> Box | None:
@@ -79,6 +80,7 @@ def current_reading(visitor: Visitor) -> Reading:
             drawing = visitor.drawing
             with SMALL_WORK:
                 reading = _read(visitor, drawing.origin, Picture(drawing.picture()))
+            reading = replace(reading, has_several_strokes=len(strokes) > 1)
         else:
             has_no_chart = visitor.source == DRAW and visitor.alphabet.is_own
             prompt = "Draw on the canvas." if has_no_chart else _PROMPTS[visitor.source]

@@ -114,16 +114,17 @@ export class Lesson {
   /** @param {Step[]} steps */
   teach(steps) {
     this.steps = steps;
-    if (!this.scene || this.isWaiting) this.open(this.opened);
+    // Whoever comes from a class to see why they were misread starts at the reason.
+    if (!this.scene && "reasonStep" in this.data) this.open(this.data.reasonStep, true);
+    else if (!this.scene || this.isWaiting) this.open(this.opened);
     else this.pointing.release.then(() => this.rebuild());
   }
 
   /** @param {number} index */
-  open(index) {
+  open(index, atEnd = false) {
     this.opened = index;
     this.pointing.hovered = this.pointing.held = "";
-    const outcome = this.scene ? null : document.querySelector(".lesson-outcome");
-    this.player.start(this.build().story, outcome?.textContent ?? "");
+    this.player.start(this.build().story, atEnd);
   }
 
   goOn() {

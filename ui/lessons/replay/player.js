@@ -98,14 +98,13 @@ export class Player {
 
   /**
    * A new story, which plays once unless motion is unwelcome.
-   * @param {Story} story @param {string} preface other words on the page, to be read before it
+   * @param {Story} story @param {boolean} atEnd whether to show only what it found
    */
-  start(story, preface) {
+  start(story, atEnd) {
     this.story = story;
-    if (prefersStillness()) return this.seek(this.last);
+    if (atEnd || prefersStillness()) return this.seek(this.last);
     this.halt();
-    const wait = preface ? readingSeconds(preface) : 0;
-    this.telling = { index: 0, from: 0, moved: -wait, read: -wait };
+    this.telling = { index: 0, from: 0, moved: 0, read: 0 };
     this.play();
   }
 
