@@ -1,4 +1,4 @@
-"""Which cell writing goes to, where a table's first row has lost the line between its two cells."""
+"""Which cell writing goes to, where a table has lost some of its lines."""
 
 import numpy as np
 import pytest
@@ -31,6 +31,16 @@ def test_a_number_stays_whole_when_its_1_stands_where_the_line_would_be(left):
 def test_the_stub_of_the_line_does_not_join_the_numbers_beside_it():
     stub = Box(198, 0, 201, 30)
     assert columns_of(digit(165), digit(212), stub)[:2] == [1, 2]
+
+
+def test_a_row_is_made_out_in_a_large_cell_that_faint_lines_left_open():
+    """Far from its one whole cell, under a heading, and with a tail over the line."""
+    cells = [Box(0, 0, 800, 160), Box(800, 0, 1000, 80), Box(800, 80, 1000, 160)]
+    cells += [Box(left, 160, left + 200, 240) for left in range(0, 1000, 200)]
+    boxes = Box(80, 55, 104, 82), Box(80, 100, 104, 164), digit(880)
+    marks = [Mark(box, np.ones((box.height, box.width), np.uint8)) for box in boxes]
+    (table,) = find_tables(cells, marks, HEIGHT)
+    assert table.writing[2, 1] == [marks[1]]
 
 
 def test_a_number_does_not_slide_into_the_empty_cell_before_it():

@@ -18,6 +18,7 @@ _OWN_GAP = 0.55  # glyph heights; the digits of one number stand closer
 _NARROWEST_AISLE = 0.7  # glyph heights between two tables; less is a double line
 _WIDEST_COMB_BOX = 1.4  # of its height, and of a glyph's for what is written in it
 _CELL_RIM = 0.1  # of a cell's shorter side; what lies wholly within it is left over from a line
+_GUIDES = 3  # cells that place a missing one; the nearest alone may be merged itself
 _SAME_ROW = 0.45  # of a cell's height, between the tops of neighbours
 
 
@@ -120,8 +121,8 @@ def _completed(grid: dict[Cell, Box], marks: Sequence[Mark], height: float) -> d
     for row, column in product(range(1, rows + 1), range(1, columns + 1)):
         if (row, column) in grid:
             continue
-        besides = [grid[row, c] for c in range(column - 2, column + 3) if (row, c) in grid]
-        overs = [grid[r, column] for r in range(row - 2, row + 3) if (r, column) in grid]
+        besides = [grid[row, c] for c in _outwards(column, columns) if (row, c) in grid][:_GUIDES]
+        overs = [grid[r, column] for r in _outwards(row, rows) if (r, column) in grid][:_GUIDES]
         if besides and overs:
             beside, over = min(besides, key=lambda b: b.height), min(overs, key=lambda b: b.width)
             box = Box(over.left, beside.top, over.right, beside.bottom)
@@ -131,20 +132,20 @@ def _completed(grid: dict[Cell, Box], marks: Sequence[Mark], height: float) -> d
     return dict(sorted(found.items()))
 
 
+def _outwards(start: int, count: int) -> list[int]:
+    return sorted(range(1, count + 1), key=lambda place: abs(place - start))
+
+
 def _is_own_cell(box: Box, merged: Box, writing: Sequence[Box], height: float) -> bool:
-    """Whether part of a large cell has writing to itself, well clear of other writing there."""
+    """Whether part of a large cell has writing to itself, well clear of what stands beside it."""
     within = [each for each in writing if _overhang(merged, each) < _OVERHANG * height]
     within = [each for each in within if not _is_stub(each, box, merged, height)]
-    own = [each for each in within if _overhang(box, each) <= 0]
+    own = [each for each in within if depths_in(np.array([box]), each)[0] >= 0]
     if not own:
         return False
     ink = Box.around(own)
-    gaps = (
-        max(b.left - ink.right, ink.left - b.right, b.top - ink.bottom, ink.top - b.bottom)
-        for b in within
-        if b not in own
-    )
-    return all(gap > _OWN_GAP * height for gap in gaps)
+    beside = (b for b in within if b not in own and b.top < ink.bottom and b.bottom > ink.top)
+    return all(max(b.left - ink.right, ink.left - b.right) > _OWN_GAP * height for b in beside)
 
 
 def _is_stub(mark: Box, part: Box, merged: Box, height: float) -> bool:
