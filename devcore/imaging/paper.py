@@ -14,7 +14,7 @@ from devcore.imaging.morphology import closed, dilated, opened
 from devcore.imaging.polygons import convex_hull, enclosing_quadrilateral, enclosing_rectangle
 
 _THUMBNAIL = 256
-_BLUR = 5  # pixels of the thumbnail: the width of an edge, a stroke or a desk's grain
+BLUR = 5  # pixels of the thumbnail: the width of an edge, a stroke or a desk's grain
 _SMALLEST = 0.03  # of the picture
 _BARE = 0.75  # of paper, at least; a fat 8 has larger holes
 _ALIKE = 0.85  # intersection over union, for two shapes to count as one
@@ -52,7 +52,7 @@ def find_outlines(pixels: np.ndarray, *, thorough: bool) -> list[Outline]:
         # The edge of a hard shadow parts the paper in two.
         halves = combinations([each.mask for each in _ranked(found)], 2)
         found += [
-            _outline(light, dilated(a | b, _BLUR), factor) for a, b in halves if not (a & b).any()
+            _outline(light, dilated(a | b, BLUR), factor) for a, b in halves if not (a & b).any()
         ]
     return _ranked(found)
 
@@ -73,7 +73,7 @@ def _ranked(found: Sequence[Outline | None]) -> list[Outline]:
 def without_desk(grey: np.ndarray, mask: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The paper's shade spread over the desk, and the thumbnail `mask` at the size of `grey`."""
     nearest = ndimage.distance_transform_edt(~mask, return_distances=False, return_indices=True)
-    spread = resized(closed(resized(grey, mask.shape), _BLUR)[tuple(nearest)], grey.shape)
+    spread = resized(closed(resized(grey, mask.shape), BLUR)[tuple(nearest)], grey.shape)
     is_paper = resized(mask * np.uint8(255), grey.shape) > 127
     return np.where(is_paper, grey, spread), is_paper
 
@@ -91,14 +91,14 @@ def _light_patches(shades: np.ndarray, thorough: bool) -> Iterator[np.ndarray]:
 
 def _smooth_patches(shades: np.ndarray) -> Iterator[np.ndarray]:
     """Shadow changes more slowly than an edge or a texture does. One patch may be the desk."""
-    shades = closed(shades, _BLUR)
+    shades = closed(shades, BLUR)
     highest, lowest = dilated(shades, 3), ~dilated(~shades, 3)
     for slope in _SLOPES:
         yield from (dilated(part, 3) for part in _largest_parts(lowest > (1 - slope) * highest, 2))
 
 
 def _largest_parts(mask: np.ndarray, most: int) -> Iterator[np.ndarray]:
-    mask = opened(mask, _BLUR)
+    mask = opened(mask, BLUR)
     if np.count_nonzero(mask) > _SMALLEST * mask.size:
         labels, _ = ndimage.label(mask)
         areas = np.bincount(labels[mask])
@@ -122,12 +122,12 @@ def _outline(shades: np.ndarray, patch: np.ndarray, factor: int) -> Outline | No
     body = _drawn(polygon, filled.shape)
     if edge < _PLAIN_EDGE / 3 or not _are_alike(filled, body):
         return None
-    if not (mask := _eroded(filled | _eroded(body, 2 * _BLUR), _BLUR)).any():
+    if not (mask := _eroded(filled | _eroded(body, 2 * BLUR), BLUR)).any():
         return None
     dimmest = np.quantile(shades[patch], 0.1)
     if np.mean(shades[filled] >= (dimmest + shades[filled].min()) / 2) < _BARE:
         return None
-    is_alone = _are_alike(filled, filled | opened(shades >= dimmest, _BLUR))
+    is_alone = _are_alike(filled, filled | opened(shades >= dimmest, BLUR))
     return Outline((corners + 0.5) * factor, mask, factor, edge, edge > _PLAIN_EDGE, is_alone)
 
 
@@ -136,7 +136,7 @@ def _sides(shades: np.ndarray, polygon: np.ndarray) -> tuple[np.ndarray, np.ndar
     sides = np.roll(polygon, -1, axis=0) - polygon
     lengths = np.linalg.norm(sides, axis=1)
     along = polygon + np.linspace(0.05, 0.95, 16)[:, None, None] * sides
-    outwards = sides[:, ::-1] * (1, -1) / lengths[:, None] * _BLUR / 2
+    outwards = sides[:, ::-1] * (1, -1) / lengths[:, None] * BLUR / 2
     inside, outside = (
         ndimage.map_coordinates(shades, (along + step).T[::-1], float, order=0, cval=np.nan)
         for step in (-outwards, outwards)

@@ -2,6 +2,7 @@
 
 import csv
 import zipfile
+from collections import Counter
 from difflib import SequenceMatcher
 
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 
 from benchmarks.composed import STYLES, composed_sheet
 from benchmarks.pages import awkward_misses, form_scores, number_score
+from benchmarks.reader import SETS, read, score
 from devcore import Recognition
 from devcore.alphabets import ALPHABETS, DEVANAGARI, DEVANAGARI_CHARACTERS
 from devcore.files.decode import load_picture
@@ -84,6 +86,36 @@ def test_awkward_pages(data):
     misses = awkward_misses(data)
     assert len(misses) > 25
     assert {name: miss for name, miss in misses.items() if miss is not None} == {}
+
+
+def summed_score(cases):
+    return sum((score(case, read(case)) for case in cases), Counter())
+
+
+def test_the_traps_are_in_place_and_right_or_flagged(data):
+    result = summed_score(SETS["traps"](data))
+    assert result["in_place"] == result["pages"] > 20
+    assert result["wrong_but_sure"] <= 0.01 * result["numbers"]
+
+
+def test_latin_numbers_sums_and_rows(data):
+    result = summed_score(case for case in SETS["field/pages"](data) if case.group == "latin lines")
+    assert result["pages"] == 56 and result["exact_pages"] >= 50
+
+
+def test_touching_digits_on_cheques(data):
+    result = summed_score(SETS["orand-test"](data))
+    assert result["exact_pages"] >= 0.75 * result["pages"] > 0
+
+
+def test_each_slip_on_a_desk_gives_its_marks(data):
+    slips = [case for case in SETS["field/pages"](data) if case.group == "desk"]
+    assert len(slips) == 4
+    for slip in slips:
+        marks = [each for row in slip.cells for each in "".join(row) if each.isdigit()]
+        found = matches(marks, [glyph.label for glyph in read(slip).glyphs if glyph.label])
+        print(f"{slip.name}: {found} of {len(marks)} marks")
+        assert found > 0.9 * len(marks)
 
 
 def hundred_glyphs(path, alphabet, rng):

@@ -1,5 +1,7 @@
 """A page's text lines -> what stands in each: glyphs, signs and words."""
 
+from dataclasses import replace
+
 from devcore.methods.base import Method
 from devcore.sheets.layout.text_lines import TextLine
 from devcore.sheets.lines.classification import Reading, read_segments, with_end_slashes_doubted
@@ -10,6 +12,8 @@ from devcore.sheets.lines.prediction import predict
 from devcore.sheets.lines.segmentation import segment_lines
 from devcore.sheets.lines.upright import PageProposal
 from devcore.sheets.lines.words import is_prose, with_whole_words
+from devcore.sheets.paper.crops import Zone
+from devcore.sheets.paper.view import View
 
 
 def read_lines(
@@ -25,6 +29,7 @@ def read_lines(
     segments = [segment for segments in found.values() for segment in segments]
     others, better = alphabets_of(found, page, alphabet.id)
     readings = settled_by_habit(read_segments(segments, judge, others, better))
+    readings = [_doubted_at_edge(each, page.view) for each in readings]
     in_prose, rest = is_prose(readings), iter(readings)
     by_line = {}
     for line, own in found.items():
@@ -32,3 +37,10 @@ def read_lines(
         whole = with_pieces_joined([next(rest) for _ in own], height, judge)
         by_line[line] = with_whole_words(with_end_slashes_doubted(whole), height, in_prose=in_prose)
     return by_line, better
+
+
+def _doubted_at_edge(reading: Reading, view: View) -> Reading:
+    """Half a 3 is a good 2."""
+    if reading.doubt or not view.reaches(reading.ink, Zone.EDGE):
+        return reading
+    return replace(reading, doubt="Part of it may be lost at the edge of the paper.")

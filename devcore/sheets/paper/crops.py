@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from enum import IntEnum
 
 import numpy as np
 from PIL import Image
@@ -11,12 +12,20 @@ from devcore.files.picture import Picture
 from devcore.imaging.ink import grey_of
 from devcore.imaging.lighting import resized
 from devcore.imaging.marks import rim_of
-from devcore.imaging.morphology import closed
-from devcore.imaging.paper import Outline, find_outlines, without_desk
+from devcore.imaging.morphology import closed, dilated
+from devcore.imaging.paper import BLUR, Outline, find_outlines, without_desk
 from devcore.imaging.polygons import from_above
 
 _DEEPEST_SHADOW = 0.35  # of the light
+_AS_LIGHT = 0.85  # of the paper beside it; darker is the desk, or the shadow of the edge
+_EDGE_WIDTH = 5  # pixels; a stroke that was cut fades out over them
 _MOST_OUTLINES = 3  # each costs a reading of the page
+
+
+class Zone(IntEnum):
+    EDGE = 0  # where the paper ends, and beyond
+    MARGIN = 1  # paper, but the edge's shadow may lie there
+    BODY = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,13 +33,17 @@ class Crop:
     picture: Picture
     grey: np.ndarray  # squared up, and dark on light if this crop is the right one
     to_picture: np.ndarray  # a 3 x 3 homography, from (x, y) here
-    is_on_desk: bool
+    zones: np.ndarray | None = None  # the Zone of each pixel, if it is on a desk
     may_be_part: bool = False  # what it leaves out may be more of the page, in shadow
+
+    @property
+    def is_on_desk(self) -> bool:
+        return self.zones is not None
 
 
 def propose_crops(picture: Picture) -> Iterator[Crop]:
     """The likeliest first, each worked out only when asked for."""
-    whole = Crop(picture, grey_of(picture.pixels), np.eye(3), is_on_desk=False)
+    whole = Crop(picture, grey_of(picture.pixels), np.eye(3))
     outlines = find_outlines(picture.pixels, thorough=True)[:_MOST_OUTLINES]
     if outlines and outlines[0].is_sharp and outlines[0].is_alone:  # no other paper is left out
         yield _dark_on_light(_within(whole, outlines.pop(0)))
@@ -45,11 +58,23 @@ def _within(whole: Crop, outline: Outline) -> Crop:
     # Beyond the picture the warp gives black, and a thumbnail's last pixels may reach there.
     inner = np.pad(outline.mask[2:-2, 2:-2], 2)
     mask = _warped(inner * np.uint8(255), *from_above(corners)) > 127
-    paper, _ = without_desk(_warped(whole.grey, homography, size), mask)
+    grey = _warped(whole.grey, homography, size)
+    paper, is_paper = without_desk(grey, mask)
+    is_shown = is_paper | _margin(grey, paper, is_paper, outline.factor)
     small = resized(whole.grey, outline.mask.shape)
     as_light = ~outline.mask & (small > _DEEPEST_SHADOW * np.median(small[outline.mask]))
     may_be_part = rim_of(outline.mask).any() and as_light.sum() > outline.mask.sum() / 4
-    return Crop(whole.picture, paper, homography, is_on_desk=True, may_be_part=bool(may_be_part))
+    zones = np.where(is_paper, np.uint8(Zone.BODY), np.uint8(Zone.MARGIN))
+    zones[dilated(~is_shown, _EDGE_WIDTH)] = Zone.EDGE
+    grey = np.where(is_shown, grey, paper)
+    return Crop(whole.picture, grey, homography, zones, bool(may_be_part))
+
+
+def _margin(grey: np.ndarray, paper: np.ndarray, is_paper: np.ndarray, factor: int) -> np.ndarray:
+    """The paper that an outline leaves out to stay clear of the desk. People write there too."""
+    reach = BLUR * factor
+    is_desk = closed(grey, reach) < _AS_LIGHT * paper
+    return dilated(is_paper, 2 * reach) & ~dilated(is_desk, factor)
 
 
 def _warped(pixels: np.ndarray, homography: np.ndarray, size: tuple[int, int]) -> np.ndarray:

@@ -14,6 +14,7 @@ from devcore.imaging.tracing import Line
 from devcore.limits import MAX_SHEET_MARKS
 from devcore.sheets.paper.cells import bounds_a_cell, depths_in, find_cells
 from devcore.sheets.paper.combs import find_combs
+from devcore.sheets.paper.crops import Zone
 from devcore.sheets.paper.ruling import LONGEST_STROKE, find_ruling, shades_along
 from devcore.sheets.paper.sizes import GLYPH_SIZED
 from devcore.sheets.paper.view import View
@@ -89,6 +90,7 @@ def clean_page(view: View) -> Page:
     if height < _SMALLEST_GLYPH * view.zoom and len(marks) > _MANY_SPECKS:
         raise NoInkError(ONLY_NOISE)
     marks = [mark for mark in marks if not _is_clutter(mark, height, pen, mask.shape)]
+    marks = [mark for mark in marks if view.reaches(mark, Zone.BODY)]  # or it is the edge's shadow
     writing = [
         m for m in marks if m.peak >= (_FAINT_DOT if m.box.side < height / 4 else _FAINT) * peak
     ]

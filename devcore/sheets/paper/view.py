@@ -10,7 +10,7 @@ from devcore.files.picture import Picture
 from devcore.imaging.ink import BLANK, FAINTEST, ONLY_NOISE, histogram, otsu
 from devcore.imaging.marks import Box, Mark, pen_width
 from devcore.imaging.morphology import closed
-from devcore.sheets.paper.crops import Crop
+from devcore.sheets.paper.crops import Crop, Zone
 
 _SHORTEST_SIDE = 96  # a smaller picture is enlarged, so that its strokes have an inside
 _LONGEST_SIDE = 4000  # ...but no further than this
@@ -31,7 +31,16 @@ class View:
     level: float  # the strength of the usual ink
     pen: float
     zoom: float  # how much it was enlarged
-    is_on_desk: bool
+    zones: np.ndarray | None  # as in Crop
+
+    @property
+    def is_on_desk(self) -> bool:
+        return self.zones is not None
+
+    def reaches(self, mark: Mark, zone: Zone) -> bool:
+        if self.zones is None:
+            return zone == Zone.BODY
+        return bool(mark.strength[self.zones[mark.box.slices] == zone].any())
 
     def turned(self, degrees: int) -> "View":
         """With its picture, by a multiple of 90 degrees clockwise."""
@@ -43,6 +52,7 @@ class View:
             picture=self.picture.turned(90),
             to_picture=there @ self.to_picture @ np.linalg.inv(here),
             strength=np.ascontiguousarray(np.rot90(self.strength, -1)),
+            zones=None if self.zones is None else np.rot90(self.zones, -1),
         ).turned(degrees - 90)
 
     def levelled(self, skew: float) -> "View":
@@ -54,7 +64,11 @@ class View:
         cos, sin = np.cos(np.radians(skew)), np.sin(np.radians(skew))
         back = np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
         back[:2, 2] = (image.size - back[:2, :2] @ level.size) / 2
-        return replace(self, to_picture=self.to_picture @ back, strength=np.asarray(level))
+        zones = self.zones
+        if zones is not None:
+            zones = np.asarray(Image.fromarray(zones).rotate(skew, expand=True))
+        to_picture = self.to_picture @ back
+        return replace(self, to_picture=to_picture, strength=np.asarray(level), zones=zones)
 
     def in_file(self, place: Mark | Box) -> Box:
         """Where something here lies in the file's own pixels."""
@@ -98,9 +112,8 @@ def view_of(crop: Crop) -> View:
     if level < FAINTEST or strength.max() < noise * (np.sqrt(2 * np.log(grey.size)) + 2.5):
         raise NoInkError(ONLY_NOISE if noise > _GRAINY else BLANK)
     to_picture = crop.to_picture @ np.diag([1 / zoom, 1 / zoom, 1])
-    return View(
-        crop.picture, to_picture, strength, noise, level, max(1, pen), zoom, crop.is_on_desk
-    )
+    zones = None if crop.zones is None else crop.zones.repeat(zoom, axis=0).repeat(zoom, axis=1)
+    return View(crop.picture, to_picture, strength, noise, level, max(1, pen), zoom, zones)
 
 
 def _grain(grey: np.ndarray) -> float:
