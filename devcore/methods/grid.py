@@ -44,14 +44,15 @@ def grid_cells(binary: np.ndarray) -> np.ndarray:
 
 def cell_coverage(binary: np.ndarray) -> np.ndarray:
     """Boolean glyphs -> (n, 7, 5): the share of each cell that ink covers."""
-    return _band_shares(ROWS) @ binary @ _band_shares(COLUMNS).T
+    # Whole numbers add up exactly, so a cell that is just at INK_SHARE is off on every processor.
+    return (_slivers(ROWS) @ binary @ _slivers(COLUMNS).T).astype(float) / SIZE**2
 
 
 @cache
-def _band_shares(bands: int) -> np.ndarray:
-    """(bands, 60): the share of each band that each pixel makes up; 7 does not divide 60."""
+def _slivers(bands: int) -> np.ndarray:
+    """(bands, 60): how many sixtieths of each band each pixel makes up; 7 does not divide 60."""
     slivers = np.repeat(np.eye(SIZE, dtype=np.float32), bands, axis=0)
-    return slivers.reshape(bands, SIZE, SIZE).mean(axis=1)
+    return slivers.reshape(bands, SIZE, SIZE).sum(axis=1)
 
 
 @dataclass(frozen=True, eq=False)

@@ -70,6 +70,17 @@ def test_a_stroke_lights_its_own_segments(place, lit):
     assert "".join(np.array(list(segments.NAMES))[bits]) == lit
 
 
+def test_a_cell_that_ink_covers_by_exactly_a_fifth_is_off():
+    """Each of these is 20 pixels and 4 sevenths, in another order: rounding must not decide."""
+    glyphs = np.zeros((50, 60, 60), dtype=bool)
+    rng = np.random.default_rng(0)
+    for glyph in glyphs:
+        glyph[:8, :12] = rng.permutation(96).reshape(8, 12) < 20
+        glyph[8, rng.integers(12)] = True
+    assert np.all(grid.cell_coverage(glyphs)[:, 0, 0] == grid.INK_SHARE)
+    assert not grid.grid_cells(glyphs).any()
+
+
 def test_grid_cells_of_an_l():
     cells = grid.grid_cells(inked(np.s_[:, :6], np.s_[-6:, :])[None])[0]
     assert cells.astype(int).tolist() == [[1, 0, 0, 0, 0]] * 6 + [[1, 1, 1, 1, 1]]
