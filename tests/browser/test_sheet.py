@@ -121,7 +121,7 @@ def test_a_stack_of_forms_is_labelled_by_column(visit):
     assert [next(sheet.values) for sheet in book] == [(0, 1, 2)] * 2
 
 
-@pytest.mark.parametrize(("key", "rest"), [("r", ["20 6"]), ("c", ["8", "6"])])
+@pytest.mark.parametrize(("key", "rest"), [("r", ["", "20 6"]), ("c", ["8", "6"])])
 def test_delete_takes_just_the_glyphs_that_are_marked(visit, key, rest):
     page = visit("/sheet")
     upload(page, {"page.png": png_bytes(page_of("45  8", "20  6"))})

@@ -66,7 +66,7 @@ def show_invitation(visitor: Visitor, info: ClassInfo) -> None:
         html(
             f'<div class="invitation"><h1>Class {info.code}</h1>{rehearsal_badge(info)}'
             f'<p class="forms" aria-hidden="true">{forms}</p><p>Copy a few of these '
-            "by finger, and see which methods can read you.</p>"
+            f"({text(info.alphabet.title)}) by finger, and see which methods can read you.</p>"
             "<ul><li><b>Shown:</b> the drawings that you send, on the projector. There is no name "
             "and no account.</li>"
             "<li><b>Kept:</b> their strokes and how they were read, under a number, for "
