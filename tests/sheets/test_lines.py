@@ -11,6 +11,7 @@ from devcore.imaging.marks import Box, Mark
 from devcore.recognizer import shipped_cnn
 from devcore.sheets.lines.classification import Reading
 from devcore.sheets.lines.pieces import with_pieces_joined
+from devcore.sheets.lines.words import doubted_beside_words
 from tests.conftest import shipped
 
 
@@ -186,3 +187,21 @@ def test_doubtful_pieces_are_one_glyph_if_they_all_but_touch(crack, count):
     whole = with_pieces_joined(pieces, len(ink), shipped_cnn(LATIN))
     assert [each.label for each in whole] == (["8"] if count == 1 else ["3", "3"])
     assert all(each.doubt for each in whole)
+
+
+@pytest.mark.parametrize(("gap", "is_sure"), [(4, False), (20, True)])
+def test_a_digit_that_touches_the_word_in_the_next_cell_may_be_its_letter(gap, is_sure):
+    word, digit = (Mark(Box(x, 0, x + 30, 40), np.ones((40, 30), np.uint8)) for x in (0, 30 + gap))
+    row = doubted_beside_words([Reading(word, doubt="A word."), Reading(digit, "9", 0.99)], 40)
+    assert row[1].label == "9" and row[1].is_sure_glyph == is_sure
+
+
+def test_a_digit_that_a_stray_line_ties_to_the_next_cell_stays_in_its_own():
+    writer, cells = Writer(drawn_glyph, "latin", 0), [["45", "67"], ["", ""], ["83", "24"]]
+    writer.rule(2, 2, 3, (4, 4), 2.5)
+    writer.fill(cells, 2, 2, 4, 2.5)
+    writer.write("3", 4.6, 5.6)
+    curve = [(5 + step / 4, 6.6 + 0.15 * np.sin(step / 2)) for step in range(19)]
+    writer.line(*np.ravel(curve), pen=True)
+    columns = [glyph.cell[1] for glyph in read(writer).glyphs if glyph.label and glyph.cell[0] == 2]
+    assert columns == [1]

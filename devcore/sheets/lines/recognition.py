@@ -11,7 +11,7 @@ from devcore.sheets.lines.pieces import with_pieces_joined
 from devcore.sheets.lines.prediction import predict
 from devcore.sheets.lines.segmentation import segment_lines
 from devcore.sheets.lines.upright import PageProposal
-from devcore.sheets.lines.words import is_prose, with_whole_words
+from devcore.sheets.lines.words import doubted_beside_words, is_prose, with_whole_words
 from devcore.sheets.paper.crops import Zone
 from devcore.sheets.paper.view import View
 
@@ -36,6 +36,10 @@ def read_lines(
         height = line.midline.height
         whole = with_pieces_joined([next(rest) for _ in own], height, judge)
         by_line[line] = with_whole_words(with_end_slashes_doubted(whole), height, in_prose=in_prose)
+    for row in first.rows:
+        across = [each for line in row.lines for each in by_line[line]]
+        rest = iter(doubted_beside_words(across, page.mark_height))
+        by_line |= {line: [next(rest) for _ in by_line[line]] for line in row.lines}
     return by_line, better
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from devcore.imaging.marks import joined
 from devcore.sheets.lines.classification import NOT_A_GLYPH, Reading
@@ -33,6 +33,13 @@ def with_whole_words(
         else:
             runs.append([each])
     return [each for run in runs for each in _merged(run, height, in_prose)]
+
+
+def doubted_beside_words(row: Sequence[Reading], height: float) -> list[Reading]:
+    """Of a row's cells in turn. A word may run over a cell's side, and its g is then a 9."""
+    close = (pair for pair in pairwise(row) if _gap(*pair) < _LETTER_GAP * height)
+    beside = {each for pair in close if any(one.is_word for one in pair) for each in pair}
+    return [replace(r, doubt=_MAY_GO_ON) if r in beside and r.is_sure_glyph else r for r in row]
 
 
 def _merged(run: list[Reading], height: float, in_prose: bool) -> list[Reading]:

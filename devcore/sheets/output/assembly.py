@@ -34,7 +34,11 @@ def assemble(
 ) -> tuple[tuple[SheetGlyph, ...], SheetTable | None]:
     """The glyphs in reading order and the tables, both with their boxes in the file's pixels."""
     glyphs = {
-        row: numbered(g for line in row.lines for g in _line_glyphs(line, readings[line], alphabet))
+        row: numbered(
+            _in_its_cell(glyph, row)
+            for line in row.lines
+            for glyph in _line_glyphs(line, readings[line], alphabet)
+        )
         for row in rows
     }
     cells: dict[Cell, Box] = {}
@@ -124,6 +128,16 @@ def _line_glyphs(
         if runs[index] in strays or (glyph.sign in (".", ",", ":") and all(starts[index:][:2])):
             doubt = doubt or _MAY_BE_SPECK
         yield replace(glyph, follows_gap=starts[index], cell=line.cell, doubt=doubt)
+
+
+def _in_its_cell(glyph: SheetGlyph, row: Row) -> SheetGlyph:
+    """A line that was not erased may have tied its ink to a neighbouring cell's."""
+    if not (row.table and glyph.cell):
+        return glyph
+    cells, middle = row.table.cells, (glyph.box.left + glyph.box.right) / 2
+    places = (glyph.cell, *((glyph.cell[0], glyph.cell[1] + step) for step in (-1, 1)))
+    holding = (at for at in places if at in cells and cells[at].left <= middle <= cells[at].right)
+    return replace(glyph, cell=next(holding, glyph.cell))
 
 
 def _blocks(rows: Sequence[Row]) -> Iterator[list[Row]]:
