@@ -105,6 +105,18 @@ def test_next_alone_leads_through_every_step_at_reading_pace(visit, alphabet, de
     expect(page).to_have_url(re.compile("/compare"))
 
 
+def test_next_in_a_hurry_shows_each_steps_finding_before_it_goes_on(visit):
+    page = open_lesson(visit, "method=dct", DESKTOP)
+    opened, button = page.locator(".steps [aria-current=true] span"), page.locator(".next")
+    for title in ("Waves", "Rounding"):
+        expect(button).to_have_text("Next: the result")
+        button.click()
+        expect(page.locator(".lesson.over")).to_be_visible()
+        expect(opened).to_have_text(title)
+        button.click()
+    expect(opened).to_have_text("Codebook")
+
+
 def test_a_story_waits_while_it_is_out_of_sight_or_pointed_at(visit):
     page = open_lesson(visit, "method=grid", PHONE | {"viewport": {"width": 390, "height": 600}})
     top = [

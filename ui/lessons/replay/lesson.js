@@ -72,7 +72,8 @@ export class Lesson {
   figures = tag("div", { class: "scene" });
   controls = tag("div", { class: "controls" });
   readout = tag("p", { class: "readout", role: "status" });
-  next = tag("button", { class: "next", type: "button" });
+  following = tag("span");
+  next = tag("button", { class: "next", type: "button" }, "Next", this.following);
   pointing = new Pointing(
     this.figures,
     () => (this.pointing.held && this.player.isPlaying ? this.player.pause() : this.draw()),
@@ -127,8 +128,12 @@ export class Lesson {
     this.player.start(this.build().story, atEnd);
   }
 
+  /** Whoever hurries must still see what each step found. */
   goOn() {
-    if (this.opened + 1 < this.steps.length) {
+    if (!this.player.isOver) {
+      this.pointing.hovered = this.pointing.held = "";
+      this.player.seek(this.player.last);
+    } else if (this.opened + 1 < this.steps.length) {
       this.open(this.opened + 1);
       this.node.scrollIntoView({ block: "nearest" });
     } else {
@@ -169,8 +174,6 @@ export class Lesson {
       set(tab, { "aria-current": String(index === this.opened) });
       tab.replaceChildren(tag("i", {}, `${index + 1}`), " ", tag("span", {}, title));
     });
-    const following = this.steps[this.opened + 1]?.[0] ?? this.data.next;
-    this.next.replaceChildren("Next", tag("span", {}, `: ${following}`));
     set(this.node, { "aria-busy": String(this.isWaiting) });
     this.words.replaceChildren(...marked(scene.story.beats[0].says));
     this.figures.replaceChildren(...scene.figures);
@@ -194,6 +197,9 @@ export class Lesson {
     this.pointing.light([part, ...lit]);
     this.node.classList.toggle("pointed", Boolean(part));
     this.node.classList.toggle("over", this.player.isOver);
+    const step = this.steps[this.opened + 1]?.[0] ?? this.data.next;
+    const following = `: ${this.player.isOver ? step : "the result"}`;
+    if (following !== this.following.textContent) this.following.textContent = following;
     if (says !== this.says) this.readout.replaceChildren(...marked((this.says = says)));
   }
 

@@ -205,7 +205,7 @@ export default teaching((/** @type {Segments} */ data, lesson) => {
     const [which, row] = chooseVariant();
     const other = `The ${VARIANTS[1 - which].toLowerCase()} picture’s network`;
     const words = {
-      idea: "The 16 bits go into a **network**, which never sees the glyph itself. Each picture has its own.",
+      idea: "The 16 bits go into a **network**, which never sees the glyph itself. Binary and halftone have one each.",
       moral: `${other} ${answers[0] === answers[1] ? "agrees" : `reads **${named(classes[answers[1 - which]])}**`}. But where do the weights come from?`,
     };
     return {
