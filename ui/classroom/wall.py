@@ -65,14 +65,12 @@ def interval_words(score: Score) -> str:
 
 
 def score_bar(score: Score, *marks: str) -> str:
-    """A bar from 0 to 100%, with the 95% interval across its end."""
-    if not score.total:
-        return f'<div class="track"><i class="fill" style="width:0"></i>{"".join(marks)}</div>'
-    low, high = score.interval
-    return (
-        f'<div class="track"><i class="fill" style="width:{score.accuracy:.1%}"></i>'
-        f'<i class="range" style="left:{low:.1%};width:{high - low:.1%}"></i>{"".join(marks)}</div>'
-    )
+    """A bar from 0 to 100%, with the 95% interval across its end once that is given in words."""
+    parts = f'<i class="fill" style="width:{score.accuracy if score.total else 0:.1%}"></i>'
+    if score.has_percentage:
+        low, high = score.interval
+        parts += f'<i class="range" style="left:{low:.1%};width:{high - low:.1%}"></i>'
+    return f'<div class="track">{parts}{"".join(marks)}</div>'
 
 
 def _scores(tally: Tally, reports: Mapping[str, Report]) -> str:
