@@ -1,6 +1,6 @@
 """A word is one segment, however many pieces the networks saw in it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 
@@ -38,8 +38,7 @@ def with_whole_words(
 def doubted_beside_words(row: Sequence[Reading], height: float) -> list[Reading]:
     """Of a row's cells in turn. A word may run over a cell's side, and its g is then a 9."""
     close = (pair for pair in pairwise(row) if _gap(*pair) < _LETTER_GAP * height)
-    beside = {each for pair in close if any(one.is_word for one in pair) for each in pair}
-    return [replace(r, doubt=_MAY_GO_ON) if r in beside and r.is_sure_glyph else r for r in row]
+    return _doubted_if_paired_with_word(row, close)
 
 
 def _merged(run: list[Reading], height: float, in_prose: bool) -> list[Reading]:
@@ -66,11 +65,14 @@ def _merged(run: list[Reading], height: float, in_prose: bool) -> list[Reading]:
         merged += own
     if any(each.is_struck_out for each in merged):
         return [replace(each, doubt=each.doubt or _MAY_BE_STRUCK_OUT) for each in merged]
-    words = {index for index, each in enumerate(merged) if each.is_word}
-    return [
-        replace(each, doubt=_MAY_GO_ON) if each.is_sure_glyph and words & {at - 1, at + 1} else each
-        for at, each in enumerate(merged)
-    ]
+    return _doubted_if_paired_with_word(merged, pairwise(merged))
+
+
+def _doubted_if_paired_with_word(
+    row: Sequence[Reading], pairs: Iterable[tuple[Reading, Reading]]
+) -> list[Reading]:
+    beside = {each for pair in pairs if any(one.is_word for one in pair) for each in pair}
+    return [replace(r, doubt=_MAY_GO_ON) if r in beside and r.is_sure_glyph else r for r in row]
 
 
 def _gap(left: Reading, right: Reading) -> int:

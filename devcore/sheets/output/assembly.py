@@ -125,7 +125,8 @@ def _line_glyphs(
             doubt = doubt or _UNCLEAR_GAP
         if loose_zeros & {index, index + 1}:
             doubt = doubt or _MAY_BE_ONE
-        if runs[index] in strays or (glyph.sign in (".", ",", ":") and all(starts[index:][:2])):
+        stands_alone = all(starts[index : index + 2])
+        if runs[index] in strays or (glyph.sign in (".", ",", ":") and stands_alone):
             doubt = doubt or _MAY_BE_SPECK
         yield replace(glyph, follows_gap=starts[index], cell=line.cell, doubt=doubt)
 
