@@ -352,6 +352,9 @@ def test_every_step_of_every_lesson_makes_sense_and_fits(lesson, alphabet):
             assert not [words for words in said if re.search(r"NaN|undefined|null|∞|\*\*", words)]
             assert main.evaluate("main => main.scrollWidth - main.clientWidth") <= 0
     page.get_by_text("The source that is running").click()
+    page.get_by_text("def logits").wait_for()
+    # While the expander slides open it holds a height, and the page is too short to scroll far.
+    page.wait_for_function("!document.querySelector('.st-key-code details').style.height")
     page.get_by_text("def logits").scroll_into_view_if_needed()
     assert main.evaluate("main => main.scrollTop") > 200
     assert is_phone or is_on_screen(page, live)
