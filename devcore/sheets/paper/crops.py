@@ -36,10 +36,6 @@ class Crop:
     zones: np.ndarray | None = None  # the Zone of each pixel, if it is on a desk
     may_be_part: bool = False  # what it leaves out may be more of the page, in shadow
 
-    @property
-    def is_on_desk(self) -> bool:
-        return self.zones is not None
-
 
 def propose_crops(picture: Picture) -> Iterator[Crop]:
     """The likeliest first, each worked out only when asked for."""

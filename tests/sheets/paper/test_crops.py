@@ -66,5 +66,5 @@ def test_a_board_on_a_wall_is_read():
 def test_the_whole_picture_is_always_offered_in_both_polarities():
     photo = lying_on(PAGE, "cloth", np.random.default_rng(0), angle=20)
     first, *others = propose_crops(Picture(photo))
-    whole, inverse = (crop.grey for crop in others if not crop.is_on_desk)
-    assert first.is_on_desk and np.array_equal(whole, ~inverse)
+    whole, inverse = (crop.grey for crop in others if crop.zones is None)
+    assert first.zones is not None and np.array_equal(whole, ~inverse)
