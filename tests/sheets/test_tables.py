@@ -1,5 +1,7 @@
 """Which cell writing goes to, where a table has lost some of its lines."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 
@@ -45,3 +47,17 @@ def test_a_row_is_made_out_in_a_large_cell_that_faint_lines_left_open():
 
 def test_a_number_does_not_slide_into_the_empty_cell_before_it():
     assert columns_of(digit(280)) == [2]
+
+
+def row_of_cells(top, *sides):
+    return [Box(left, top, right, top + 80) for left, right in pairwise(sides)]
+
+
+def test_a_missing_cell_is_placed_by_near_cells_that_are_whole():
+    """The nearest in its column is merged with the next, and the farthest is narrower."""
+    cells = row_of_cells(0, 0, 400, 600) + row_of_cells(80, 0, 200, 600)
+    cells += row_of_cells(160, 0, 200, 400, 600) + row_of_cells(240, 0, 200, 400, 600)
+    cells += row_of_cells(320, 0, 200, 380, 600)
+    marks = [Mark(box, np.ones((box.height, box.width), np.uint8)) for box in map(digit, (80, 280))]
+    (table,) = find_tables(cells, marks, HEIGHT)
+    assert table.cells[1, 2] == Box(200, 0, 400, 80)
